@@ -1,0 +1,129 @@
+package window
+
+import "math"
+
+// Each kernel here lets vector code do the whole blocks of a row, and finishes
+// the rest with the same arithmetic. Products are converted before they are
+// added, which keeps the compiler from fusing the two and rounding differently.
+
+const (
+	lanes     = 8  // 32-bit values in a vector
+	byteLanes = 32 // bytes in a vector
+)
+
+// vectorPart returns how many of n values the vector code takes.
+func vectorPart(n, block int) int {
+	if !useVectors {
+		return 0
+	}
+	return n - n%block
+}
+
+// addRow adds each pixel to sums and its square to squares.
+func addRow(sums, squares []int32, pixels []uint8) {
+	done := vectorPart(len(pixels), lanes)
+	if done > 0 {
+		addRowVector(sums, squares, pixels[:done])
+	}
+	for x := done; x < len(pixels); x++ {
+		level := int32(pixels[x])
+		sums[x] += level
+		squares[x] += level * level
+	}
+}
+
+// runChange writes the running totals of enters − leaves and enters² − leaves².
+func runChange(sums, squares []int32, enters, leaves []uint8) {
+	var sum, square int32
+	done := vectorPart(len(enters), lanes)
+	if done > 0 {
+		runChangeVector(sums, squares, enters[:done], leaves)
+		sum, square = sums[done-1], squares[done-1]
+	}
+	for x := done; x < len(enters); x++ {
+		in, out := int32(enters[x]), int32(leaves[x])
+		sum += in - out
+		square += (in - out) * (in + out)
+		sums[x], squares[x] = sum, square
+	}
+}
+
+// addSpans adds ends − starts to totals.
+func addSpans(totals []float64, ends, starts []int32) {
+	done := vectorPart(len(totals), lanes)
+	if done > 0 {
+		addSpansVector(totals[:done], ends, starts)
+	}
+	for x := done; x < len(totals); x++ {
+		totals[x] += float64(ends[x] - starts[x])
+	}
+}
+
+func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
+
+// moments turns sums over windows into means and deviations. In a flat window
+// the two products are one number, so even rounded they cancel.
+func moments(mean, deviation []float32, sums, squares, widths, perWidths []float64, height, perHeight float64) {
+	done := vectorPart(len(mean), lanes)
+	if done > 0 {
+		momentsVector(mean[:done], deviation, sums, squares, widths, perWidths, height, perHeight)
+	}
+	for x := done; x < len(mean); x++ {
+		share := perWidths[x] * perHeight
+		spread := float64(widths[x]*height*squares[x]) - float64(sums[x]*sums[x])
+		mean[x] = float32(sums[x] * share)
+		deviation[x] = sqrt(float32(spread * share * share))
+	}
+}
+
+// weigh replaces each mean with the value of a Formula.
+func weigh(mean, deviation []float32, ofMean, ofDeviation, ofProduct, ofRoot, constant float32) {
+	done := vectorPart(len(mean), lanes)
+	if done > 0 {
+		weighVector(mean[:done], deviation, ofMean, ofDeviation, ofProduct, ofRoot, constant)
+	}
+	for x := done; x < len(mean); x++ {
+		m, s := mean[x], deviation[x]
+		level := float32(m*(float32(s*ofProduct)+ofMean)) + float32(s*ofDeviation) + constant
+		if ofRoot != 0 {
+			level += float32(sqrt(float32(m*m)+float32(s*s)) * ofRoot)
+		}
+		mean[x] = level
+	}
+}
+
+// mark sets, in clear words, the bits of the pixels that are at or below their
+// threshold and whose deviation is not 0.
+func mark(words []uint64, pixels []uint8, thresholds, deviation []float32) {
+	done := vectorPart(len(pixels), lanes)
+	if done > 0 {
+		markVector(words, pixels[:done], thresholds, deviation)
+	}
+	for x := done; x < len(pixels); x++ {
+		if float32(pixels[x]) <= thresholds[x] && deviation[x] > 0 {
+			words[x>>6] |= 1 << (x & 63)
+		}
+	}
+}
+
+// lower writes the lesser of a and b. Either may be dst, or start later in it.
+func lower(dst, a, b []uint8) {
+	done := vectorPart(len(dst), byteLanes)
+	if done > 0 {
+		lowerVector(dst[:done], a, b)
+	}
+	for x := done; x < len(dst); x++ {
+		dst[x] = min(a[x], b[x])
+	}
+}
+
+// higher is lower for the greater of the two.
+func higher(dst, a, b []uint8) {
+	done := vectorPart(len(dst), byteLanes)
+	if done > 0 {
+		higherVector(dst[:done], a, b)
+	}
+	for x := done; x < len(dst); x++ {
+		dst[x] = max(a[x], b[x])
+	}
+}

@@ -1,0 +1,125 @@
+// Package window computes statistics of the square around every pixel, at a
+// cost that does not depend on the square's size and with a few rows of memory
+// a core. Squares are clipped at the page's edge; an even size counts as the
+// next odd one.
+package window
+
+import (
+	"context"
+	"runtime"
+
+	"inklift/internal/parallel"
+	"inklift/processing/raster"
+)
+
+// maxRadius keeps the squares of one row or column of a window within an int32.
+const maxRadius = 16000
+
+// bands is parallel.Bands for work that first reads a window's height of rows.
+func bands(ctx context.Context, height, size int, work func(from, to int)) error {
+	return parallel.Bands(ctx, height, max(16, min(8*min(size, height), height/runtime.GOMAXPROCS(0))), work)
+}
+
+// source returns row y of a page, which it may build in spare.
+type source func(y int, spare []uint8) []uint8
+
+// slider holds the exact sums over the windows of one row, and moves down.
+//
+// A step adds the row that enters and takes off the row that leaves. That change
+// fits 32 bits whatever the window, so only the totals need to be wide.
+type slider struct {
+	read           source
+	height         int
+	reachX, reachY int
+	y              int
+
+	sums, squares []float64 // over each window
+
+	// Running totals of the change along the row, wrapping around. They are
+	// padded by the reach at both ends, so that clipping needs no test.
+	runSums, runSquares []int32
+
+	entering, leaving []uint8 // spare rows
+}
+
+// newSlider returns a slider whose first step reaches row y.
+func newSlider(w, h, size, y int, read source) *slider {
+	radius := min(max(size/2, 0), maxRadius)
+	s := &slider{
+		read: read, height: h, reachX: min(radius, w), reachY: min(radius, h), y: y - 1,
+		sums: make([]float64, w), squares: make([]float64, w),
+		entering: make([]uint8, w), leaving: make([]uint8, w),
+	}
+	s.runSums, s.runSquares = make([]int32, w+2*s.reachX+1), make([]int32, w+2*s.reachX+1)
+
+	columnSums, columnSquares := make([]int32, w), make([]int32, w)
+	for row := max(s.y-s.reachY, 0); row <= min(s.y+s.reachY, h-1); row++ {
+		addRow(columnSums, columnSquares, read(row, s.entering))
+	}
+	var sum, squares int64
+	for x := -s.reachX; x < w; x++ {
+		if enters := x + s.reachX; enters < w {
+			sum, squares = sum+int64(columnSums[enters]), squares+int64(columnSquares[enters])
+		}
+		if leaves := x - s.reachX - 1; leaves >= 0 {
+			sum, squares = sum-int64(columnSums[leaves]), squares-int64(columnSquares[leaves])
+		}
+		if x >= 0 {
+			s.sums[x], s.squares[x] = float64(sum), float64(squares)
+		}
+	}
+	return s
+}
+
+// clipped returns how much of the span around centre lies in [0, length).
+func clipped(centre, reach, length int) float64 {
+	return float64(min(centre+reach, length-1) - max(centre-reach, 0) + 1)
+}
+
+func (s *slider) row(y int, spare []uint8) []uint8 {
+	if y < 0 || y >= s.height {
+		clear(spare)
+		return spare
+	}
+	return s.read(y, spare)
+}
+
+// step moves down one row.
+func (s *slider) step() {
+	s.y++
+	first, end := s.reachX+1, s.reachX+1+len(s.sums)
+	runChange(s.runSums[first:end], s.runSquares[first:end], s.row(s.y+s.reachY, s.entering), s.row(s.y-s.reachY-1, s.leaving))
+	repeat(s.runSums[end-1:])
+	repeat(s.runSquares[end-1:])
+	span := 2*s.reachX + 1
+	addSpans(s.sums, s.runSums[span:], s.runSums)
+	addSpans(s.squares, s.runSquares[span:], s.runSquares)
+}
+
+// repeat fills values with its first one.
+func repeat[T any](values []T) {
+	for done := 1; done < len(values); done *= 2 {
+		copy(values[done:], values[:done])
+	}
+}
+
+// Scan calls visit with the mean and the standard deviation of the windows of
+// each row. The deviation is 0 only in a flat window. Rows are visited from
+// several goroutines, and visit may overwrite the slices but not keep them.
+func Scan(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean, deviation []float32)) error {
+	return bands(ctx, g.H, size, func(from, to int) {
+		s := newSlider(g.W, g.H, size, from, func(y int, _ []uint8) []uint8 { return g.Row(y) })
+		mean, deviation := make([]float32, g.W), make([]float32, g.W)
+		widths, perWidths := make([]float64, g.W), make([]float64, g.W)
+		for x := range widths {
+			widths[x] = clipped(x, s.reachX, g.W)
+			perWidths[x] = 1 / widths[x]
+		}
+		for y := from; y < to && ctx.Err() == nil; y++ {
+			s.step()
+			height := clipped(y, s.reachY, g.H)
+			moments(mean, deviation, s.sums, s.squares, widths, perWidths, height, 1/height)
+			visit(y, mean, deviation)
+		}
+	})
+}
