@@ -49,3 +49,23 @@ func spread(b *raster.Bitmap, flip uint64) *raster.Bitmap {
 	out.ClearPadding()
 	return out
 }
+
+// Contour returns the ink that has paper among its four nearest neighbours: the
+// thinnest line that still closes around a component.
+func Contour(b *raster.Bitmap) *raster.Bitmap {
+	out := b.Clone()
+	for y := 1; y < b.H-1; y++ {
+		above, row, below, dst := b.Row(y-1), b.Row(y), b.Row(y+1), out.Row(y)
+		for i, word := range row {
+			west, east := word<<1, word>>1
+			if i > 0 {
+				west |= row[i-1] >> 63
+			}
+			if i+1 < len(row) {
+				east |= row[i+1] << 63
+			}
+			dst[i] &^= above[i] & below[i] & west & east
+		}
+	}
+	return out
+}
