@@ -48,6 +48,7 @@ type Setting struct {
 	Auto     bool // estimated from the page until the user chooses a value
 	Log      bool // its slider has a logarithmic scale; Min must be positive
 	Advanced bool // folded away in the window
+	Addition bool // a Switch for a step that the method's paper lacks; off in a raw run unless chosen
 
 	Grid []float64 // the values that a search for the best settings tries
 }

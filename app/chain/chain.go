@@ -1,0 +1,183 @@
+// Package chain turns a master into a page: layout, grey, automatic decisions,
+// filters, method, clean-up and the user's corrections, in that order. The
+// window and the export both run it, so the preview is the export.
+package chain
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"maps"
+	"strings"
+
+	"inklift/app/recipe"
+	"inklift/internal/guard"
+	"inklift/processing/cleanup"
+	"inklift/processing/filter"
+	"inklift/processing/geometry"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+// Chain runs recipes on one master and keeps the latest result of each stage,
+// so that a change recomputes only what follows it. It is safe for concurrent use.
+type Chain struct {
+	master *raster.Image
+	memo   *method.Memo // nil keeps nothing
+}
+
+// New returns a chain for a master that will be run more than once.
+func New(master *raster.Image) *Chain { return &Chain{master: master, memo: &method.Memo{}} }
+
+// Once runs a recipe in as little memory as it can. The result has no Stages.
+func Once(ctx context.Context, master *raster.Image, r recipe.Recipe) (*Result, error) {
+	return (&Chain{master: master}).Run(ctx, r)
+}
+
+// Master returns the scan that the chain works on.
+func (c *Chain) Master() *raster.Image { return c.master }
+
+// Run returns the exact page. It fails only when ctx ends, when the crop misses
+// the master, or with a fault of Inklift's own.
+func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err error) {
+	defer guard.Catch(&err)
+	result = &Result{Recipe: r, Estimates: setting.Values{}, found: &method.Result{}}
+	if err := c.layOut(ctx, result); err != nil {
+		return nil, err
+	}
+	page, err := c.prepare(ctx, result.Original, r)
+	if err != nil {
+		return nil, err
+	}
+	result.Gray, result.Decided, result.Blank = page.Gray, page.Decided, page.Blank
+	maps.Copy(result.Estimates, page.Estimates)
+
+	// The window shows a blank leaf's stages too, so that the user can disagree.
+	if !page.Blank || c.memo != nil {
+		if err := c.binarize(ctx, page, result); err != nil {
+			return nil, err
+		}
+	}
+	if page.Blank {
+		result.Ink, result.Removed = raster.NewBitmap(page.Gray.W, page.Gray.H), nil
+	}
+	if result.Ink, err = c.correct(ctx, page, result); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// stageKey identifies a stage's inputs: the pictures and the settings that it reads.
+type stageKey struct {
+	first, second any
+	values        string
+}
+
+func valuesKey(values setting.Values, settings ...*setting.Setting) string {
+	var key strings.Builder
+	for _, s := range settings {
+		if v, chosen := values[s.Key]; chosen && (s.Auto || s.Addition || v != s.Default) {
+			fmt.Fprintf(&key, "%s=%v ", s.Key, v)
+		}
+	}
+	return key.String()
+}
+
+func (c *Chain) layOut(ctx context.Context, result *Result) (err error) {
+	r, bounds := result.Recipe, c.master.Bounds()
+	if !r.Crop.Empty() && !r.Crop.Overlaps(bounds) {
+		return fmt.Errorf("the crop lies outside this %d×%d page; clear the crop or draw it again", bounds.Dx(), bounds.Dy())
+	}
+	if r.Values.On(geometry.Deskew) && !r.Values.Has(geometry.Angle) {
+		result.Estimates[geometry.Angle.Key], err = method.Remember(c.memo, "skew", true, func() (float64, error) {
+			return geometry.Skew(ctx, c.master.Luma())
+		})
+		if err != nil {
+			return err
+		}
+	}
+	result.Placement = place(bounds.Size(), r, result.Estimates)
+	result.Region = result.Placement.Bounds()
+	result.Original, err = method.Remember(c.memo, "layout", result.Placement, func() (*raster.Image, error) {
+		return result.Placement.Apply(ctx, c.master)
+	})
+	return err
+}
+
+func (c *Chain) prepare(ctx context.Context, original *raster.Image, r recipe.Recipe) (*cleanup.Prepared, error) {
+	gray, err := method.Remember(c.memo, "grey", stageKey{first: original, values: valuesKey(r.Values, filter.Grey)},
+		func() (*raster.Gray, error) { return filter.ToGray(original, r.Values), nil })
+	if err != nil {
+		return nil, err
+	}
+	color := original
+	if len(original.Planes) == 1 {
+		color = nil
+	}
+	if r.Raw {
+		return &cleanup.Prepared{Gray: gray, Color: color}, nil
+	}
+	return method.Remember(c.memo, "decisions", stageKey{first: gray, values: valuesKey(r.Values, cleanup.Decisions...)},
+		func() (*cleanup.Prepared, error) { return cleanup.Prepare(ctx, gray, color, r.Values) })
+}
+
+// binarize runs the filters, the method and the clean-up.
+func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Result) (err error) {
+	r := result.Recipe
+	result.Filtered, err = method.Remember(c.memo, "filter", stageKey{first: page.Gray, values: valuesKey(r.Values, filter.Settings...)},
+		func() (*raster.Gray, error) { return filter.Apply(ctx, page.Gray, r.Values) })
+	if err != nil {
+		return err
+	}
+
+	in := &method.Input{Gray: result.Filtered, Values: r.Values, Raw: r.Raw}
+	if r.Values.Real(filter.Grey) == filter.Grey.Default {
+		in.Color = page.Color // any other grey was chosen in order to ignore some colour
+	}
+	if r.Method.Trains {
+		in.Patch, in.Training = result.Placement.RectToPage(r.Patch), r.Training
+	}
+	if result.found, err = c.runMethod(ctx, r.Method, in); err != nil {
+		return err
+	}
+	found := result.found
+	maps.Copy(result.Estimates, found.Estimates)
+	result.Facts, result.Hint, result.Doubt = found.Facts, found.Hint, found.Doubt
+	result.Patch, result.Training = found.Patch, found.Training
+	if result.Ink = found.Ink; r.Raw {
+		return nil
+	}
+
+	type finished struct{ ink, removed *raster.Bitmap }
+	done, err := method.Remember(c.memo, "clean-up", stageKey{found.Ink, page.Bed, valuesKey(r.Values, cleanup.Settings...)},
+		func() (done finished, err error) {
+			done.ink, done.removed, err = cleanup.Finish(ctx, found.Ink, page.Bed, r.Values)
+			return done, err
+		})
+	result.Ink, result.Removed = done.ink, done.removed
+	return err
+}
+
+func (c *Chain) runMethod(ctx context.Context, m *method.Method, in *method.Input) (*method.Result, error) {
+	if c.memo == nil {
+		found, err := m.Run(ctx, in)
+		if err == nil {
+			found.Views = nil // they would keep every intermediate picture alive
+		}
+		return found, err
+	}
+	var err error
+	in.Memo, err = method.Remember(c.memo, "method's own", stageKey{in.Gray, in.Color, m.Name},
+		func() (*method.Memo, error) { return &method.Memo{}, nil })
+	if err != nil {
+		return nil, err
+	}
+	type wishes struct {
+		raw      bool
+		patch    image.Rectangle
+		training string
+	}
+	key := stageKey{in.Memo, wishes{in.Raw, in.Patch, fmt.Sprint(in.Training)}, valuesKey(in.Values, m.Settings...)}
+	return method.Remember(c.memo, "method", key, func() (*method.Result, error) { return m.Run(ctx, in) })
+}

@@ -1,0 +1,93 @@
+package chain
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math"
+	"math/bits"
+
+	"inklift/app/recipe"
+	"inklift/processing/cleanup"
+	"inklift/processing/filter"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+// correct lays the zones and then the brush strokes over the method's result.
+func (c *Chain) correct(ctx context.Context, page *cleanup.Prepared, result *Result) (*raster.Bitmap, error) {
+	r := result.Recipe
+	if len(r.Zones)+len(r.Strokes) == 0 {
+		return result.Ink, nil
+	}
+	ink := result.Ink.Clone()
+	for i, zone := range r.Zones {
+		area := result.Placement.RectToPage(zone.Area).Intersect(ink.Bounds())
+		ink.Fill(area, false)
+		if zone.Look == nil || area.Empty() {
+			continue
+		}
+		own, err := method.Remember(c.memo, fmt.Sprint("zone ", i), stageKey{page.Gray, area, zone.Look.Fingerprint()},
+			func() (*raster.Bitmap, error) { return binarizeZone(ctx, page, r, area, *zone.Look) })
+		if err != nil {
+			return nil, err
+		}
+		paste(ink, own, area.Min)
+	}
+	for _, stroke := range r.Strokes {
+		Paint(ink, stroke, result.Placement.ToPage)
+	}
+	return ink, nil
+}
+
+// binarizeZone treats the area as a page of its own, so that a faint note is
+// not measured against the dark text beside it.
+func binarizeZone(ctx context.Context, page *cleanup.Prepared, r recipe.Recipe, area image.Rectangle, look recipe.Recipe) (*raster.Bitmap, error) {
+	part := &cleanup.Prepared{Gray: page.Gray.Crop(area)}
+	if page.Color != nil {
+		part.Color = page.Color.Crop(area)
+		if look.Values.Real(filter.Grey) != r.Values.Real(filter.Grey) {
+			part.Gray = filter.ToGray(part.Color, look.Values)
+		}
+	}
+	if page.Bed != nil {
+		part.Bed = page.Bed.Crop(area)
+	}
+	look.Patch = image.Rectangle{}
+	result := &Result{Recipe: look, Estimates: map[string]float64{}}
+	err := new(Chain).binarize(ctx, part, result)
+	return result.Ink, err
+}
+
+func paste(page, part *raster.Bitmap, at image.Point) {
+	for y := range part.H {
+		for i, word := range part.Row(y) {
+			for ; word != 0; word &= word - 1 {
+				page.Set(at.X+i*64+bits.TrailingZeros64(word), at.Y+y, true)
+			}
+		}
+	}
+}
+
+// Paint draws a brush stroke on ink: every pixel whose centre is within the
+// radius of the stroke's path, after move has put that path on the picture.
+func Paint(ink *raster.Bitmap, stroke recipe.Stroke, move func(x, y float64) (float64, float64)) {
+	for i, p := range stroke.Points {
+		previous := stroke.Points[max(i-1, 0)]
+		x0, y0 := move(previous.X, previous.Y)
+		x1, y1 := move(p.X, p.Y)
+		dx, dy, radius := x1-x0, y1-y0, stroke.Radius
+		reach := image.Rect(int(min(x0, x1)-radius-1), int(min(y0, y1)-radius-1), int(max(x0, x1)+radius+1), int(max(y0, y1)+radius+1))
+		reach = reach.Intersect(ink.Bounds())
+		length := max(dx*dx+dy*dy, math.SmallestNonzeroFloat64)
+		for y := reach.Min.Y; y < reach.Max.Y; y++ {
+			for x := reach.Min.X; x < reach.Max.X; x++ {
+				px, py := float64(x)+0.5-x0, float64(y)+0.5-y0
+				along := min(max((px*dx+py*dy)/length, 0), 1)
+				if px, py = px-along*dx, py-along*dy; px*px+py*py <= radius*radius {
+					ink.Set(x, y, stroke.Ink)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,93 @@
+package chain
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"inklift/app/recipe"
+	"inklift/processing/cleanup"
+	"inklift/processing/geometry"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+const (
+	// DraftPixels is the most that a draft works on, whatever the page's size.
+	DraftPixels = 600_000
+
+	// draftMargin gives windows at the edge of the view something to look at.
+	draftMargin = 32
+)
+
+// Draft returns a quick likeness of the part of the page in view, shrunk if
+// that part is large. What cannot be judged from a part is taken from last, the
+// latest exact result, which may be nil. An empty view stands for the whole page.
+func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle, last *Result) (*Result, error) {
+	pinned, estimates := r, setting.Values{}
+	if last != nil {
+		pinned, estimates = pin(r, last), last.Estimates
+	}
+	placement := place(c.master.Bounds().Size(), r, estimates)
+	region := placement.Bounds()
+	if part := view.Inset(-draftMargin).Intersect(region); !view.Empty() && !part.Empty() && last != nil && last.Placement == placement {
+		region = part
+	}
+	level := 0
+	for region.Dx()*region.Dy()>>(2*level) > DraftPixels {
+		level++
+	}
+
+	pinned = pinned.Complete().Set(geometry.Angle, placement.Angle)
+	if region != placement.Bounds() {
+		pinned.Crop = placement.RectToMaster(region)
+	}
+	pinned = pinned.Scaled(1 / float64(int(1)<<level))
+	small := c.shrunk(level)
+	result, err := small.Run(ctx, pinned)
+	if err != nil {
+		return nil, err
+	}
+	if crop := result.Placement.Crop; !crop.Empty() {
+		region = placement.RectToPage(image.Rectangle{Min: crop.Min.Mul(1 << level), Max: crop.Max.Mul(1 << level)})
+	}
+	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
+	result.Estimates, result.Facts, result.Hint, result.Training = nil, nil, "", nil
+	if last != nil {
+		result.Decided = last.Decided
+		if last.Recipe.Method == r.Method {
+			result.Estimates, result.Facts = last.Estimates, last.Facts
+		}
+	}
+	return result, nil
+}
+
+// pin fixes what the whole page decided, so that a part does not decide otherwise.
+func pin(r recipe.Recipe, last *Result) recipe.Recipe {
+	settings := cleanup.Decisions
+	if last.Recipe.Method == r.Method {
+		settings = r.Settings()
+		if last.Training != nil && last.Recipe.Patch == r.Patch {
+			r.Patch, r.Training = image.Rectangle{}, last.Training
+		}
+	}
+	for _, s := range settings {
+		if last.Estimates.Has(s) && !r.Values.Has(s) && !last.Recipe.Values.Has(s) {
+			r = r.Set(s, last.Estimates[s.Key])
+		}
+	}
+	return r
+}
+
+// shrunk returns the chain that drafts use at one level. It is never c itself,
+// whose stages a draft would displace.
+func (c *Chain) shrunk(level int) *Chain {
+	small, _ := method.Remember(c.memo, fmt.Sprint("level ", level), true, func() (*Chain, error) {
+		if level == 0 {
+			return New(c.master), nil
+		}
+		return New(c.shrunk(level - 1).master.EachPlane((*raster.Gray).Halve)), nil
+	}) // halving cannot fail
+	return small
+}

@@ -1,0 +1,90 @@
+package chain
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"inklift/app/recipe"
+	"inklift/internal/guard"
+	"inklift/processing/cleanup"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+// The stages that every method has.
+const (
+	OriginalStage = "original"
+	FilteredStage = "smoothed"
+	FinalStage    = "final"
+)
+
+// Result is a page and what was found on the way to it.
+type Result struct {
+	Recipe    recipe.Recipe
+	Placement Placement
+
+	// The pictures cover Region of the page, each of their pixels standing for
+	// 2^Level of the page's each way. Only a draft is less than the whole, exact page.
+	Region image.Rectangle
+	Level  int
+	Draft  bool
+
+	Original *raster.Image  // the master, rotated and cropped
+	Gray     *raster.Gray   // after the automatic decisions
+	Filtered *raster.Gray   // what the method saw; nil if a blank leaf spared it the work
+	Ink      *raster.Bitmap // the page
+	Removed  *raster.Bitmap // what despeckling took; nil when it is off
+
+	Blank     bool
+	Decided   []cleanup.Decision
+	Estimates setting.Values
+	Facts     []method.Fact
+	Hint      string
+	Doubt     float64
+	Patch     image.Rectangle // where the method trained, on the pictures
+	Training  *method.Training
+
+	found *method.Result
+}
+
+// Stages lists what there is to see of a method, from the original to the final page.
+func Stages(m *method.Method) []method.Stage {
+	stages := []method.Stage{
+		{Name: OriginalStage, Title: "Original", Help: "The scan, rotated and cropped."},
+		{Name: FilteredStage, Title: "Smoothed", Help: "The grey page as the method sees it.", Extra: true},
+	}
+	return append(append(stages, m.Stages...), method.Stage{Name: FinalStage, Title: "Final", Help: "The page that an export gives."})
+}
+
+// View computes one of the Stages. The result must come from a Chain's Run or Draft.
+func (r *Result) View(ctx context.Context, stage string) (view method.View, err error) {
+	defer guard.Catch(&err)
+	switch draw := r.found.Views[stage]; {
+	case stage == OriginalStage:
+		return method.View{Picture: r.Original}, nil
+	case stage == FinalStage:
+		return method.View{Picture: r.Ink}, nil
+	case stage == FilteredStage && r.Filtered != nil:
+		return method.View{Picture: r.Filtered}, nil
+	case draw != nil:
+		return draw(ctx)
+	}
+	return view, fmt.Errorf("%s has no stage %q for this page", r.Recipe.Method.Title, stage)
+}
+
+// Tones returns the cleaned grey page: the ink's own tones on white.
+func (r *Result) Tones() *raster.Gray { return cleanup.Tones(r.Gray, r.Ink) }
+
+// Resolution returns the page's resolution, given the master's: the user's
+// choice if there is one, and turned with the page.
+func (r *Result) Resolution(master raster.Resolution) raster.Resolution {
+	if r.Recipe.Resolution.Known() {
+		return r.Recipe.Resolution
+	}
+	if r.Placement.Turns%2 == 1 {
+		master.X, master.Y = master.Y, master.X
+	}
+	return master
+}
