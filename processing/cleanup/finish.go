@@ -1,0 +1,44 @@
+package cleanup
+
+import (
+	"context"
+
+	"inklift/processing/internal/region"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+// Finish clears the bed, which may be nil, and then applies Settings to a
+// method's ink. It returns ink itself when there is nothing to do. The specks
+// that went are in removed, which is nil when Despeckle is off.
+func Finish(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values) (page, removed *raster.Bitmap, err error) {
+	page = ink
+	if bed != nil {
+		page = page.AndNot(bed)
+	}
+	if size := values.Int(Despeckle); size > 0 {
+		if removed, err = specks(ctx, page, size); err != nil {
+			return nil, nil, err
+		}
+		page = page.AndNot(removed)
+	}
+	if size := values.Int(Holes); size > 0 {
+		if page, err = fillHoles(ctx, page, size); err != nil {
+			return nil, nil, err
+		}
+	}
+	if page, err = reweigh(ctx, page, values.Int(Weight)); err != nil {
+		return nil, nil, err
+	}
+	return page, removed, nil
+}
+
+// fillHoles inks the enclosed patches of paper of at most size pixels.
+func fillHoles(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, error) {
+	paper, err := region.Label4(ctx, ink.Invert())
+	if err != nil {
+		return nil, err
+	}
+	inside := ink.Bounds().Inset(1)
+	return ink.Or(paper.Keep(func(i int) bool { return paper.Area(i) <= size && paper.Box(i).In(inside) })), nil
+}

@@ -1,0 +1,41 @@
+// Package cleanup does what hard pages need around any method. Prepare comes
+// before it and takes the automatic decisions; Finish comes after it and tidies
+// the ink.
+//
+// Losing ink is the worst fault, so a decision in doubt is not taken.
+package cleanup
+
+import "inklift/processing/setting"
+
+func decision(key, label, help string) *setting.Setting {
+	return &setting.Setting{Key: key, Label: label, Help: help, Kind: setting.Switch, Auto: true}
+}
+
+// The automatic decisions. One that is absent from the values is detected.
+var (
+	Negative = decision("negative", "Negative", "Turns light writing on a dark ground, as on microfilm, into dark on light.")
+	Bed      = decision("bed", "Remove scanner bed", "Whitens the dark surround of the leaf.")
+	Blank    = decision("blank", "Blank leaf", "Leaves the page white, because it holds no writing.")
+)
+
+// Decisions lists them in the order in which they are taken.
+var Decisions = []*setting.Setting{Negative, Bed, Blank}
+
+// The settings of Finish. Each is off at 0.
+var (
+	Despeckle = &setting.Setting{
+		Key: "despeckle", Label: "Despeckle", Kind: setting.Whole, Max: 400, Scaling: setting.Area,
+		Help: "Removes specks of up to this many pixels, but spares the dots of letters, punctuation and rows of dots.",
+	}
+	Holes = &setting.Setting{
+		Key: "holes", Label: "Fill holes", Kind: setting.Whole, Max: 400, Scaling: setting.Area,
+		Help: "Fills white holes of up to this many pixels inside strokes.",
+	}
+	Weight = &setting.Setting{
+		Key: "weight", Label: "Stroke weight", Kind: setting.Whole, Min: -5, Max: 5, Scaling: setting.Length,
+		Help: "Higher makes strokes thicker and lower makes them thinner, by this many pixels on each side.",
+	}
+)
+
+// Settings lists them in the order in which they apply.
+var Settings = []*setting.Setting{Despeckle, Holes, Weight}
