@@ -1,18 +1,22 @@
 package raster
 
-import "inklift/internal/parallel"
+import (
+	"bytes"
+
+	"inklift/internal/parallel"
+	"inklift/processing/internal/levels/compare"
+)
 
 // Threshold marks as ink every pixel at or below level; -1 marks none.
 func (g *Gray) Threshold(level int) *Bitmap {
 	out := NewBitmap(g.W, g.H)
+	if level >= 255 {
+		return out.Invert()
+	}
+	limits := bytes.Repeat([]uint8{uint8(max(level+1, 0))}, g.W)
 	parallel.Rows(g.H, func(from, to int) {
 		for y := from; y < to; y++ {
-			words := out.Row(y)
-			for x, value := range g.Row(y) {
-				if int(value) <= level {
-					words[x>>6] |= 1 << (x & 63)
-				}
-			}
+			compare.Below(out.Row(y), g.Row(y), limits)
 		}
 	})
 	return out

@@ -5,4 +5,9 @@ package threshold
 import "inklift/processing/method"
 
 // Methods lists the classic methods.
-var Methods = []*method.Method{}
+var Methods = []*method.Method{
+	isauvola,
+	gatos, su, sauvola, nick, bradley, whiteRohrer, movingAverage,
+	wolf, niblack, rais,
+	otsu, ridler, brink, kapur, kittler, bernsen,
+}

@@ -1,0 +1,19 @@
+package threshold
+
+import (
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+)
+
+var bradleyK = &setting.Setting{
+	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 15,
+	Grid: []float64{4, 7, 10, 15, 20, 30},
+}
+
+var bradley = plain(method.Method{
+	Name: "bradley", Title: "Bradley", Group: method.Stained,
+	Summary:  "Keeps whatever is a set percentage darker than its surroundings: good under uneven light.",
+	Citation: "D. Bradley and G. Roth, Adaptive thresholding using the integral image, 2007",
+	Settings: []*setting.Setting{bradleyK, windowSize},
+}, 8, func(v setting.Values) window.Formula { return window.Formula{Mean: float32(1 - v.Real(bradleyK)/100)} })

@@ -1,0 +1,50 @@
+package threshold
+
+import (
+	"context"
+
+	"inklift/processing/internal/levels"
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+var (
+	contrastStage = method.Stage{
+		Name: "contrast", Title: "Contrast", Help: "How sharply the grey changes at each pixel; brighter is sharper.",
+	}
+	edgesStage = method.Stage{Name: "edges", Title: "Edges", Help: "The pixels sharp enough to be the edge of a stroke."}
+)
+
+// contrast returns (max − min) / (max + min) of each pixel and its neighbours, out of 255.
+func contrast(ctx context.Context, g *raster.Gray) (*raster.Gray, error) {
+	lowest, highest, err := window.Extremes(ctx, g, 3)
+	if err != nil {
+		return nil, err
+	}
+	return newPairTable(func(low, high int) int { return 255 * (high - low) / max(high+low, 1) }).lookUp(lowest, highest), nil
+}
+
+// edges returns the pixels of high contrast, as Su, Lu and Tan define them.
+func (j job) edges(ctx context.Context) (*raster.Bitmap, error) {
+	edges, err := method.Remember(j.Memo, "threshold.edges", j.Gray, func() (*raster.Bitmap, error) {
+		sharpness, err := contrast(ctx, j.Gray)
+		if err != nil {
+			return nil, err
+		}
+		// A page that is equally sharp everywhere is all edge, unless it is flat.
+		return sharpness.Threshold(max(levels.Otsu(sharpness.Histogram()), 0)).Invert(), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	j.show(edgesStage, edges)
+	j.draw(contrastStage, func(ctx context.Context) (*raster.Gray, error) {
+		sharpness, err := contrast(ctx, j.Gray)
+		if err != nil {
+			return nil, err
+		}
+		return brighten(sharpness), nil
+	})
+	return edges, nil
+}

@@ -1,0 +1,124 @@
+package threshold
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"inklift/processing/internal/levels"
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+var gatosQ = &setting.Setting{
+	Key: "q", Label: "q", Help: lowerKeeps, Min: 0.1, Max: 1.5, Default: 0.6,
+	Grid: []float64{0.4, 0.5, 0.6, 0.7, 0.85},
+}
+
+var gatosK = &setting.Setting{
+	Key: "k", Label: "k", Help: "Lower lets fainter ink into the first, rough result.", Min: 0.01, Max: 1, Default: 0.2,
+	Grid: []float64{0.05, 0.1, 0.2, 0.3},
+}
+
+var (
+	smoothedStage   = method.Stage{Name: "smoothed", Title: "Smoothed", Help: "The page with the grain of the paper evened out."}
+	roughStage      = method.Stage{Name: "rough", Title: "Rough ink", Help: "A first guess at the ink, by Sauvola's method."}
+	backgroundStage = method.Stage{Name: "background", Title: "Background", Help: "The paper alone, with the rough ink painted out."}
+)
+
+// The paper's upsampling and its shrink and swell filters are left out: a result
+// has the size of its page, and clean-up is a stage of its own.
+var gatos = define(method.Method{
+	Name: "gatos", Title: "Gatos", Group: method.Stained,
+	Summary:  "Works out the bare paper first and keeps what is clearly darker: good on grainy, stained pages.",
+	Citation: "B. Gatos, I. Pratikakis and S. J. Perantonis, Adaptive degraded document image binarization, 2006",
+	Settings: []*setting.Setting{gatosQ, gatosK, windowSize},
+	Stages:   []method.Stage{smoothedStage, roughStage, backgroundStage, thresholdStage},
+}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
+	size, err := j.window(ctx, 10)
+	if err != nil {
+		return nil, err
+	}
+	smoothed, err := method.Remember(j.Memo, "gatos.smoothed", j.Gray, func() (*raster.Gray, error) { return wiener(ctx, j.Gray) })
+	if err != nil {
+		return nil, err
+	}
+	k := j.Values.Real(gatosK)
+	paper, err := method.Remember(j.Memo, "gatos.paper", [2]float64{k, float64(size)}, func() (*barePaper, error) {
+		return findPaper(ctx, smoothed, size, k)
+	})
+	if err != nil {
+		return nil, err
+	}
+	j.show(smoothedStage, smoothed)
+	j.show(roughStage, paper.rough)
+	j.show(backgroundStage, paper.surface)
+	return j.below(smoothed, paper.surface.Map(paper.limits(j.Values.Real(gatosQ)))), nil
+})
+
+// barePaper is a page without its ink.
+type barePaper struct {
+	rough   *raster.Bitmap // the ink that was taken out
+	surface *raster.Gray
+	level   float64 // the mean of the paper
+	depth   float64 // how far the rough ink lies below the surface, on average
+}
+
+// findPaper replaces the ink that Sauvola finds with the mean of the paper near it.
+func findPaper(ctx context.Context, g *raster.Gray, size int, k float64) (*barePaper, error) {
+	rough, err := window.Binarize(ctx, g, size, sauvolaFormula(k, sauvolaR.Default))
+	if err != nil {
+		return nil, err
+	}
+	paper := &barePaper{rough: rough, surface: g.Clone()}
+	inkCount, inkSum := rough.Count(), sumUnder(g, rough)
+	paper.level = (levels.Whole(g.Histogram()).Sum - inkSum) / float64(max(len(g.Pix)-inkCount, 1))
+	err = window.ScanChosen(ctx, g, rough.Invert(), size, func(y int, sums window.Sums) {
+		row := paper.surface.Row(y)
+		eachInk(rough.Row(y), func(x int) {
+			level := paper.level
+			if sums.Count[x] > 0 {
+				level = sums.Levels[x] / sums.Count[x]
+			}
+			row[x] = uint8(level + 0.5)
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	paper.depth = (sumUnder(paper.surface, rough) - inkSum) / float64(max(inkCount, 1))
+	return paper, nil
+}
+
+// limits returns, for each level of the surface, the level that ink is below.
+// The margin is q times the ink's depth on light paper, and less on dark.
+func (p *barePaper) limits(q float64) *[256]uint8 {
+	const p1, p2 = 0.5, 0.8
+	var table [256]uint8
+	for level := range table {
+		darkness := 1 + math.Exp(2*(1+p1)/(1-p1)-4*float64(level)/(max(p.level, 1)*(1-p1)))
+		margin := q * max(p.depth, 0) * ((1-p2)/darkness + p2)
+		table[level] = clampLevel(level - int(margin))
+	}
+	return &table
+}
+
+// sumUnder adds up the levels of the ink's pixels.
+func sumUnder(g *raster.Gray, ink *raster.Bitmap) float64 {
+	var sum int64
+	for y := range g.H {
+		row := g.Row(y)
+		eachInk(ink.Row(y), func(x int) { sum += int64(row[x]) })
+	}
+	return float64(sum)
+}
+
+func eachInk(words []uint64, visit func(x int)) {
+	for i, word := range words {
+		for ; word != 0; word &= word - 1 {
+			visit(64*i + bits.TrailingZeros64(word))
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package threshold
+
+import (
+	"context"
+
+	"inklift/processing/internal/region"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+var isauvolaK = &setting.Setting{
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.15,
+	Grid: []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5},
+}
+
+var candidatesStage = method.Stage{Name: "sauvola", Title: "Sauvola", Help: "Every mark that may be ink; only those with a sharp edge are kept."}
+
+var isauvola = define(method.Method{
+	Name: "isauvola", Title: "ISauvola", Group: method.Recommended,
+	Summary:  "A quick all-rounder: Sauvola set to keep faint ink, less the marks that have no sharp edge.",
+	Citation: "Z. Hadjadj, A. Meziane, Y. Cherfa, M. Cheriet and I. Setitra, ISauvola: improved Sauvola's algorithm for document image binarization, 2016",
+	Settings: []*setting.Setting{isauvolaK, windowSize, sauvolaR},
+	Stages: []method.Stage{
+		thresholdStage, candidatesStage, edgesStage, extra(contrastStage), extra(meanStage), extra(deviationStage),
+	},
+}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
+	size, err := j.window(ctx, 10)
+	if err != nil {
+		return nil, err
+	}
+	edges, err := j.edges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	candidates, err := j.binarize(ctx, size, sauvolaFormula(j.Values.Real(isauvolaK), j.Values.Real(sauvolaR)))
+	if err != nil {
+		return nil, err
+	}
+	j.show(candidatesStage, candidates)
+	return region.Touching(ctx, candidates, edges)
+})
+
+func extra(stage method.Stage) method.Stage {
+	stage.Extra = true
+	return stage
+}

@@ -1,0 +1,19 @@
+package threshold
+
+import (
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+)
+
+var niblackK = &setting.Setting{
+	Key: "k", Label: "k", Help: higherKeeps, Min: -3, Max: 1, Default: -1,
+	Grid: []float64{-1.5, -1, -0.75, -0.5, -0.25},
+}
+
+var niblack = plain(method.Method{
+	Name: "niblack", Title: "Niblack", Group: method.Faint,
+	Summary:  "Finds even the faintest writing, but speckles empty paper.",
+	Citation: "W. Niblack, An introduction to digital image processing, 1986",
+	Settings: []*setting.Setting{niblackK, windowSize},
+}, 40, func(v setting.Values) window.Formula { return window.NiblackFormula(v.Real(niblackK)) })

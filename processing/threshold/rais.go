@@ -1,0 +1,44 @@
+package threshold
+
+import (
+	"context"
+	"math"
+
+	"inklift/processing/internal/levels"
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+)
+
+var raisK = &setting.Setting{
+	Key: "k", Label: "k", Help: "Higher keeps fainter ink; lower gives cleaner paper and bolder dark strokes.", Min: -3, Max: 0, Default: -0.3,
+	Grid: []float64{-2, -1.5, -1, -0.6, -0.3},
+}
+
+var rais = local(method.Method{
+	Name: "rais", Title: "Rais", Group: method.Faint,
+	Summary:  "Niblack made stricter where the page is quiet: keeps faint writing, with some speckle.",
+	Citation: "N. B. Rais, M. S. Hanif and I. A. Taj, Adaptive thresholding technique for document image analysis, 2004",
+	Settings: []*setting.Setting{raisK, windowSize},
+}, 40, func(_ context.Context, j job, _ int) (window.Rule, error) {
+	page := levels.Whole(j.histogram())
+	return raisRule{k: float32(j.Values.Real(raisK)), page: float32(page.Mean() * math.Sqrt(page.Variance()))}, nil
+})
+
+// raisRule is Niblack's with k scaled by how far the window's m·s falls short of the page's.
+type raisRule struct{ k, page float32 }
+
+// Thresholds implements window.Rule.
+func (r raisRule) Thresholds(mean, deviation []float32) {
+	if r.page == 0 {
+		return // a flat page
+	}
+	for x, s := range deviation[:len(mean)] {
+		own := float32(mean[x] * s)
+		larger := r.page
+		if own > larger {
+			larger = own
+		}
+		mean[x] += r.k * s * (r.page - own) / larger
+	}
+}

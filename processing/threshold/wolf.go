@@ -1,0 +1,48 @@
+package threshold
+
+import (
+	"context"
+	"slices"
+
+	"inklift/processing/internal/window"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+)
+
+var wolfK = &setting.Setting{
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.4,
+	Grid: []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7},
+}
+
+var wolf = local(method.Method{
+	Name: "wolf", Title: "Wolf", Group: method.Faint,
+	Summary:  "Sauvola adapted to the page's own contrast, so that evenly faded pages need no tuning.",
+	Citation: "C. Wolf and J.-M. Jolion, Extraction and recognition of artificial text in multimedia documents, 2003",
+	Settings: []*setting.Setting{wolfK, windowSize},
+}, 8, wolfFormula)
+
+// wolfFormula returns (1−k)·m + k·M + k·(s/R)·(m−M), where M is the page's
+// darkest level and R the largest deviation of any window.
+func wolfFormula(ctx context.Context, j job, size int) (window.Rule, error) {
+	largest, err := method.Remember(j.Memo, "wolf.deviation", size, func() (float32, error) {
+		ofRow := make([]float32, j.Gray.H)
+		err := window.Scan(ctx, j.Gray, size, func(y int, _, deviation []float32) {
+			var most float32
+			for _, s := range deviation {
+				if s > most { // the builtin max is far slower, for the sake of NaN
+					most = s
+				}
+			}
+			ofRow[y] = most
+		})
+		return slices.Max(ofRow), err
+	})
+	if err != nil || largest == 0 {
+		return window.Formula{}, err
+	}
+	k, darkest := j.Values.Real(wolfK), float64(j.histogram().Quantile(0))
+	gain := k / float64(largest)
+	return window.Formula{
+		Mean: float32(1 - k), Constant: float32(k * darkest), Product: float32(gain), Deviation: float32(-gain * darkest),
+	}, nil
+}
