@@ -1,0 +1,102 @@
+package strokewidth
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+
+	"inklift/internal/parallel"
+	"inklift/processing/internal/levels"
+	"inklift/processing/raster"
+)
+
+// A threshold suits the word when it lies this far below the paper, as a share
+// of the word's contrast.
+const nearest, furthest = 0.35, 0.75
+
+// matcher finds the threshold whose strokes look most like the word's.
+type matcher struct {
+	page      *raster.Gray
+	widths    []float64
+	contrast  float64
+	published bool
+}
+
+// region is a part of the page with its best threshold.
+type region struct {
+	box   image.Rectangle
+	level int     // -1 if there was no candidate
+	score float64 // the Bhattacharyya coefficient; 0 if there was no candidate
+}
+
+// best is the paper's BEST_THRESHOLD. Its result means nothing once ctx has ended.
+func (m matcher) best(ctx context.Context, box image.Rectangle) region {
+	part := m.page.Crop(box)
+	candidates := m.candidates(part.Histogram())
+	scores := make([]float64, len(candidates))
+	_ = parallel.Each(ctx, len(candidates), func(i int) { // the caller checks ctx
+		// Distances that the word lacks add nothing to the coefficient.
+		scores[i] = bhattacharyya(widthHistogram(part.Threshold(candidates[i]), len(m.widths)), m.widths)
+	})
+	best := region{box: box, level: -1}
+	for i, score := range scores {
+		if score > best.score {
+			best.level, best.score = candidates[i], score
+		}
+	}
+	return best
+}
+
+func (m matcher) candidates(h *raster.Histogram) []int {
+	found := valleys(h)
+	if m.published {
+		return found
+	}
+	paper := h.Quantile(0.5)
+	return slices.DeleteFunc(append(found, levels.Otsu(h)), func(level int) bool {
+		depth := float64(paper-level) / m.contrast
+		return level < 0 || depth < nearest || depth > furthest
+	})
+}
+
+// lastResort is the threshold of a page on which no region has a candidate.
+func (m matcher) lastResort() int {
+	return m.page.Histogram().Quantile(0.5) - int(math.Ceil(m.contrast*(nearest+furthest)/2))
+}
+
+// valleys returns the minima of the histogram's Parzen density (Eq. 1 and 2).
+func valleys(h *raster.Histogram) []int {
+	all := levels.Whole(h)
+	spread := min(math.Sqrt(all.Variance()), float64(h.Quantile(0.75)-h.Quantile(0.25))/1.34)
+	// Under one level, every gap between two bars would be a valley.
+	bandwidth := max(0.9*spread*math.Pow(all.Count, -0.2), 1)
+
+	// Whole weights make a level stretch exactly level, on every processor.
+	var density [256]int64
+	for distance := range len(density) {
+		z := float64(distance) / bandwidth
+		weight := int64(math.Round((1 << 20) * math.Exp(-z*z/2)))
+		if weight == 0 {
+			break
+		}
+		for level := distance; level < len(density); level++ {
+			density[level] += weight * int64(h[level-distance])
+			if distance > 0 {
+				density[level-distance] += weight * int64(h[level])
+			}
+		}
+	}
+
+	var found []int
+	floor := -1 // where the last descent ended
+	for level := 1; level < len(density); level++ {
+		if density[level] < density[level-1] {
+			floor = level
+		} else if density[level] > density[level-1] && floor >= 0 {
+			found = append(found, (floor+level-1)/2)
+			floor = -1
+		}
+	}
+	return found
+}

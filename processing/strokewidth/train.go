@@ -1,0 +1,94 @@
+package strokewidth
+
+import (
+	"image"
+	"slices"
+
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+// smallestPatch is the least width and height that can hold a stroke and its paper.
+const smallestPatch = 8
+
+const (
+	hintOutside  = "The patch lies outside the page. Drag a rectangle around one clear word."
+	hintTiny     = "The patch is too small to learn from. Drag a larger rectangle around one clear word."
+	hintNoInk    = "The patch holds no clear ink. Drag a rectangle around one clear word."
+	hintNoWord   = "No clear word was found on this page. If there is one, drag a rectangle around it."
+	hintMismatch = "The writing on this page is unlike the patch. Drag a rectangle around one of its own words."
+)
+
+// lesson is what the method learned, and from where.
+type lesson struct {
+	training *method.Training
+	patch    image.Rectangle // empty unless it learned on this page
+	ink      *raster.Bitmap  // the patch, binarized
+	hint     string
+}
+
+// train learns from the first that is fit for it: the user's patch, a training
+// carried from another page when there is no patch, or a word of its own choice.
+func (s *survey) train(page *raster.Gray, patch image.Rectangle, carried *method.Training) lesson {
+	if patch.Empty() && usable(carried) {
+		return lesson{training: carried, ink: specimen(carried.Widths)}
+	}
+	var hint string
+	if !patch.Empty() {
+		patch = patch.Intersect(page.Bounds())
+		hint = s.objection(patch)
+	}
+	if patch.Empty() || hint != "" {
+		if len(s.words) == 0 {
+			usual := &method.Training{Widths: []float64{0.4, 0.4, 0.2}, Contrast: 80}
+			if hint == "" {
+				hint = hintNoWord
+			}
+			return lesson{training: usual, ink: specimen(usual.Widths), hint: hint}
+		}
+		patch = s.words[len(s.words)*3/4].box
+	}
+	word := newSample(page, patch)
+	training := &method.Training{Widths: widthHistogram(word.ink, deepest), Contrast: word.contrast}
+	return lesson{training: training, patch: patch, ink: word.ink, hint: hint}
+}
+
+// objection returns why there is nothing to learn in patch, or "".
+func (s *survey) objection(patch image.Rectangle) string {
+	switch {
+	case patch.Empty():
+		return hintOutside
+	case min(patch.Dx(), patch.Dy()) < smallestPatch:
+		return hintTiny
+	case !newSample(s.normalized, patch).hasInk():
+		return hintNoInk
+	default:
+		return ""
+	}
+}
+
+// usable guards against a training from a damaged or edited file.
+func usable(t *method.Training) bool {
+	return t != nil && t.Contrast > 0 && t.Contrast <= 255 && len(t.Widths) > 0 && len(t.Widths) <= deepest && t.Widths[0] > 0 &&
+		!slices.ContainsFunc(t.Widths, func(share float64) bool { return !(share >= 0 && share <= 1) })
+}
+
+// specimen stands in for a patch that is not on this page: a stroke of its width.
+func specimen(widths []float64) *raster.Bitmap {
+	width := int(min(strokeWidth(widths), 2*deepest) + 0.5)
+	out := raster.NewBitmap(16*width, 9*width)
+	out.Fill(image.Rect(2*width, 4*width, 14*width, 5*width), true)
+	return out
+}
+
+// expectedContrast lowers a trained contrast to that of the page's darkest
+// words, so that a training from a bolder page does not wipe out a paler one.
+// Words with under a third of it are more likely to show through from the back.
+func (s *survey) expectedContrast(trained float64) float64 {
+	if len(s.words) > 0 {
+		if darkest := s.words[len(s.words)-1].contrast; darkest > trained/3 {
+			return min(trained, darkest)
+		}
+	}
+	return trained
+}
