@@ -1,0 +1,90 @@
+// Package review finds the pages that need a look, without ground truth. Each
+// page is measured once, and doubts come from comparing the measures.
+package review
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+
+	"inklift/app/chain"
+	"inklift/internal/guard"
+	"inklift/processing"
+	"inklift/processing/method"
+	"inklift/processing/metric"
+	"inklift/processing/raster"
+)
+
+// Measures is what Doubts needs to know of a page. Project files store it.
+type Measures struct {
+	Ink          float64  `json:"ink"`                 // share of the page that is ink
+	Stroke       float64  `json:"stroke"`              // mean width of the strokes, in pixels
+	Disagreement float64  `json:"disagreement"`        // with other methods: 0 for the same ink, 1 for none in common
+	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the method is unsure of
+	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that fired, in words
+	Hint         string   `json:"hint,omitempty"`      // the method's own advice
+	Blank        bool     `json:"blank,omitempty"`
+}
+
+// witnesses give the second opinions. They are quick, and judge on different
+// grounds: one by local tone and the other by the edges of strokes.
+var witnesses = []string{"isauvola", "su"}
+
+// Measure looks at an exact result, not a draft.
+func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) {
+	defer guard.Catch(&err)
+	if result.Draft {
+		return m, errors.New("a draft cannot be measured; wait for the exact page")
+	}
+	for _, decision := range result.Decided {
+		m.Decisions = append(m.Decisions, decision.Note)
+	}
+	ink := result.Ink
+	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(strokeWidth(ink))
+	if m.Blank = result.Blank; m.Blank {
+		return m, ctx.Err()
+	}
+	m.Doubt, m.Hint = brief(result.Doubt), result.Hint
+	apart, err := disagreement(ctx, result)
+	m.Disagreement = brief(apart)
+	return m, err
+}
+
+func disagreement(ctx context.Context, result *chain.Result) (float64, error) {
+	var sum, count float64
+	for _, name := range witnesses {
+		witness, err := processing.Find(name)
+		if err != nil {
+			return 0, err
+		}
+		if witness == result.Recipe.Method {
+			continue
+		}
+		opinion, err := witness.Run(ctx, &method.Input{Gray: result.Gray})
+		if err != nil {
+			return 0, err
+		}
+		sum, count = sum+1-metric.FMeasure(result.Ink, opinion.Ink)/100, count+1
+	}
+	return sum / count, nil
+}
+
+// strokeWidth takes the ink for a band, whose area is its width times half its outline.
+func strokeWidth(ink *raster.Bitmap) float64 {
+	sides := 0 // of ink pixels, facing left or up; as many face the other way
+	above := make([]uint64, ink.Stride)
+	for y := range ink.H {
+		var carry uint64
+		for i, word := range ink.Row(y) {
+			sides += bits.OnesCount64(word&^(word<<1|carry)) + bits.OnesCount64(word&^above[i])
+			carry = word >> 63
+		}
+		above = ink.Row(y)
+	}
+	// Over all directions, a staircase is 4/π times as long as the line that it follows.
+	return float64(ink.Count()) / float64(max(sides, 1)) * 4 / math.Pi
+}
+
+// brief keeps project files short.
+func brief(v float64) float64 { return math.Round(v*1e5) / 1e5 }

@@ -1,0 +1,107 @@
+package tune
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+
+	"inklift/app/chain"
+	"inklift/app/recipe"
+	"inklift/processing"
+	"inklift/processing/cleanup"
+	"inklift/processing/filter"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+// page is the example's page, laid out and with its decisions taken.
+type page struct {
+	Example
+	laidOut *chain.Result // by the quickest method
+}
+
+func newPage(ctx context.Context, example Example) (*page, error) {
+	base := example.Base
+	if !base.Raw && base.Values.On(cleanup.Blank) {
+		return nil, errors.New("the page is marked as a blank leaf: turn that off, and then teach it")
+	}
+	quickest, err := processing.Find("otsu")
+	if err != nil {
+		return nil, err
+	}
+	p := &page{Example: example}
+	plain := p.start(quickest)
+	plain.Zones, plain.Strokes = nil, nil
+	if p.laidOut, err = chain.Once(ctx, example.Master, plain); err != nil {
+		return nil, err
+	}
+	if bounds := p.laidOut.Region; !example.Area.In(bounds) {
+		return nil, fmt.Errorf("the example reaches outside the %d×%d page: mark it again inside, or use the truth made for this page", bounds.Dx(), bounds.Dy())
+	}
+	if p.laidOut.Blank {
+		p.Base = base.Set(cleanup.Blank, 0) // the example shows that it holds ink
+	}
+	return p, nil
+}
+
+// start returns the page's recipe with a method at its defaults, and with no
+// filter or clean-up.
+func (p *page) start(m *method.Method) recipe.Recipe {
+	r := p.Base.WithMethod(m).Reset(slices.Concat(m.Settings, filter.Settings, cleanup.Settings)...)
+	r.Patch, r.Training = image.Rectangle{}, nil
+	return r
+}
+
+// incumbents returns the recipes that a match has to beat: the default and the present one.
+func (p *page) incumbents() []recipe.Recipe {
+	var recipes []recipe.Recipe
+	for _, r := range []recipe.Recipe{p.start(processing.Default()), p.Base} {
+		if (len(p.Methods) == 0 || slices.Contains(p.Methods, r.Method)) && !slices.ContainsFunc(recipes, r.Equal) {
+			recipes = append(recipes, r)
+		}
+	}
+	return recipes
+}
+
+// part returns a scene made of pixels of the laid-out page.
+func (p *page) part(picture *raster.Image, area image.Rectangle) *scene {
+	return &scene{page: p, picture: picture, area: area, truth: p.Truth}
+}
+
+// around returns the scene of a rectangle that holds the example's area.
+func (p *page) around(r image.Rectangle) *scene {
+	if r = r.Intersect(p.laidOut.Region); r == p.laidOut.Region {
+		return p.whole()
+	}
+	s := p.part(p.laidOut.Original.Crop(r), p.Area.Sub(r.Min))
+	s.origin = r.Min
+	return s
+}
+
+func (p *page) whole() *scene {
+	return &scene{page: p, picture: p.Master, area: p.Area, truth: p.Truth, whole: true}
+}
+
+const (
+	nearPixels  = 2_000_000  // of the second round
+	wholePixels = 40_000_000 // past this, a last round would take too long
+)
+
+func pixels(r image.Rectangle) int { return r.Dx() * r.Dy() }
+
+func (p *page) affordable() bool { return pixels(p.laidOut.Region) <= wholePixels }
+
+// surroundings returns the scene of the second round. It is the whole page
+// when that is not much larger, which spares a third.
+func (p *page) surroundings() *scene {
+	bounds, r := p.laidOut.Region, p.Area.Inset(-margin)
+	for pixels(r.Intersect(bounds)) < min(nearPixels, pixels(bounds)) {
+		r = r.Inset(-margin)
+	}
+	if 2*pixels(r.Intersect(bounds)) >= pixels(bounds) {
+		return p.whole()
+	}
+	return p.around(r)
+}

@@ -1,0 +1,67 @@
+package tune
+
+import (
+	"context"
+	"image"
+
+	"inklift/app/chain"
+	"inklift/app/recipe"
+	"inklift/processing/cleanup"
+	"inklift/processing/metric"
+	"inklift/processing/raster"
+)
+
+// scene is a picture to try recipes on: the master, or a part that stands in for it.
+type scene struct {
+	page    *page
+	picture *raster.Image
+	whole   bool
+	origin  image.Point // of a part, on the page
+
+	area    image.Rectangle // where the truth lies on the scene's results
+	truth   *raster.Bitmap
+	counted *raster.Bitmap // the pixels of area that are scored; nil for all
+}
+
+// try runs a recipe on a chain of the scene's picture. What a method estimates
+// or learns from a part is written into the candidate's recipe, so that the
+// page is treated in the same way.
+func (s *scene) try(ctx context.Context, on *chain.Chain, r recipe.Recipe) (candidate, error) {
+	result, err := on.Run(ctx, s.adapt(r))
+	if err != nil {
+		return candidate{}, err
+	}
+	if !s.whole {
+		r = pinned(r, result)
+	}
+	ink := result.Ink.Crop(s.area)
+	if s.counted != nil {
+		ink = ink.And(s.counted)
+	}
+	score := metric.FMeasure(ink, s.truth)
+	return candidate{Match: Match{r, score}, merit: score - s.page.complexity(r), ink: result.Ink}, nil
+}
+
+// adapt returns the recipe that does to the scene what r does to the page.
+func (s *scene) adapt(r recipe.Recipe) recipe.Recipe {
+	if s.whole {
+		return r
+	}
+	laidOut := s.page.laidOut
+	look := r.Only(recipe.Look)
+	look.Patch = laidOut.Placement.RectToPage(r.Patch).Sub(s.origin).Intersect(s.picture.Bounds())
+	// The rim of a part is not the rim of the scan, so it has no bed.
+	return look.Set(cleanup.Negative, laidOut.Estimates[cleanup.Negative.Key]).Set(cleanup.Bed, 0).Set(cleanup.Blank, 0)
+}
+
+func pinned(r recipe.Recipe, result *chain.Result) recipe.Recipe {
+	for _, s := range r.Method.Settings {
+		if result.Estimates.Has(s) && !r.Values.Has(s) {
+			r = r.Set(s, result.Estimates[s.Key])
+		}
+	}
+	if result.Training != nil {
+		r.Patch, r.Training = image.Rectangle{}, result.Training
+	}
+	return r
+}

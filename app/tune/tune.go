@@ -1,0 +1,154 @@
+// Package tune teaches by example: given the truth for a part of a page, it
+// finds the methods and settings that come nearest to it.
+//
+// A search has three rounds. Thousands of recipes are tried on a small sample,
+// the best of each method on its surroundings, and the best of those on the
+// page. The later rounds also look at what a recipe does outside the example,
+// and hold against it the changes that the example gives no ground for.
+package tune
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"sync"
+
+	"inklift/app/recipe"
+	"inklift/internal/guard"
+	"inklift/internal/parallel"
+	"inklift/processing"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+const (
+	heats   = 14 // recipes that go on to the second round
+	offered = 5
+)
+
+// Example is a part of a page as it ought to look.
+type Example struct {
+	Master *raster.Image
+	Base   recipe.Recipe   // the page's present recipe; its layout, grey, decisions and corrections are kept
+	Area   image.Rectangle // on the page, that is after layout
+	Truth  *raster.Bitmap  // the size of Area
+
+	Methods []*method.Method // those to search; nil stands for all
+}
+
+// Match is a recipe for the whole page.
+type Match struct {
+	Recipe recipe.Recipe
+
+	// Score is the F-measure, in percent, of the page that Recipe gives, on the
+	// example's Area. Past 40 megapixels it is measured on the area's surroundings,
+	// which can differ a little from the page for methods that weigh all of it.
+	Score float64
+}
+
+// Search returns the best few matches, each of another method, best first. It
+// calls progress, which may be nil, from one goroutine at a time.
+func Search(ctx context.Context, example Example, progress func(done, total int)) (matches []Match, err error) {
+	defer guard.Catch(&err)
+	if err := example.check(); err != nil {
+		return nil, err
+	}
+	methods := example.Methods
+	if len(methods) == 0 {
+		methods = processing.Methods()
+	}
+	steps := &counter{total: len(methods) + heats + offered + 1, report: progress}
+	steps.advance(0)
+	page, err := newPage(ctx, example)
+	if err != nil {
+		return nil, err
+	}
+	steps.advance(1)
+
+	sample := page.sample()
+	found, faults := make([][]candidate, len(methods)), make([]error, len(methods))
+	err = parallel.Each(ctx, len(methods), func(i int) {
+		found[i], faults[i] = screen(ctx, sample, page.start(methods[i]))
+		steps.advance(1)
+	})
+	if err := cmp.Or(err, cmp.Or(faults...)); err != nil {
+		return nil, err
+	}
+
+	field := ranked(slices.Concat(found...))
+	near := page.surroundings()
+	if field, err = page.judge(ctx, near, field[:min(len(field), heats)], steps); err != nil {
+		return nil, err
+	}
+	field = varied(field)
+	if !near.whole && page.affordable() {
+		if field, err = page.judge(ctx, page.whole(), field, steps); err != nil {
+			return nil, err
+		}
+		field = varied(field)
+	}
+	steps.advance(steps.total)
+	for _, c := range field {
+		matches = append(matches, c.Match)
+	}
+	slices.SortStableFunc(matches, func(a, b Match) int { return cmp.Compare(b.Score, a.Score) })
+	return matches, nil
+}
+
+func (e Example) check() error {
+	switch {
+	case e.Master == nil || e.Truth == nil || e.Area.Empty():
+		return errors.New("there is no example yet: mark a part of the page that holds some writing")
+	case e.Truth.Bounds().Size() != e.Area.Size():
+		return fmt.Errorf("the truth is %d×%d pixels but must be %d×%d: use the truth made for this page, and do not crop, turn or resize either",
+			e.Truth.W, e.Truth.H, e.Area.Dx(), e.Area.Dy())
+	case e.Truth.Count() == 0:
+		return errors.New("the example holds no ink: mark a part with some writing, or paint the writing in with the ink brush")
+	case e.Truth.Count() == e.Truth.W*e.Truth.H:
+		return errors.New("the example holds no paper: mark a larger part, or clear the paper with the erase brush")
+	}
+	return nil
+}
+
+// candidate is a match and how well it is expected to do on the whole page.
+type candidate struct {
+	Match
+	merit float64
+	ink   *raster.Bitmap // on the scene of its last round
+}
+
+func ranked(field []candidate) []candidate {
+	slices.SortStableFunc(field, func(a, b candidate) int { return cmp.Compare(b.merit, a.merit) })
+	return field
+}
+
+// varied picks from a ranked field the few to offer. One that fits the example
+// better than the winner and yet ranks below it fits nothing but the example.
+func varied(field []candidate) []candidate {
+	var few []candidate
+	for _, c := range field {
+		alike := func(other candidate) bool { return other.Recipe.Method == c.Recipe.Method || other.ink.Equal(c.ink) }
+		if len(few) < offered && c.Score <= field[0].Score && !slices.ContainsFunc(few, alike) {
+			few = append(few, c)
+		}
+	}
+	return few
+}
+
+// counter reports progress that never goes back or past its total.
+type counter struct {
+	lock        sync.Mutex
+	done, total int
+	report      func(done, total int)
+}
+
+func (c *counter) advance(steps int) {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if c.done = min(c.done+steps, c.total); c.report != nil {
+		c.report(c.done, c.total)
+	}
+}
