@@ -7,11 +7,9 @@ import (
 	"inklift/processing/raster"
 )
 
-// tap weighs the sum of two pixels, given by their offsets.
-type tap struct {
-	first, second int32
-	weight        int32 // a fraction of one
-}
+// tap holds the offsets of two pixels and the weight of their sum, as a fraction
+// of one. It is an array because the vector kernel reads it too.
+type tap = [3]int32
 
 // Gaussian blurs g with a bell of deviation sigma, cut off at three sigma. It
 // returns g itself when sigma is too small to change anything.
@@ -71,9 +69,9 @@ func bell(sigma float64) []int32 {
 func convolve(dst, src []int16, taps []tap) {
 	clear(dst)
 	for _, t := range taps {
-		first, second := src[t.first:][:len(dst)], src[t.second:][:len(dst)]
+		first, second, weight := src[t[0]:][:len(dst)], src[t[1]:][:len(dst)], int16(t[2])
 		for x := range dst {
-			dst[x] += times(first[x]+second[x], int16(t.weight))
+			dst[x] += times(first[x]+second[x], weight)
 		}
 	}
 }
