@@ -49,10 +49,12 @@ func (m matcher) best(ctx context.Context, box image.Rectangle) region {
 }
 
 func (m matcher) candidates(h *raster.Histogram) []int {
-	found := valleys(h)
+	density := parzen(h)
+	found := valleys(density)
 	if m.published {
 		return found
 	}
+	found = slices.DeleteFunc(found, func(level int) bool { return !dominant(density, level) })
 	paper := h.Quantile(0.5)
 	return slices.DeleteFunc(append(found, levels.Otsu(h)), func(level int) bool {
 		depth := float64(paper-level) / m.contrast
@@ -63,40 +65,4 @@ func (m matcher) candidates(h *raster.Histogram) []int {
 // lastResort is the threshold of a page on which no region has a candidate.
 func (m matcher) lastResort() int {
 	return m.page.Histogram().Quantile(0.5) - int(math.Ceil(m.contrast*(nearest+furthest)/2))
-}
-
-// valleys returns the minima of the histogram's Parzen density (Eq. 1 and 2).
-func valleys(h *raster.Histogram) []int {
-	all := levels.Whole(h)
-	spread := min(math.Sqrt(all.Variance()), float64(h.Quantile(0.75)-h.Quantile(0.25))/1.34)
-	// Under one level, every gap between two bars would be a valley.
-	bandwidth := max(0.9*spread*math.Pow(all.Count, -0.2), 1)
-
-	// Whole weights make a level stretch exactly level, on every processor.
-	var density [256]int64
-	for distance := range len(density) {
-		z := float64(distance) / bandwidth
-		weight := int64(math.Round((1 << 20) * math.Exp(-z*z/2)))
-		if weight == 0 {
-			break
-		}
-		for level := distance; level < len(density); level++ {
-			density[level] += weight * int64(h[level-distance])
-			if distance > 0 {
-				density[level-distance] += weight * int64(h[level])
-			}
-		}
-	}
-
-	var found []int
-	floor := -1 // where the last descent ended
-	for level := 1; level < len(density); level++ {
-		if density[level] < density[level-1] {
-			floor = level
-		} else if density[level] > density[level-1] && floor >= 0 {
-			found = append(found, (floor+level-1)/2)
-			floor = -1
-		}
-	}
-	return found
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"inklift/internal/parallel"
+	"inklift/processing/internal/levels/compare"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 )
@@ -51,13 +52,13 @@ func newSurface(ctx context.Context, size image.Point, points []support, offset 
 	})
 }
 
-// row fills dst with the thresholds of row y, rounded down.
-func (s *surface) row(dst []uint8, y int) {
+// row fills dst with the thresholds of row y, rounded down, plus raise.
+func (s *surface) row(dst []uint8, y int, raise int64) {
 	cell := 1 << s.cellBits
 	upper, lower, down := s.nodes[y>>s.cellBits], s.nodes[y>>s.cellBits+1], int64(y&(cell-1))
 	// Heights have 40 bits of fraction, so that the inner loop shifts by a constant.
 	height := func(column int) int64 {
-		return (upper[column]*(int64(cell)-down) + lower[column]*down) << (40 - nodeBits - s.cellBits)
+		return (upper[column]*(int64(cell)-down) + lower[column]*down)<<(40-nodeBits-s.cellBits) + raise<<40
 	}
 	for column := 0; len(dst) > 0; column++ {
 		span, level := dst[:min(cell, len(dst))], height(column)
@@ -74,21 +75,10 @@ func (s *surface) row(dst []uint8, y int) {
 func (s *surface) binarize(ctx context.Context, page *raster.Gray) (*raster.Bitmap, error) {
 	ink := raster.NewBitmap(page.W, page.H)
 	return ink, parallel.Bands(ctx, page.H, 64, func(from, to int) {
-		levels, thresholds := make([]uint8, 64*ink.Stride), make([]uint8, 64*ink.Stride)
+		limits := make([]uint8, page.W)
 		for y := from; y < to; y++ {
-			copy(levels, page.Row(y))
-			s.row(thresholds[:page.W], y)
-			for i := page.W; i < len(levels); i++ {
-				levels[i] = 255
-			}
-			for i := range ink.Stride {
-				var paper uint64
-				a, b := (*[64]uint8)(levels[64*i:]), (*[64]uint8)(thresholds[64*i:])
-				for x := range a {
-					paper = paper>>1 | (uint64(b[x])-uint64(a[x]))&(1<<63)
-				}
-				ink.Row(y)[i] = ^paper
-			}
+			s.row(limits, y, 1)
+			compare.Below(ink.Row(y), page.Row(y), limits)
 		}
 	})
 }
@@ -97,7 +87,7 @@ func (s *surface) view(ctx context.Context) (method.View, error) {
 	out := raster.NewGray(s.size.X, s.size.Y)
 	return method.View{Picture: out}, parallel.Bands(ctx, out.H, 64, func(from, to int) {
 		for y := from; y < to; y++ {
-			s.row(out.Row(y), y)
+			s.row(out.Row(y), y, 0)
 		}
 	})
 }

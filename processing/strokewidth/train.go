@@ -46,7 +46,7 @@ func (s *survey) train(page *raster.Gray, patch image.Rectangle, carried *method
 			}
 			return lesson{training: usual, ink: specimen(usual.Widths), hint: hint}
 		}
-		patch = s.words[len(s.words)*3/4].box
+		patch = s.clearWord()
 	}
 	word := newSample(page, patch)
 	training := &method.Training{Widths: widthHistogram(word.ink, deepest), Contrast: word.contrast}
@@ -55,16 +55,17 @@ func (s *survey) train(page *raster.Gray, patch image.Rectangle, carried *method
 
 // objection returns why there is nothing to learn in patch, or "".
 func (s *survey) objection(patch image.Rectangle) string {
-	switch {
-	case patch.Empty():
+	if patch.Empty() {
 		return hintOutside
-	case min(patch.Dx(), patch.Dy()) < smallestPatch:
-		return hintTiny
-	case !newSample(s.normalized, patch).hasInk():
-		return hintNoInk
-	default:
-		return ""
 	}
+	if min(patch.Dx(), patch.Dy()) < smallestPatch {
+		return hintTiny
+	}
+	// What is very pale, also beside this page's writing, is a stain or shows through.
+	if word := newSample(s.normalized, patch); !word.hasInk() || word.contrast < min(40, s.darkest()/3) {
+		return hintNoInk
+	}
+	return ""
 }
 
 // usable guards against a training from a damaged or edited file.
@@ -85,10 +86,8 @@ func specimen(widths []float64) *raster.Bitmap {
 // words, so that a training from a bolder page does not wipe out a paler one.
 // Words with under a third of it are more likely to show through from the back.
 func (s *survey) expectedContrast(trained float64) float64 {
-	if len(s.words) > 0 {
-		if darkest := s.words[len(s.words)-1].contrast; darkest > trained/3 {
-			return min(trained, darkest)
-		}
+	if s.darkest() > trained/3 {
+		return min(trained, s.darkest())
 	}
 	return trained
 }

@@ -36,8 +36,10 @@ func newSample(page *raster.Gray, box image.Rectangle) sample {
 	return s
 }
 
+// hasInk tells strokes from the grain of blank paper, which Otsu's method splits
+// too: that gives a contrast of about three deviations, and writing six or more.
 func (s sample) hasInk() bool {
-	return s.contrast >= 12 && s.contrast >= 4*s.grain && s.share < 0.6
+	return s.contrast >= 12 && s.contrast >= 5*s.grain && s.share < 0.6
 }
 
 // findWords returns the tiles of the page that hold writing, faintest first.
@@ -53,11 +55,29 @@ func (s *survey) findWords(ctx context.Context) ([]sample, error) {
 	err = parallel.Each(ctx, len(tiles), func(i int) {
 		x, y := i%columns, i/columns
 		tile := newSample(s.normalized, image.Rect(x*w/columns, y*h/rows, (x+1)*w/columns, (y+1)*h/rows))
-		if tile.hasInk() && tile.share > 0.04 && strokeWidth(widthHistogram(tile.ink, 1)) < 2*pen+2 {
+		// A word is more than a speck, and is thinner than a blot or a border.
+		if tile.hasInk() && tile.share > 0.03 && strokeWidth(widthHistogram(tile.ink, 1)) < 2*pen+2 {
 			tiles[i] = tile
 		}
 	})
 	words := slices.DeleteFunc(tiles, func(tile sample) bool { return tile.ink == nil })
 	slices.SortStableFunc(words, func(a, b sample) int { return cmp.Compare(a.contrast, b.contrast) })
 	return words, err
+}
+
+// darkest returns the contrast of the page's darkest word, or 0 without one.
+func (s *survey) darkest() float64 {
+	if len(s.words) == 0 {
+		return 0
+	}
+	return s.words[len(s.words)-1].contrast
+}
+
+// clearWord returns a word that is dark but not exceptional. It looks only at
+// those with half the darkest's contrast, since what shows through from the
+// back of the leaf may well outnumber the writing.
+func (s *survey) clearWord() image.Rectangle {
+	first := slices.IndexFunc(s.words, func(word sample) bool { return word.contrast >= s.darkest()/2 })
+	dark := s.words[first:]
+	return dark[len(dark)*3/4].box
 }
