@@ -1,0 +1,158 @@
+// Package atomicfile writes files that appear whole or not at all. A failure,
+// a kill or a power cut leaves what was there before.
+//
+// A link at the destination is replaced, never followed, so no write can reach
+// a file through another of its names.
+package atomicfile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// File is a file being written. Others cannot see it until Commit.
+type File struct {
+	path      string
+	file      *os.File // nil once committed or aborted
+	temporary string   // empty while the file has no name at all
+	failure   error    // the first failed write, which forbids Commit
+}
+
+// Write replaces the file at path by data.
+func Write(path string, data []byte) error {
+	file, err := Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Abort()
+	if _, err := file.Write(data); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// Create starts a file that Commit will put at path. The folder must exist. A
+// file that is replaced passes on its permissions.
+func Create(path string) (*File, error) { return create(path, openNameless) }
+
+func create(path string, nameless func(folder string) *os.File) (*File, error) {
+	existing, err := replaceable(path)
+	if err != nil {
+		return nil, explain(path, err)
+	}
+	f := &File{path: path, file: nameless(folderOf(path))}
+	if f.file == nil {
+		if f.file, f.temporary, err = openHidden(folderOf(path)); err != nil {
+			return nil, explain(path, err)
+		}
+	}
+	if existing != nil {
+		_ = f.file.Chmod(existing.Mode().Perm()) // some disks have no permissions
+	}
+	return f, nil
+}
+
+// folderOf returns the folder with its separator. Unlike filepath.Dir it keeps
+// "link/..", which only the system can resolve.
+func folderOf(path string) string {
+	if folder, _ := filepath.Split(path); folder != "" {
+		return folder
+	}
+	return "." + string(filepath.Separator)
+}
+
+// replaceable returns the ordinary file at path, if there is one.
+func replaceable(path string) (fs.FileInfo, error) {
+	info, err := os.Lstat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, nil
+	case err != nil:
+		return nil, err
+	case info.Mode()&fs.ModeSymlink != 0:
+		return nil, nil
+	case !info.Mode().IsRegular():
+		return nil, errNotAFile
+	case info.Mode().Perm()&0o222 == 0:
+		return nil, errProtected
+	}
+	return info, nil
+}
+
+// Write implements io.Writer.
+func (f *File) Write(data []byte) (int, error) {
+	n, err := f.file.Write(data)
+	return n, f.remember(err)
+}
+
+// WriteAt implements io.WriterAt.
+func (f *File) WriteAt(data []byte, offset int64) (int, error) {
+	n, err := f.file.WriteAt(data, offset)
+	return n, f.remember(err)
+}
+
+// ReadAt implements io.ReaderAt, for formats that revise what they wrote.
+func (f *File) ReadAt(data []byte, offset int64) (int, error) { return f.file.ReadAt(data, offset) }
+
+// Err returns the error of the first write that failed.
+func (f *File) Err() error { return f.failure }
+
+func (f *File) remember(err error) error {
+	if err != nil && f.failure == nil {
+		f.failure = explain(f.path, err)
+	}
+	return f.failure
+}
+
+// Commit flushes the file to the disk and gives it its name. If that fails, or
+// an earlier write did, the file is discarded.
+func (f *File) Commit() error {
+	if f.file == nil {
+		return explain(f.path, fs.ErrClosed)
+	}
+	defer f.Abort()
+	if f.failure != nil {
+		return f.failure
+	}
+	if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		return f.remember(err)
+	}
+	if err := f.publish(); err != nil {
+		return f.remember(err)
+	}
+	f.temporary = ""
+	syncFolder(folderOf(f.path))
+	return nil
+}
+
+func (f *File) publish() error {
+	if f.temporary == "" {
+		if err := link(f.file, f.path); !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		// Only a rename can replace a file, and it needs a name to start from.
+		folder := folderOf(f.path)
+		sweepOnce(folder)
+		claim(f.file)
+		name := hiddenName(folder)
+		if err := link(f.file, name); err != nil {
+			return err
+		}
+		f.temporary = name
+	}
+	return rename(f.file, f.temporary, f.path)
+}
+
+// Abort discards the file. After Commit it does nothing, so it can be deferred.
+func (f *File) Abort() {
+	if f.file == nil {
+		return
+	}
+	_ = f.file.Close() // the content is flushed already, or unwanted
+	f.file = nil
+	if f.temporary != "" {
+		_ = os.Remove(f.temporary) // a later sweep tries again
+	}
+}

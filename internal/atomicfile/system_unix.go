@@ -1,0 +1,44 @@
+//go:build unix
+
+package atomicfile
+
+import (
+	"errors"
+	"os"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// claim marks a file as in use until it is closed or the process dies. Where
+// locks fail, sweeps go by age alone.
+func claim(file *os.File) {
+	for errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX), unix.EINTR) {
+		continue
+	}
+}
+
+func removeUnclaimed(path string, idle time.Duration) {
+	file, err := os.OpenFile(path, os.O_RDWR|unix.O_NOFOLLOW, 0)
+	if err != nil {
+		return
+	}
+	defer file.Close()
+	err = unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
+	if err == nil || !errors.Is(err, unix.EWOULDBLOCK) && idle > abandonedAfter {
+		_ = os.Remove(path) // a later sweep tries again
+	}
+}
+
+// rename leaves the file open, so that its claim lasts until it has its name.
+func rename(_ *os.File, from, to string) error { return os.Rename(from, to) }
+
+// syncFolder makes a new name outlast a power cut, where the disk allows.
+func syncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		defer folder.Close()
+		_ = folder.Sync()
+	}
+}
+
+func isFull(err error) bool { return errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) }

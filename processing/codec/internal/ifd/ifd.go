@@ -1,0 +1,209 @@
+// Package ifd reads the directories of tags that TIFF and EXIF are made of.
+package ifd
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"math"
+
+	"inklift/processing/codec/internal/scan"
+	"inklift/processing/raster"
+)
+
+// Tag names a field of a directory.
+type Tag uint16
+
+const (
+	orientation    Tag = 274
+	xResolution    Tag = 282
+	yResolution    Tag = 283
+	resolutionUnit Tag = 296
+	// lastStructural is the last tag that bears on the pixels. Programs leave
+	// dangling private tags in files that are otherwise sound.
+	lastStructural Tag = 532
+)
+
+// The types of field that are not unsigned whole numbers.
+const (
+	typeRational       = 5
+	typeSignedRational = 10
+	typeFloat          = 11
+	typeDouble         = 12
+)
+
+var typeSizes = [...]int64{1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 17: 8, 18: 8}
+
+const maxFields = 4096 // as in libtiff
+
+// File is a classic TIFF or BigTIFF structure.
+type File struct {
+	First int64 // the offset of the first directory
+	data  *io.SectionReader
+	order binary.ByteOrder
+	word  int64 // bytes in an offset
+}
+
+// Open reads the header.
+func Open(data *io.SectionReader) (*File, error) {
+	head, err := scan.Bytes(data, 0, 4)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{data: data, order: binary.LittleEndian, word: 4}
+	if head[0] == 'M' {
+		f.order = binary.BigEndian
+	}
+	switch f.order.Uint16(head[2:]) {
+	case 42:
+	case 43:
+		f.word = 8
+	default:
+		return nil, scan.Malformed("it has no TIFF header")
+	}
+	first, err := scan.Bytes(data, f.word, f.word)
+	f.First = f.integer(first)
+	return f, err
+}
+
+// integer decodes an unsigned number, capped so that sums cannot overflow.
+func (f *File) integer(raw []byte) int64 {
+	switch len(raw) {
+	case 1:
+		return int64(raw[0])
+	case 2:
+		return int64(f.order.Uint16(raw))
+	case 4:
+		return int64(f.order.Uint32(raw))
+	case 8:
+		return int64(min(f.order.Uint64(raw), 1<<56))
+	}
+	return 0
+}
+
+type field struct {
+	kind          uint16
+	count, offset int64
+}
+
+// Directory holds the tags of one picture.
+type Directory struct {
+	Offset, Next int64
+	// Dangling is set if a value that bears on the pixels lies past the end.
+	Dangling bool
+	file     *File
+	fields   map[Tag]field
+}
+
+// Directory reads the directory at an offset.
+func (f *File) Directory(offset int64) (*Directory, error) {
+	countSize, fieldSize := int64(2), 4+2*f.word
+	if f.word == 8 {
+		countSize = 8
+	}
+	raw, err := scan.Bytes(f.data, offset, countSize)
+	if err != nil {
+		return nil, err
+	}
+	count := f.integer(raw)
+	if count == 0 || count > maxFields {
+		return nil, scan.Malformed("a page's header has %d entries", count)
+	}
+	if raw, err = scan.Bytes(f.data, offset+countSize, count*fieldSize+f.word); err != nil {
+		return nil, err
+	}
+	d := &Directory{Offset: offset, Next: f.integer(raw[count*fieldSize:]), file: f, fields: map[Tag]field{}}
+	for at := int64(0); at < count*fieldSize; at += fieldSize {
+		entry := raw[at : at+fieldSize]
+		tag := Tag(f.order.Uint16(entry))
+		value := field{f.order.Uint16(entry[2:]), f.integer(entry[4 : 4+f.word]), offset + countSize + at + 4 + f.word}
+		if d.Has(tag) || int(value.kind) >= len(typeSizes) || typeSizes[value.kind] == 0 {
+			continue
+		}
+		size := value.count * typeSizes[value.kind]
+		if size > f.word {
+			value.offset = f.integer(entry[4+f.word:])
+		}
+		if value.offset+size <= f.data.Size() {
+			d.fields[tag] = value
+		} else if tag <= lastStructural {
+			d.Dangling = true
+		}
+	}
+	return d, nil
+}
+
+// Count returns the number of values that a tag has.
+func (d *Directory) Count(tag Tag) int { return int(d.fields[tag].count) }
+
+// Has reports whether a tag has a value.
+func (d *Directory) Has(tag Tag) bool { return d.Count(tag) > 0 }
+
+// raw returns n values from the first given, or nil if they are not all there.
+func (d *Directory) raw(tag Tag, first, n int) []byte {
+	value := d.fields[tag]
+	if first < 0 || n <= 0 || first+n > d.Count(tag) {
+		return nil
+	}
+	size := typeSizes[value.kind]
+	raw, _ := scan.Bytes(d.file.data, value.offset+int64(first)*size, int64(n)*size) // a failing disk fails the pixels too
+	return raw
+}
+
+// Ints returns n whole numbers from the first given, or nil if they are not all there.
+func (d *Directory) Ints(tag Tag, first, n int) (values []int) {
+	raw, size := d.raw(tag, first, n), typeSizes[d.fields[tag].kind]
+	for ; len(raw) > 0; raw = raw[size:] {
+		values = append(values, int(d.file.integer(raw[:size])))
+	}
+	return values
+}
+
+// Int returns a tag's first whole number, or the fallback.
+func (d *Directory) Int(tag Tag, fallback int) int {
+	if values := d.Ints(tag, 0, 1); values != nil {
+		return values[0]
+	}
+	return fallback
+}
+
+// Text returns up to limit bytes of a tag's text.
+func (d *Directory) Text(tag Tag, limit int) []byte {
+	text, _, _ := bytes.Cut(d.raw(tag, 0, min(limit, d.Count(tag))), []byte{0})
+	return text
+}
+
+func (d *Directory) real(tag Tag) float64 {
+	raw, order := d.raw(tag, 0, 1), d.file.order
+	if raw == nil {
+		return 0
+	}
+	switch d.fields[tag].kind {
+	case typeRational, typeSignedRational:
+		return float64(order.Uint32(raw)) / float64(order.Uint32(raw[4:]))
+	case typeFloat:
+		return float64(math.Float32frombits(order.Uint32(raw)))
+	case typeDouble:
+		return math.Float64frombits(order.Uint64(raw))
+	}
+	return float64(d.file.integer(raw))
+}
+
+// Resolution returns the stored resolution, if it has a unit.
+func (d *Directory) Resolution() raster.Resolution {
+	const inch, centimetre = 2, 3
+	x, y := d.real(xResolution), d.real(yResolution)
+	if !d.Has(yResolution) {
+		y = x
+	}
+	switch d.Int(resolutionUnit, inch) {
+	case inch:
+		return scan.Density(x, y, 1)
+	case centimetre:
+		return scan.Density(x, y, scan.CentimetresPerInch)
+	}
+	return raster.Resolution{}
+}
+
+// Orientation returns the way to turn the picture upright.
+func (d *Directory) Orientation() scan.Orientation { return scan.OrientationOf(d.Int(orientation, 1)) }

@@ -1,0 +1,144 @@
+// Package jpeg reads JPEG through libjpeg, a few rows at a time.
+package jpeg
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"io"
+
+	"inklift/processing/codec/internal/ifd"
+	"inklift/processing/codec/internal/scan"
+	"inklift/processing/raster"
+)
+
+// Signature starts every JPEG file.
+const Signature = "\xff\xd8\xff"
+
+// The markers that the header is read from.
+const (
+	markerBaseline              = 0xc0
+	markerExtended              = 0xc1
+	markerProgressive           = 0xc2
+	markerHuffmanTables         = 0xc4
+	markerArithmetic            = 0xc9
+	markerArithmeticProgressive = 0xca
+	markerArithmeticTables      = 0xcc
+	markerLastFrame             = 0xcf
+	markerScan                  = 0xda
+	markerJFIF                  = 0xe0
+	markerEXIF                  = 0xe1
+	markerPhotoshop             = 0xed
+	markerAdobe                 = 0xee
+)
+
+// Header is what precedes the pixels.
+type Header struct {
+	Layout scan.Layout
+	// Untransformed says that three channels are RGB, not YCbCr, unless an
+	// Adobe marker says otherwise. Only a PDF around the picture can know it.
+	Untransformed bool
+
+	adobe           bool
+	jfif, photoshop raster.Resolution
+	exif            []byte
+}
+
+// Pages describes the one page of a JPEG file.
+func Pages(file *io.SectionReader) ([]scan.Page, error) {
+	header, err := ReadHeader(scan.From(file, 0))
+	if err != nil {
+		return nil, err
+	}
+	header.Layout.Inverted = header.adobe && header.Layout.Model == scan.CMYK
+	page := header.Layout.Page(func(canvas *scan.Canvas) error { return header.Fill(canvas, file) })
+	page.Resolution = header.jfif
+	if header.exif != nil {
+		ifd.ApplyEXIF(&page, io.NewSectionReader(bytes.NewReader(header.exif), 0, int64(len(header.exif))))
+	}
+	page.Resolution = scan.Likelier(page.Resolution, header.photoshop)
+	return []scan.Page{page}, nil
+}
+
+// ReadHeader reads up to the first pixels.
+func ReadHeader(source io.Reader) (*Header, error) {
+	in, header := bufio.NewReader(source), &Header{}
+	if start, _ := in.Peek(len(Signature)); string(start) != Signature {
+		return nil, scan.Malformed("it has no JPEG header")
+	}
+	for {
+		marker, content, err := nextSegment(in)
+		if err != nil {
+			return nil, scan.Classify(err)
+		}
+		if marker == markerScan {
+			return header, scan.CheckSize(header.Layout.W, header.Layout.H)
+		}
+		if err := header.take(marker, content); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// nextSegment passes over padding and markers that have no content.
+func nextSegment(in *bufio.Reader) (marker byte, content []byte, err error) {
+	for previous := byte(0); previous != 0xff || marker < markerBaseline || marker == 0xff || marker >= 0xd0 && marker < markerScan; {
+		previous = marker
+		if marker, err = in.ReadByte(); err != nil {
+			return 0, nil, err
+		}
+	}
+	var length uint16
+	if err := binary.Read(in, binary.BigEndian, &length); err != nil {
+		return 0, nil, err
+	}
+	content = make([]byte, max(length, 2)-2)
+	_, err = io.ReadFull(in, content)
+	return marker, content, err
+}
+
+func (h *Header) take(marker byte, content []byte) error {
+	starts := func(label string) bool { return bytes.HasPrefix(content, []byte(label)) }
+	switch {
+	case marker == markerJFIF && starts("JFIF\x00") && len(content) >= 12:
+		unitsPerInch := map[byte]float64{1: 1, 2: scan.CentimetresPerInch}[content[7]]
+		h.jfif = scan.Density(float64(binary.BigEndian.Uint16(content[8:])), float64(binary.BigEndian.Uint16(content[10:])), unitsPerInch)
+	case marker == markerEXIF && starts(ifd.EXIFLabel) && h.exif == nil:
+		h.exif = content
+	case marker == markerPhotoshop:
+		// The resolution resource: unnamed, 16 bytes, pixels per inch in 16.16 bits.
+		if _, info, _ := bytes.Cut(content, []byte("8BIM\x03\xed\x00\x00\x00\x00\x00\x10")); len(info) >= 16 {
+			h.photoshop = scan.Density(float64(binary.BigEndian.Uint32(info)), float64(binary.BigEndian.Uint32(info[8:])), 1.0/(1<<16))
+		}
+	case marker == markerAdobe && starts("Adobe"):
+		h.adobe = true
+	case marker <= markerLastFrame && marker != markerHuffmanTables && marker != markerArithmeticTables:
+		return h.takeFrame(marker, content)
+	}
+	return nil
+}
+
+func (h *Header) takeFrame(marker byte, content []byte) error {
+	const longestSide = 65500 // that libjpeg accepts
+	if len(content) < 6 {
+		return scan.Malformed("its header is invalid")
+	}
+	switch marker {
+	case markerBaseline, markerExtended, markerProgressive, markerArithmetic, markerArithmeticProgressive:
+	default:
+		return scan.Unsupported("lossless or hierarchical JPEG")
+	}
+	l := scan.Layout{H: int(binary.BigEndian.Uint16(content[1:])), W: int(binary.BigEndian.Uint16(content[3:])), Bits: int(content[0]), Channels: int(content[5])}
+	model, known := scan.ModelOf(l.Channels)
+	l.Model = model
+	h.Layout = l
+	switch {
+	case !known || l.Bits != 8:
+		return scan.Unsupported("JPEG with %d channels of %d bits", l.Channels, l.Bits)
+	case l.H == 0:
+		return scan.Unsupported("JPEG that gives its height after its pixels")
+	case max(l.W, l.H) > longestSide && l.W*l.H <= scan.MaxPixels:
+		return scan.Unsupported("JPEG of more than %d pixels a side", longestSide)
+	}
+	return nil
+}

@@ -1,0 +1,83 @@
+package pdf
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"strings"
+	"time"
+	"unicode/utf16"
+
+	"inklift/processing/codec/internal/scan"
+)
+
+// about is the document's description, which is written twice: in the Info
+// dictionary for old readers, and as XMP for PDF/A.
+type about struct {
+	title, author, software, subject string
+	time                             time.Time
+}
+
+// include keeps what is true of every page so far.
+func (a *about) include(sheet *scan.Sheet, first bool) {
+	a.author, a.software, a.time, a.subject = sheet.Artist, sheet.Software, sheet.Time, ""
+	if first {
+		a.title = sheet.DocumentName
+		if len(sheet.Record) > 0 {
+			a.subject = scan.RecordLabel + string(sheet.Record)
+		}
+	} else if a.title != sheet.DocumentName {
+		a.title = ""
+	}
+}
+
+func date(t time.Time) string { return t.UTC().Format("(D:20060102150405Z)") }
+
+// info returns the entries of the Info dictionary.
+func (a *about) info() string {
+	const longestString = 32767 // in PDF/A; XMP has no limit
+	entries := fmt.Sprintf("/CreationDate %s /ModDate %[1]s", date(a.time))
+	for _, entry := range [][2]string{{"Title", a.title}, {"Author", a.author}, {"Subject", a.subject}, {"Creator", a.software}, {"Producer", a.software}} {
+		// In hexadecimal, no text can end its string.
+		if units := utf16.Encode([]rune(entry[1])); len(units) > 0 && 2+2*len(units) <= longestString {
+			var digits strings.Builder
+			for _, unit := range units {
+				fmt.Fprintf(&digits, "%04X", unit)
+			}
+			entries += fmt.Sprintf("\n/%s <FEFF%s>", entry[0], digits.String())
+		}
+	}
+	return entries
+}
+
+func (a *about) xmp() []byte {
+	var packet bytes.Buffer
+	packet.WriteString(`<?xpacket begin="` + "\ufeff" + `" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/">
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:xmp="http://ns.adobe.com/xap/1.0/"
+ xmlns:pdf="http://ns.adobe.com/pdf/1.3/" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">
+`)
+	const plain, anyLanguage, list = "%s", `<rdf:Alt><rdf:li xml:lang="x-default">%s</rdf:li></rdf:Alt>`, "<rdf:Seq><rdf:li>%s</rdf:li></rdf:Seq>"
+	when := a.time.UTC().Format(time.RFC3339)
+	for _, property := range []struct{ name, form, value string }{
+		{"pdfaid:part", plain, "2"},
+		{"pdfaid:conformance", plain, "B"},
+		{"dc:format", plain, "application/pdf"},
+		{"dc:title", anyLanguage, a.title},
+		{"dc:creator", list, a.author},
+		{"dc:description", anyLanguage, a.subject},
+		{"xmp:CreatorTool", plain, a.software},
+		{"xmp:CreateDate", plain, when},
+		{"xmp:ModifyDate", plain, when},
+		{"pdf:Producer", plain, a.software},
+	} {
+		if property.value != "" {
+			var escaped strings.Builder
+			_ = xml.EscapeText(&escaped, []byte(property.value)) // a Builder cannot fail
+			fmt.Fprintf(&packet, "<%s>%s</%[1]s>\n", property.name, fmt.Sprintf(property.form, escaped.String()))
+		}
+	}
+	packet.WriteString("</rdf:Description>\n</rdf:RDF>\n</x:xmpmeta>\n<?xpacket end=\"w\"?>")
+	return packet.Bytes()
+}

@@ -1,0 +1,166 @@
+package pdf
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"hash"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"inklift/processing/codec/internal/png"
+	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/tiff"
+	"inklift/processing/raster"
+)
+
+const (
+	pointsPerInch = 72
+	// PDF/A allows pages between these sizes, in units of the page's choice.
+	shortestSide, longestSide = 3, 14_400
+	// pieceOwner is the key of a page's private data, where its record is kept.
+	pieceOwner = "Inklift"
+)
+
+// The objects that pages refer to, or that refer to all pages, come last in the
+// file but have the first numbers.
+const (
+	catalogObject = 1 + iota
+	pagesObject
+	infoObject
+	metadataObject
+	firstFreeObject
+)
+
+// Calibrated spaces with the tones and primaries of a common screen. PDF/A
+// allows them without an output intent.
+const (
+	calibratedGray = "[/CalGray << /WhitePoint [0.9505 1 1.089] /Gamma 2.2 >>]"
+	calibratedRGB  = "[/CalRGB << /WhitePoint [0.9505 1 1.089] /Gamma [2.2 2.2 2.2]" +
+		" /Matrix [0.4124 0.2126 0.0193 0.3576 0.7152 0.1192 0.1805 0.0722 0.9505] >>]"
+)
+
+// Writer writes pages as they come, and remembers only where they are.
+type Writer struct {
+	out     io.Writer
+	err     error
+	length  int64
+	digest  hash.Hash
+	offsets []int64 // by object number
+	pages   []int
+	about   about
+}
+
+// NewWriter starts a document.
+func NewWriter(out io.Writer) *Writer {
+	w := &Writer{out: out, digest: sha256.New(), offsets: make([]int64, firstFreeObject)}
+	w.printf("%%PDF-1.7\n%%\xe2\xe3\xcf\xd3\n") // the high bytes mark the file as binary
+	return w
+}
+
+// Write appends raw bytes. The first error is kept and stops all later output.
+func (w *Writer) Write(data []byte) (n int, err error) {
+	if w.err == nil {
+		n, w.err = w.out.Write(data)
+		w.length += int64(n)
+		w.digest.Write(data)
+	}
+	return n, w.err
+}
+
+func (w *Writer) printf(format string, args ...any) {
+	_, _ = fmt.Fprintf(w, format, args...) // kept in w.err
+}
+
+func (w *Writer) newObject() int {
+	w.offsets = append(w.offsets, 0)
+	return len(w.offsets) - 1
+}
+
+func (w *Writer) dictionary(number int, format string, args ...any) int {
+	w.offsets[number] = w.length
+	w.printf("%d 0 obj\n<< %s >>\nendobj\n", number, fmt.Sprintf(format, args...))
+	return number
+}
+
+func (w *Writer) stream(number int, entries string, data []byte) int {
+	w.offsets[number] = w.length
+	w.printf("%d 0 obj\n<< %s/Length %d >>\nstream\n", number, entries, len(data))
+	_, _ = w.Write(data) // kept in w.err
+	w.printf("\nendstream\nendobj\n")
+	return number
+}
+
+// Add writes a page at its true size, which needs a known resolution.
+func (w *Writer) Add(sheet *scan.Sheet) error {
+	size := sheet.Picture.Bounds().Size()
+	width, height := float64(size.X)*pointsPerInch/sheet.Resolution.X, float64(size.Y)*pointsPerInch/sheet.Resolution.Y
+	extra := ""
+	if unit := pageUnit(width, height); unit != 1 {
+		width, height, extra = width/unit, height/unit, " /UserUnit "+decimal(unit)
+	}
+	entries, data, err := encodeImage(sheet.Picture)
+	if err != nil {
+		return err
+	}
+	image := w.stream(w.newObject(), entries, data)
+	contents := w.stream(w.newObject(), "", fmt.Appendf(nil, "q %s 0 0 %s 0 0 cm /Scan Do Q", decimal(width), decimal(height)))
+	if len(sheet.Record) > 0 {
+		extra += fmt.Sprintf(" /LastModified %s /PieceInfo << /%s << /LastModified %[1]s /Private %[3]d 0 R >> >>",
+			date(sheet.Time), pieceOwner, w.stream(w.newObject(), "", sheet.Record))
+	}
+	w.pages = append(w.pages, w.dictionary(w.newObject(),
+		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << /Scan %d 0 R >> >> /Contents %d 0 R%s",
+		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), image, contents, extra))
+	w.about.include(sheet, len(w.pages) == 1)
+	return w.err
+}
+
+// pageUnit returns the points in a unit: 1 unless the page is over five metres.
+func pageUnit(width, height float64) float64 { return math.Ceil(max(width, height) / longestSide) }
+
+func encodeImage(picture raster.Picture) (entries string, data []byte, err error) {
+	rows := scan.RowsOf(picture, 0)
+	space := calibratedGray
+	if rows.Model == scan.RGB {
+		space = calibratedRGB
+	}
+	entries = fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent %d /ColorSpace %s ", rows.W, rows.H, rows.Bits, space)
+	if bitmap, ok := picture.(*raster.Bitmap); ok {
+		data, err = tiff.EncodeGroup4(bitmap)
+		return entries + fmt.Sprintf("/Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns %d /Rows %d >> ", rows.W, rows.H), data, err
+	}
+	var deflated bytes.Buffer
+	err = png.Compress(&deflated, rows)
+	return entries + fmt.Sprintf("/Filter /FlateDecode /DecodeParms << /Predictor 12 /Colors %d /Columns %d >> ", rows.Channels, rows.W), deflated.Bytes(), err
+}
+
+func decimal(value float64) string {
+	return strconv.FormatFloat(math.Round(value*1e6)/1e6, 'f', -1, 64)
+}
+
+// Close writes the list of pages, the metadata and the index of objects.
+func (w *Writer) Close() error {
+	var kids strings.Builder
+	for _, page := range w.pages {
+		fmt.Fprintf(&kids, "%d 0 R\n", page)
+	}
+	w.dictionary(pagesObject, "/Type /Pages /Count %d /Kids [\n%s]", len(w.pages), kids.String())
+	w.dictionary(infoObject, "%s", w.about.info())
+	w.stream(metadataObject, "/Type /Metadata /Subtype /XML ", w.about.xmp())
+	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R", pagesObject, metadataObject)
+
+	index, id := w.length, w.digest.Sum(nil)[:16]
+	if index >= 1e10 { // an entry of the index has ten digits
+		return scan.TooLarge("a PDF file holds at most 10 GB; write fewer pages to a file")
+	}
+	w.printf("xref\n0 %d\n0000000000 65535 f \n", len(w.offsets))
+	for _, offset := range w.offsets[1:] {
+		w.printf("%010d 00000 n \n", offset)
+	}
+	w.printf("trailer\n<< /Size %d /Root %d 0 R /Info %d 0 R /ID [<%X> <%[4]X>] >>\nstartxref\n%d\n%%%%EOF\n",
+		len(w.offsets), catalogObject, infoObject, id, index)
+	return w.err
+}

@@ -1,0 +1,27 @@
+package pnm
+
+import (
+	"fmt"
+	"io"
+
+	"inklift/processing/codec/internal/scan"
+)
+
+// Write writes a bitmap as PBM, grey as PGM and colour as PPM. The format has
+// no field for the resolution or the names; the record goes into a comment.
+func Write(out io.Writer, sheet *scan.Sheet) error {
+	rows := scan.RowsOf(sheet.Picture, 1)
+	kind, greatest, comment := "P5", "255\n", ""
+	if rows.Bits == 1 {
+		kind, greatest = "P4", ""
+	} else if rows.Model == scan.RGB {
+		kind = "P6"
+	}
+	if len(sheet.Record) > 0 {
+		comment = "# " + scan.RecordLabel + string(sheet.Record) + "\n"
+	}
+	if _, err := fmt.Fprintf(out, "%s\n%s%d %d\n%s", kind, comment, rows.W, rows.H, greatest); err != nil {
+		return err
+	}
+	return rows.Copy(out)
+}

@@ -1,0 +1,83 @@
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+)
+
+// The kinds of refusal.
+var (
+	ErrMalformed    = errors.New("damaged file")
+	ErrUnsupported  = errors.New("unsupported file")
+	ErrTooLarge     = errors.New("too large")
+	ErrNoResolution = errors.New("no resolution")
+)
+
+// Refusals that several formats share.
+var (
+	ErrTruncated = Refuse(ErrMalformed, "the file is truncated: it ends too early, as when a copy or a download stops; copy it again from its source")
+	ErrManyPages = TooLarge("it has more pages than the limit of %d a file; split it into several files", MaxPages)
+)
+
+// refusal is a whole sentence for the user that matches its kind in errors.Is.
+type refusal struct {
+	kind    error
+	message string
+}
+
+func (r *refusal) Error() string { return r.message }
+func (r *refusal) Unwrap() error { return r.kind }
+
+// Refuse returns an error of the given kind. The message gives cause and remedy.
+func Refuse(kind error, format string, args ...any) error {
+	return &refusal{kind, fmt.Sprintf(format, args...)}
+}
+
+// Malformed reports a file that breaks the rules of its format.
+func Malformed(cause string, args ...any) error {
+	return Refuse(ErrMalformed, "the file is damaged (%s); copy it again from its source, or restore it from a backup", fmt.Sprintf(cause, args...))
+}
+
+// Unsupported reports a sound file that uses something we do not read.
+func Unsupported(what string, args ...any) error {
+	return Refuse(ErrUnsupported, "%s is not supported; save the page as an ordinary grey or RGB TIFF in another program, and open that", fmt.Sprintf(what, args...))
+}
+
+// TooLarge reports a limit. The message gives cause and remedy.
+func TooLarge(format string, args ...any) error {
+	return Refuse(ErrTooLarge, "too large: "+format, args...)
+}
+
+// Classify turns an error of a reader or a decompressor into a refusal. Nil,
+// refusals and the system's own errors pass unchanged.
+func Classify(err error) error {
+	_, refused := errors.AsType[*refusal](err)
+	_, system := errors.AsType[*fs.PathError](err)
+	switch {
+	case err == nil, refused, system:
+		return err
+	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+		return ErrTruncated
+	}
+	return Malformed("%v", err)
+}
+
+// Bytes reads n bytes at offset. It checks first that the file has them, so
+// that a false length cannot cost memory.
+func Bytes(file *io.SectionReader, offset, n int64) ([]byte, error) {
+	if offset < 0 || n < 0 || n > file.Size()-offset {
+		return nil, ErrTruncated
+	}
+	data := make([]byte, n)
+	if got, err := file.ReadAt(data, offset); got < len(data) {
+		return nil, Classify(err)
+	}
+	return data, nil
+}
+
+// From returns a reader of its own for the rest of a file.
+func From(file *io.SectionReader, offset int64) *io.SectionReader {
+	return io.NewSectionReader(file, offset, max(0, file.Size()-offset))
+}

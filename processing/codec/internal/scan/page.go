@@ -1,0 +1,75 @@
+// Package scan holds what the file formats share: the description of a page,
+// the limits, the kinds of error, and the conversion of stored samples to planes.
+package scan
+
+import (
+	"bytes"
+	"time"
+
+	"inklift/processing/raster"
+)
+
+// The limits of a page and of a file.
+const (
+	MaxPixels = 500_000_000
+	MaxSide   = 1_000_000
+	MaxPages  = 10_000
+)
+
+// Page is a page as its header describes it, before orientation.
+type Page struct {
+	W, H, Planes int
+	Resolution   raster.Resolution
+	Orientation  Orientation
+	Record       []byte
+	Notes        []string
+	// Err says why the page is refused. Only Record has meaning beside it.
+	Err error
+	// Decode may be called many times, and from several goroutines at once.
+	Decode func() (*Decoded, error)
+}
+
+// Decoded is a page's pixels, with what the user should know about them.
+type Decoded struct {
+	Image *raster.Image
+	Notes []string
+}
+
+// CheckSize refuses a page with no pixels or too many.
+func CheckSize(w, h int) error {
+	switch {
+	case w <= 0 || h <= 0:
+		return Malformed("its size is given as %d × %d pixels", w, h)
+	case w > MaxSide || h > MaxSide || w*h > MaxPixels:
+		return TooLarge("it has %d × %d pixels, and the limit is %d megapixels and %d pixels a side; cut it into parts or reduce its resolution",
+			w, h, MaxPixels/1_000_000, MaxSide)
+	}
+	return nil
+}
+
+// Sheet is a page to be written, with the text that goes beside it.
+type Sheet struct {
+	Picture                        raster.Picture
+	Resolution                     raster.Resolution
+	DocumentName, Software, Artist string
+	Record                         []byte
+	Time                           time.Time
+	Uncompressed                   bool
+}
+
+// RecordLabel starts a record kept in a field that other programs use as well.
+const RecordLabel = "Inklift record: "
+
+// RecordIn returns the record that a labelled text holds, or nil.
+func RecordIn(text []byte) []byte {
+	if record, ok := bytes.CutPrefix(text, []byte(RecordLabel)); ok {
+		return record
+	}
+	return nil
+}
+
+// MaxRecord is the longest record, and MaxRecordField leaves room for its label.
+const (
+	MaxRecord      = 16 << 20
+	MaxRecordField = MaxRecord + 64
+)

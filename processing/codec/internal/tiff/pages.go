@@ -1,0 +1,248 @@
+package tiff
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"io"
+	"slices"
+
+	"inklift/processing/codec/internal/ifd"
+	"inklift/processing/codec/internal/scan"
+)
+
+// Signatures lists the starts of classic TIFF and BigTIFF in both byte orders.
+var Signatures = []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}
+
+// maxDirectories leaves room for several thumbnails to a page.
+const maxDirectories = 8 * scan.MaxPages
+
+// Pages describes the pages of a file, without its thumbnails and masks.
+func Pages(data *io.SectionReader) ([]scan.Page, error) {
+	file, err := ifd.Open(data)
+	if err != nil {
+		return nil, err
+	}
+	var pages, thumbnails []scan.Page
+	seen := map[int64]bool{}
+	for offset := file.First; offset != 0; {
+		if seen[offset] {
+			return nil, scan.Malformed("its list of pages runs in a circle")
+		}
+		seen[offset] = true
+		d, err := file.Directory(offset)
+		if err != nil {
+			return nil, err
+		}
+		offset = d.Next
+		if isCameraRaw(data, d) {
+			return nil, scan.Unsupported("a camera raw file")
+		}
+		if d, err = fullSize(file, d); err != nil {
+			return nil, err
+		}
+		if d.Dangling || endsEarly(d, data.Size()) {
+			return nil, scan.ErrTruncated
+		}
+		if !isAuxiliary(d) {
+			pages = append(pages, describe(data, d))
+		} else if thumbnails == nil {
+			thumbnails = append(thumbnails, describe(data, d))
+		}
+		if len(pages) > scan.MaxPages || len(seen) > maxDirectories {
+			return nil, scan.ErrManyPages
+		}
+	}
+	if pages == nil && thumbnails != nil {
+		thumbnails[0].Notes = []string{"The file marks its only picture as a reduced copy; a larger original may exist."}
+		return thumbnails, nil
+	}
+	return pages, nil
+}
+
+func isCameraRaw(data *io.SectionReader, d *ifd.Directory) bool {
+	canon, _ := scan.Bytes(data, 8, 3)
+	return d.Has(C.TIFFTAG_DNGVERSION) || string(canon) == "CR\x02" && d.Offset > 8 && d.Int(C.TIFFTAG_COMPRESSION, 0) == C.COMPRESSION_OJPEG
+}
+
+func isAuxiliary(d *ifd.Directory) bool {
+	return d.Int(C.TIFFTAG_SUBFILETYPE, 0)&(C.FILETYPE_REDUCEDIMAGE|C.FILETYPE_MASK) != 0 ||
+		d.Int(C.TIFFTAG_OSUBFILETYPE, 0) == C.OFILETYPE_REDUCEDIMAGE
+}
+
+// fullSize returns the picture that hangs below a thumbnail, as in TIFF/EP, or
+// else the directory itself.
+func fullSize(file *ifd.File, d *ifd.Directory) (*ifd.Directory, error) {
+	if !isAuxiliary(d) {
+		return d, nil
+	}
+	for _, offset := range d.Ints(C.TIFFTAG_SUBIFD, 0, min(d.Count(C.TIFFTAG_SUBIFD), 8)) {
+		if child, err := file.Directory(int64(offset)); err != nil || !isAuxiliary(child) {
+			return child, err
+		}
+	}
+	return d, nil
+}
+
+// endsEarly reports whether the last strip or tile lies past the end.
+func endsEarly(d *ifd.Directory, size int64) bool {
+	offsets, lengths := ifd.Tag(C.TIFFTAG_STRIPOFFSETS), ifd.Tag(C.TIFFTAG_STRIPBYTECOUNTS)
+	if d.Has(C.TIFFTAG_TILEOFFSETS) {
+		offsets, lengths = C.TIFFTAG_TILEOFFSETS, C.TIFFTAG_TILEBYTECOUNTS
+	}
+	last := d.Count(offsets) - 1
+	offset, length := d.Ints(offsets, last, 1), d.Ints(lengths, last, 1)
+	// Some scanners overstate plain strips; decoding finds out what is missing.
+	if length == nil || d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE) == C.COMPRESSION_NONE {
+		length = []int{1}
+	}
+	return offset != nil && int64(offset[0]+length[0]) > size
+}
+
+func describe(data *io.SectionReader, d *ifd.Directory) scan.Page {
+	p := &picture{data: data, offset: d.Offset}
+	var page scan.Page
+	if page.Err = p.read(d); page.Err == nil {
+		page = p.layout.Page(p.fill)
+		page.Resolution, page.Orientation = d.Resolution(), d.Orientation()
+		if !d.Has(C.TIFFTAG_PHOTOMETRIC) {
+			page.Notes = []string{"The file does not say whether zero is black or white; check that the page is not a negative."}
+		}
+	}
+	if string(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, len(scan.RecordLabel))) == scan.RecordLabel {
+		page.Record = scan.RecordIn(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, scan.MaxRecordField))
+	}
+	return page
+}
+
+// picture is how one directory stores its pixels.
+type picture struct {
+	data   *io.SectionReader
+	offset int64
+	layout scan.Layout
+	planar bool
+	// A block is a tile or a strip.
+	tiled          bool
+	blockW, blockH int
+	decodesRows    bool // the compression can stop after each row
+	// YCbCr is converted by libjpeg where it can, and otherwise by libtiff.
+	jpegConverts, libtiffConverts bool
+}
+
+const maxChannels = 16
+
+func (p *picture) read(d *ifd.Directory) error {
+	l := &p.layout
+	*l = scan.Layout{
+		W: d.Int(C.TIFFTAG_IMAGEWIDTH, 0), H: d.Int(C.TIFFTAG_IMAGELENGTH, 0),
+		Bits: d.Int(C.TIFFTAG_BITSPERSAMPLE, 1), Channels: d.Int(C.TIFFTAG_SAMPLESPERPIXEL, 1), NativeOrder: true,
+	}
+	if err := scan.CheckSize(l.W, l.H); err != nil {
+		return err
+	}
+	compression := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE)
+	differs := func(bits int) bool { return bits != l.Bits }
+	switch format := d.Int(C.TIFFTAG_SAMPLEFORMAT, C.SAMPLEFORMAT_UINT); {
+	case format == C.SAMPLEFORMAT_IEEEFP:
+		return scan.Unsupported("TIFF with floating-point samples")
+	case format != C.SAMPLEFORMAT_UINT && format != C.SAMPLEFORMAT_VOID:
+		return scan.Unsupported("TIFF with signed or complex samples")
+	case l.Bits < 1 || l.Bits > 16 || l.Channels < 1 || l.Channels > maxChannels:
+		return scan.Unsupported("TIFF with %d channels of %d bits", l.Channels, l.Bits)
+	case slices.ContainsFunc(d.Ints(C.TIFFTAG_BITSPERSAMPLE, 0, l.Channels), differs):
+		return scan.Unsupported("TIFF whose channels differ in depth")
+	case d.Int(C.TIFFTAG_IMAGEDEPTH, 1) != 1:
+		return scan.Unsupported("a three-dimensional TIFF")
+	case compression > 0xffff || C.TIFFIsCODECConfigured(C.uint16_t(compression)) == 0:
+		return scan.Unsupported("TIFF compression number %d", compression)
+	}
+	p.planar = l.Channels > 1 && d.Int(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) == C.PLANARCONFIG_SEPARATE
+	p.decodesRows = compression != C.COMPRESSION_JBIG
+	if err := p.readBlocks(d); err != nil {
+		return err
+	}
+	return p.readColour(d, compression)
+}
+
+func (p *picture) readBlocks(d *ifd.Directory) error {
+	const spareTile = 4096 // a tile may be this much larger than the page
+	l := &p.layout
+	p.blockW, p.blockH = l.W, min(l.H, d.Int(C.TIFFTAG_ROWSPERSTRIP, l.H))
+	if p.tiled = d.Has(C.TIFFTAG_TILEWIDTH); p.tiled {
+		p.blockW, p.blockH = d.Int(C.TIFFTAG_TILEWIDTH, 0), d.Int(C.TIFFTAG_TILELENGTH, 0)
+	}
+	if p.blockW > l.W+spareTile || p.blockH > l.H+spareTile || scan.CheckSize(p.blockW, p.blockH) != nil {
+		return scan.Malformed("it is stored in pieces of %d × %d pixels", p.blockW, p.blockH)
+	}
+	return nil
+}
+
+func (p *picture) readColour(d *ifd.Directory, compression int) error {
+	l := &p.layout
+	usual := C.PHOTOMETRIC_MINISBLACK
+	if l.Channels >= 3 {
+		usual = C.PHOTOMETRIC_RGB
+	} else if l.Bits == 1 {
+		usual = C.PHOTOMETRIC_MINISWHITE
+	}
+	photometric := d.Int(C.TIFFTAG_PHOTOMETRIC, usual)
+	if compression == C.COMPRESSION_OJPEG && l.Channels == 3 {
+		photometric = C.PHOTOMETRIC_YCBCR // whatever it says, as libtiff assumes
+	}
+	switch photometric {
+	case C.PHOTOMETRIC_MINISBLACK:
+	case C.PHOTOMETRIC_MINISWHITE:
+		l.Inverted = true
+	case C.PHOTOMETRIC_RGB:
+		l.Model = scan.RGB
+	case C.PHOTOMETRIC_PALETTE:
+		if l.Model, l.Palette = scan.Indexed, palette(d, 1<<l.Bits); l.Palette == nil {
+			return scan.Malformed("its palette is missing")
+		}
+	case C.PHOTOMETRIC_SEPARATED:
+		if l.Model = scan.CMYK; d.Int(C.TIFFTAG_INKSET, C.INKSET_CMYK) != C.INKSET_CMYK || l.Channels-d.Count(C.TIFFTAG_EXTRASAMPLES) < 4 {
+			return scan.Unsupported("TIFF with inks other than CMYK")
+		}
+	case C.PHOTOMETRIC_CIELAB:
+		if l.Model = scan.Lab; l.Bits != 8 && l.Bits != 16 || l.Channels < 3 {
+			return scan.Unsupported("Lab TIFF with %d channels of %d bits", l.Channels, l.Bits)
+		}
+	case C.PHOTOMETRIC_YCBCR:
+		if l.Channels == 1 && (compression == C.COMPRESSION_JPEG || compression == C.COMPRESSION_OJPEG) {
+			break
+		}
+		if l.Model = scan.RGB; l.Bits != 8 || l.Channels != 3 {
+			return scan.Unsupported("YCbCr TIFF with %d channels of %d bits", l.Channels, l.Bits)
+		}
+		p.jpegConverts = compression == C.COMPRESSION_JPEG && !p.planar
+		p.libtiffConverts = !p.jpegConverts
+	default:
+		return scan.Unsupported("TIFF colour model number %d", photometric)
+	}
+	if l.Channels < l.Model.Channels() {
+		return scan.Malformed("it has too few channels for its colours")
+	}
+	extras := d.Ints(C.TIFFTAG_EXTRASAMPLES, 0, min(d.Count(C.TIFFTAG_EXTRASAMPLES), l.Channels-l.Model.Channels()))
+	for i, meaning := range extras {
+		if l.Alpha == 0 && (meaning == C.EXTRASAMPLE_ASSOCALPHA || meaning == C.EXTRASAMPLE_UNASSALPHA) {
+			l.Alpha, l.Premultiplied = l.Channels-len(extras)+i, meaning == C.EXTRASAMPLE_ASSOCALPHA
+		}
+	}
+	return nil
+}
+
+func palette(d *ifd.Directory, size int) [][3]uint8 {
+	values := d.Ints(C.TIFFTAG_COLORMAP, 0, 3*size)
+	if d.Count(C.TIFFTAG_COLORMAP) != 3*size || values == nil {
+		return nil
+	}
+	shift := 8
+	if slices.Max(values) < 256 { // old programs wrote eight bits
+		shift = 0
+	}
+	colours := make([][3]uint8, size)
+	for i, value := range values {
+		colours[i%size][i/size] = uint8(value >> shift)
+	}
+	return colours
+}

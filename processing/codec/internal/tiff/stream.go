@@ -1,0 +1,140 @@
+// Package tiff reads and writes TIFF through libtiff, and lends its fax coding
+// to PDF.
+package tiff
+
+/*
+#cgo pkg-config: libtiff-4
+#include "bridge.h"
+*/
+import "C"
+
+import (
+	"errors"
+	"io"
+	"runtime/cgo"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"inklift/processing/codec/internal/scan"
+)
+
+// Storage is where a TIFF is written; libtiff reads back to link its pages.
+type Storage interface {
+	io.ReaderAt
+	io.WriterAt
+}
+
+// stream is an open libtiff handle, and the Go end of its input, output and
+// messages.
+type stream struct {
+	tiff           *C.TIFF
+	handle         cgo.Handle
+	in             io.ReaderAt
+	out            io.WriterAt
+	position, size int64
+
+	err       error  // the first failure of in or out
+	exhausted bool   // a read went past the end
+	complaint string // libtiff's first message that counts
+	strict    bool   // warnings count
+}
+
+func (s *stream) open(mode string) error {
+	text := C.CString(mode)
+	defer C.free(unsafe.Pointer(text))
+	s.handle = cgo.NewHandle(s)
+	if s.tiff = C.open_stream(C.uintptr_t(s.handle), text); s.tiff == nil {
+		s.handle.Delete()
+		return s.check(false)
+	}
+	return nil
+}
+
+func (s *stream) close() {
+	if s.tiff != nil {
+		C.TIFFClose(s.tiff)
+		s.tiff = nil
+		s.handle.Delete()
+	}
+}
+
+// check returns an error if a call failed or libtiff complained during it.
+func (s *stream) check(succeeded bool) error {
+	switch {
+	case s.err != nil:
+		return s.err
+	case succeeded && s.complaint == "":
+		return nil
+	case s.out != nil && strings.Contains(s.complaint, "Maximum TIFF file size"):
+		return scan.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
+	case s.out != nil:
+		return errors.New("the TIFF library failed: " + s.complaint)
+	case s.exhausted:
+		return scan.ErrTruncated
+	case s.complaint == "":
+		return scan.Malformed("its pixels cannot be decoded")
+	}
+	return scan.Malformed("%s", s.complaint)
+}
+
+func (s *stream) setInt(tag, value int) bool {
+	return C.set_int(s.tiff, C.uint32_t(tag), C.uint32_t(value)) != 0
+}
+
+func streamOf(handle C.uintptr_t) *stream { return cgo.Handle(handle).Value().(*stream) }
+
+//export inkliftTIFFRead
+func inkliftTIFFRead(handle C.uintptr_t, data unsafe.Pointer, size C.int64_t) C.int64_t {
+	s := streamOf(handle)
+	n, err := s.in.ReadAt(unsafe.Slice((*byte)(data), size), s.position)
+	s.position += int64(n)
+	if errors.Is(err, io.EOF) {
+		s.exhausted = s.exhausted || n < int(size)
+	} else if s.err == nil {
+		s.err = err
+	}
+	return C.int64_t(n)
+}
+
+//export inkliftTIFFWrite
+func inkliftTIFFWrite(handle C.uintptr_t, data unsafe.Pointer, size C.int64_t) C.int64_t {
+	s := streamOf(handle)
+	if s.err != nil || s.out == nil {
+		return 0
+	}
+	var n int
+	n, s.err = s.out.WriteAt(unsafe.Slice((*byte)(data), size), s.position)
+	s.position += int64(n)
+	s.size = max(s.size, s.position)
+	return C.int64_t(n)
+}
+
+//export inkliftTIFFSeek
+func inkliftTIFFSeek(handle C.uintptr_t, offset C.int64_t, whence C.int) C.int64_t {
+	s := streamOf(handle)
+	s.position = int64(offset) + [...]int64{io.SeekStart: 0, io.SeekCurrent: s.position, io.SeekEnd: s.size}[whence]
+	return C.int64_t(s.position)
+}
+
+//export inkliftTIFFSize
+func inkliftTIFFSize(handle C.uintptr_t) C.int64_t { return C.int64_t(streamOf(handle).size) }
+
+// harmless lists the warnings during decoding after which the pixels are still
+// right. After the others libtiff pads or guesses.
+var harmless = []string{
+	"Old-style LZW",
+	"old-style JPEG compression",
+	"Subsampling",
+	"JPEG strip size exceeds expected dimensions",
+	"progressive mode",
+}
+
+//export inkliftTIFFReport
+func inkliftTIFFReport(handle C.uintptr_t, fatal C.int, text *C.char) {
+	s, message := streamOf(handle), C.GoString(text)
+	mentioned := func(words string) bool { return strings.Contains(message, words) }
+	if s.complaint == "" && (fatal != 0 || s.strict && !slices.ContainsFunc(harmless, mentioned)) {
+		s.complaint = strings.Join(strings.Fields(message), " ")
+	}
+}

@@ -1,0 +1,220 @@
+// Package codec reads scans from the files that archives hold, and writes pages
+// to files that repositories accept.
+//
+// A page is either read as a viewer would show it or refused: nothing is padded
+// or guessed. Errors name the file, the cause and the remedy.
+package codec
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"inklift/processing/codec/internal/scan"
+	"inklift/processing/raster"
+)
+
+// The limits of a page and of a file. What exceeds them is refused from its header.
+const (
+	MaxPixels = scan.MaxPixels
+	MaxPages  = scan.MaxPages
+)
+
+// The kinds of refusal, for errors.Is.
+var (
+	// ErrMalformed is a file that is empty, truncated or damaged.
+	ErrMalformed = scan.ErrMalformed
+	// ErrUnsupported is a file or page that may be sound, but is of a kind that is not read.
+	ErrUnsupported = scan.ErrUnsupported
+	// ErrTooLarge is a page or a file beyond a limit.
+	ErrTooLarge = scan.ErrTooLarge
+	// ErrNoResolution is a page for a PDF whose physical size is unknown.
+	ErrNoResolution = scan.ErrNoResolution
+)
+
+// Header describes an upright page without its pixels. It is zero for a page
+// that will be refused.
+type Header struct {
+	W, H int
+	// Planes is 1 or 3. Colour that proves to be grey is read as one plane.
+	Planes     int
+	Resolution raster.Resolution
+}
+
+// Page is an upright scan. It belongs to the caller.
+type Page struct {
+	Image *raster.Image
+	// Resolution is zero when it is missing or absurd.
+	Resolution raster.Resolution
+	// Notes are sentences for the user, on the resolution and on anything else
+	// that had to be interpreted.
+	Notes []string
+}
+
+// File is an open file of one or more pages.
+type File struct {
+	path  string
+	file  *os.File
+	pages []scan.Page
+}
+
+// Open reads the headers of a file, whose content decides its format.
+func Open(path string) (*File, error) {
+	// Opening a pipe would wait for ever.
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, readError(path, err)
+	}
+	if !info.Mode().IsRegular() {
+		return nil, readError(path, scan.Refuse(ErrUnsupported, "it is a folder or a device, not a file; choose a scan"))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, readError(path, err)
+	}
+	pages, err := describe(io.NewSectionReader(file, 0, info.Size()))
+	if err != nil {
+		_ = file.Close() // it was only read
+		return nil, readError(path, err)
+	}
+	return &File{path: path, file: file, pages: pages}, nil
+}
+
+func describe(file *io.SectionReader) (pages []scan.Page, err error) {
+	defer contain(&err)
+	if pages, err = pagesOf(file); err != nil {
+		return nil, scan.Classify(err)
+	}
+	if len(pages) == 0 {
+		return nil, scan.Malformed("it holds no pages")
+	}
+	for i := range pages {
+		if page := &pages[i]; page.Err == nil {
+			page.Err = scan.CheckSize(page.W, page.H)
+		}
+	}
+	return pages, nil
+}
+
+var errCrash = errors.New("an internal error occurred")
+
+// contain turns a panic in a decoder into the refusal of one file or page.
+func contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%w (%v); the file may be damaged, so check that another program opens it", errCrash, cause)
+	}
+}
+
+// Pages describes every page. There is at least one.
+func (f *File) Pages() []Header {
+	headers := make([]Header, len(f.pages))
+	for i, page := range f.pages {
+		if page.Err == nil {
+			headers[i] = Header{W: page.W, H: page.H, Planes: page.Planes}
+			headers[i].Resolution, _ = resolutionOf(&page)
+			if page.Orientation.Transpose {
+				headers[i].W, headers[i].H = page.H, page.W
+			}
+		}
+	}
+	return headers
+}
+
+// Read decodes a page, counted from 0. It is safe for concurrent use, and a
+// page that is refused does not spoil the others.
+func (f *File) Read(index int) (*Page, error) {
+	place := fmt.Sprintf("%s, page %d", f.path, index+1)
+	if index < 0 || index >= len(f.pages) {
+		return nil, fmt.Errorf("cannot read %s: the file ends at page %d; open it again if it has changed", place, len(f.pages))
+	}
+	page, err := decode(&f.pages[index])
+	if err != nil {
+		return nil, readError(place, err)
+	}
+	return page, nil
+}
+
+func decode(stored *scan.Page) (page *Page, err error) {
+	defer contain(&err)
+	if stored.Err != nil {
+		return nil, scan.Classify(stored.Err)
+	}
+	decoded, err := stored.Decode()
+	if err != nil {
+		return nil, scan.Classify(err)
+	}
+	image := decoded.Image
+	if red, green, blue := image.RGB(); len(image.Planes) == 3 && bytes.Equal(red.Pix, green.Pix) && bytes.Equal(red.Pix, blue.Pix) {
+		image = raster.NewImage(red)
+	}
+	stored.Orientation.Apply(image)
+	resolution, notes := resolutionOf(stored)
+	return &Page{Image: image, Resolution: resolution, Notes: slices.Concat(notes, stored.Notes, decoded.Notes)}, nil
+}
+
+// resolutionOf returns the upright page's resolution, if it can be believed.
+func resolutionOf(page *scan.Page) (r raster.Resolution, notes []string) {
+	if r = page.Resolution; page.Orientation.Transpose {
+		r.X, r.Y = r.Y, r.X
+	}
+	switch {
+	case !r.Known():
+		return raster.Resolution{}, []string{"The file does not give its resolution."}
+	case !scan.Plausible(r):
+		return raster.Resolution{}, []string{fmt.Sprintf("The file gives its resolution as %.6g × %.6g dpi, which cannot be right and was ignored.", r.X, r.Y)}
+	case scan.Placeholder(r):
+		return r, []string{fmt.Sprintf("The file gives its resolution as %g dpi, which cameras and editors write when they do not know it.", r.X)}
+	}
+	return r, nil
+}
+
+// Close releases the file. Pages that were read stay valid.
+func (f *File) Close() error { return f.file.Close() }
+
+// ReadPage opens a file and reads one page, counted from 0.
+func ReadPage(path string, index int) (*Page, error) {
+	file, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return file.Read(index)
+}
+
+// ReadRecords returns the Sheet.Record of each page of a file that a Writer
+// wrote, without decoding pixels. It returns none, and no error, for any other
+// file, which includes one that was truncated or has gained a foreign page.
+func ReadRecords(path string) ([][]byte, error) {
+	file, err := Open(path)
+	if errors.Is(err, ErrMalformed) || errors.Is(err, ErrUnsupported) || errors.Is(err, ErrTooLarge) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	records := make([][]byte, len(file.pages))
+	for i, page := range file.pages {
+		if records[i] = page.Record; len(page.Record) == 0 {
+			return nil, nil
+		}
+	}
+	return records, nil
+}
+
+func readError(place string, err error) error {
+	if system, ok := errors.AsType[*fs.PathError](err); ok {
+		remedy := "check the disk or the network, and try again"
+		if errors.Is(err, fs.ErrNotExist) {
+			remedy = "check the name, and that its disk is connected"
+		} else if errors.Is(err, fs.ErrPermission) {
+			remedy = "ask its owner for permission to read it"
+		}
+		return fmt.Errorf("cannot read %s: %w; %s", place, system.Err, remedy)
+	}
+	return fmt.Errorf("cannot read %s: %w", place, err)
+}

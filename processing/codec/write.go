@@ -1,0 +1,191 @@
+package codec
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+	"unicode"
+
+	"inklift/internal/atomicfile"
+	"inklift/processing/codec/internal/pdf"
+	"inklift/processing/codec/internal/png"
+	"inklift/processing/codec/internal/pnm"
+	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/tiff"
+	"inklift/processing/raster"
+)
+
+// Options apply to every page of a file.
+type Options struct {
+	Software, Artist string
+	// Time is the date of creation; zero means now. The same time, pages and
+	// options give the same bytes.
+	Time time.Time
+	// Uncompressed applies to TIFF.
+	Uncompressed bool
+}
+
+// Sheet is a page to write.
+type Sheet struct {
+	// Picture is stored without loss: a Bitmap in one bit, a Gray in eight, and
+	// an Image as grey or RGB.
+	Picture raster.Picture
+	// Resolution may be unknown, except in a PDF.
+	Resolution   raster.Resolution
+	DocumentName string
+	// Record is one line of JSON for the page's metadata; see ReadRecords.
+	Record []byte
+}
+
+// encoder is the writer of one format.
+type encoder interface {
+	Add(*scan.Sheet) error
+	Close() error
+}
+
+// onePage is the encoder of a format that has nothing around its page.
+type onePage struct {
+	out   io.Writer
+	write func(io.Writer, *scan.Sheet) error
+}
+
+func (p onePage) Add(sheet *scan.Sheet) error { return p.write(p.out, sheet) }
+func (p onePage) Close() error                { return nil }
+
+// Writer streams pages to a file that appears, whole, on Commit. It is for one
+// goroutine at a time.
+type Writer struct {
+	path    string
+	format  Format
+	options Options
+	file    *atomicfile.File
+	buffer  *bufio.Writer
+	encoder encoder // nil once committed or aborted
+	pages   int
+	failure error // a page was half written
+}
+
+// Create starts a file that will replace whatever is at path. Call Commit or
+// Abort afterwards.
+func Create(path string, format Format, options Options) (*Writer, error) {
+	if options.Time.IsZero() {
+		options.Time = time.Now()
+	}
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	w := &Writer{path: path, format: format, options: options, file: file, buffer: bufio.NewWriterSize(file, 1<<16)}
+	switch format {
+	case TIFF:
+		w.encoder, err = tiff.NewWriter(file)
+	case PDF:
+		w.encoder = pdf.NewWriter(w.buffer)
+	case PNG:
+		w.encoder = onePage{w.buffer, png.Write}
+	case PBM:
+		w.encoder = onePage{w.buffer, pnm.Write}
+	default:
+		err = scan.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format)
+	}
+	if err != nil {
+		file.Abort()
+		return nil, w.named(err)
+	}
+	return w, nil
+}
+
+var errFinished = errors.New("the file is already finished or discarded")
+
+// Add writes the next page. A sheet that is refused leaves the file as it was;
+// after a failure of the disk, Commit fails too.
+func (w *Writer) Add(sheet Sheet) error {
+	if w.failure != nil {
+		return w.failure
+	}
+	if err := w.admit(&sheet); err != nil {
+		return fmt.Errorf("cannot write %s, page %d: %w", w.path, w.pages+1, err)
+	}
+	w.pages++
+	w.failure = w.named(w.encoder.Add(&scan.Sheet{
+		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
+		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
+		Time: w.options.Time, Uncompressed: w.options.Uncompressed,
+	}))
+	return w.failure
+}
+
+func (w *Writer) admit(sheet *Sheet) error {
+	const lowestDPI, highestDPI = 0.1, 1e6 // that every format can hold
+	r := sheet.Resolution
+	switch {
+	case w.encoder == nil:
+		return errFinished
+	case w.pages > 0 && !w.format.HoldsManyPages():
+		return fmt.Errorf("a %s file holds one page; choose TIFF or PDF, or write to a folder", strings.ToUpper(string(w.format)))
+	case w.pages == MaxPages:
+		return scan.ErrManyPages
+	case sheet.Picture == nil || sheet.Picture.Bounds().Empty():
+		return errors.New("the page has no pixels; check its crop")
+	case w.format == PDF && !r.Known():
+		return scan.Refuse(ErrNoResolution, "its resolution is unknown, and a PDF needs it for the page's size; set the resolution (dpi) or choose TIFF")
+	case r.Known() && (min(r.X, r.Y) < lowestDPI || max(r.X, r.Y) > highestDPI):
+		return fmt.Errorf("%g × %g dpi cannot be stored; correct the resolution", r.X, r.Y)
+	case len(sheet.Record) > scan.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
+		return fmt.Errorf("its record must be one line of at most %d MB", scan.MaxRecord>>20)
+	}
+	return nil
+}
+
+// printable replaces what text fields and XML cannot hold: control characters,
+// and bytes that are not UTF-8.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Commit finishes the file and gives it its name. On failure nothing is left.
+func (w *Writer) Commit() error {
+	defer w.Abort()
+	switch {
+	case w.failure != nil:
+		return w.failure
+	case w.encoder == nil:
+		return w.named(errFinished)
+	case w.pages == 0:
+		return w.named(errors.New("there are no pages to put in it"))
+	}
+	if err := w.encoder.Close(); err != nil {
+		return w.named(err)
+	}
+	w.encoder = nil
+	if err := w.buffer.Flush(); err != nil {
+		return err
+	}
+	return w.file.Commit()
+}
+
+// Abort discards the file. After Commit it does nothing, so it can be deferred.
+func (w *Writer) Abort() {
+	if w.encoder != nil {
+		_ = w.encoder.Close() // only to release its memory
+		w.encoder = nil
+	}
+	w.file.Abort()
+}
+
+// named adds the file's name to an error, unless the disk's error has it already.
+func (w *Writer) named(err error) error {
+	if err == nil || errors.Is(err, w.file.Err()) {
+		return err
+	}
+	return fmt.Errorf("cannot write %s: %w", w.path, err)
+}
