@@ -11,7 +11,7 @@ import (
 
 var bernsenContrast = &setting.Setting{
 	Key: "contrast", Label: "Least contrast", Help: lowerKeeps,
-	Kind: setting.Whole, Min: 1, Max: 255, Default: 50, Grid: []float64{15, 30, 45, 60, 80, 110},
+	Kind: setting.Whole, Min: 1, Max: 255, Default: 75, Grid: []float64{15, 30, 45, 60, 80, 110},
 }
 
 var bernsenLevel = &setting.Setting{
@@ -24,17 +24,13 @@ var (
 	lightestStage = method.Stage{Name: "maximum", Title: "Lightest", Help: "The lightest grey around each pixel."}
 )
 
-var bernsen = define(method.Method{
+var bernsen = windowed(method.Method{
 	Name: "bernsen", Title: "Bernsen", Group: method.Clean,
 	Summary:  "Cuts halfway between the darkest and lightest grey nearby: for crisp writing on smooth paper.",
 	Citation: "J. Bernsen, Dynamic thresholding of grey-level images, 1986",
 	Settings: []*setting.Setting{bernsenContrast, windowSize, bernsenLevel},
 	Stages:   []method.Stage{darkestStage, lightestStage, thresholdStage},
-}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-	size, err := j.window(ctx, 8)
-	if err != nil {
-		return nil, err
-	}
+}, 8, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 	lowest, highest, err := window.Extremes(ctx, j.Gray, size)
 	if err != nil {
 		return nil, err

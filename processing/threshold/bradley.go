@@ -7,7 +7,7 @@ import (
 )
 
 var bradleyK = &setting.Setting{
-	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 15,
+	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 15, Auto: true,
 	Grid: []float64{4, 7, 10, 15, 20, 30},
 }
 
@@ -16,4 +16,4 @@ var bradley = plain(method.Method{
 	Summary:  "Keeps whatever is a set percentage darker than its surroundings: good under uneven light.",
 	Citation: "D. Bradley and G. Roth, Adaptive thresholding using the integral image, 2007",
 	Settings: []*setting.Setting{bradleyK, windowSize},
-}, 8, func(v setting.Values) window.Formula { return window.Formula{Mean: float32(1 - v.Real(bradleyK)/100)} })
+}, 10, func(j job) window.Formula { return window.Formula{Mean: float32(1 - j.byContrast(bradleyK, 0)/100)} })

@@ -18,7 +18,7 @@ var gatosQ = &setting.Setting{
 }
 
 var gatosK = &setting.Setting{
-	Key: "k", Label: "k", Help: "Lower lets fainter ink into the first, rough result.", Min: 0.01, Max: 1, Default: 0.2,
+	Key: "k", Label: "k", Help: "Lower lets fainter ink into the first, rough result.", Min: 0.01, Max: 1, Default: 0.11, Auto: true,
 	Grid: []float64{0.05, 0.1, 0.2, 0.3},
 }
 
@@ -30,23 +30,19 @@ var (
 
 // The paper's upsampling and its shrink and swell filters are left out: a result
 // has the size of its page, and clean-up is a stage of its own.
-var gatos = define(method.Method{
+var gatos = windowed(method.Method{
 	Name: "gatos", Title: "Gatos", Group: method.Stained,
 	Summary:  "Works out the bare paper first and keeps what is clearly darker: good on grainy, stained pages.",
 	Citation: "B. Gatos, I. Pratikakis and S. J. Perantonis, Adaptive degraded document image binarization, 2006",
 	Settings: []*setting.Setting{gatosQ, gatosK, windowSize},
 	Stages:   []method.Stage{smoothedStage, roughStage, backgroundStage, thresholdStage},
-}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-	size, err := j.window(ctx, 10)
-	if err != nil {
-		return nil, err
-	}
+}, 7, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 	smoothed, err := method.Remember(j.Memo, "gatos.smoothed", j.Gray, func() (*raster.Gray, error) { return wiener(ctx, j.Gray) })
 	if err != nil {
 		return nil, err
 	}
-	k := j.Values.Real(gatosK)
-	paper, err := method.Remember(j.Memo, "gatos.paper", [2]float64{k, float64(size)}, func() (*barePaper, error) {
+	k := j.byContrast(gatosK, 0)
+	paper, err := method.Remember(j.Memo, "gatos.paper", [3]any{j.Gray, k, size}, func() (*barePaper, error) {
 		return findPaper(ctx, smoothed, size, k)
 	})
 	if err != nil {

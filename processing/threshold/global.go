@@ -26,7 +26,7 @@ func global(m method.Method, choose func(*raster.Histogram) int) *method.Method 
 	return define(m, func(_ context.Context, j job) (*raster.Bitmap, error) {
 		h := j.histogram()
 		estimate := choose(h)
-		level := j.auto(globalLevel, float64(estimate))
+		level := int(j.auto(globalLevel, float64(estimate)))
 		j.result.Facts = []method.Fact{{Name: "threshold", Value: float64(level)}}
 		j.result.Views[histogramStage.Name] = func(context.Context) (method.View, error) {
 			chart := &method.Chart{Bars: make([]float64, len(h)), Axis: "Grey level", Marker: float64(level), Setting: globalLevel}

@@ -10,13 +10,13 @@ import (
 )
 
 var isauvolaK = &setting.Setting{
-	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.15,
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.14, Auto: true,
 	Grid: []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5},
 }
 
 var candidatesStage = method.Stage{Name: "sauvola", Title: "Sauvola", Help: "Every mark that may be ink; only those with a sharp edge are kept."}
 
-var isauvola = define(method.Method{
+var isauvola = windowed(method.Method{
 	Name: "isauvola", Title: "ISauvola", Group: method.Recommended,
 	Summary:  "A quick all-rounder: Sauvola set to keep faint ink, less the marks that have no sharp edge.",
 	Citation: "Z. Hadjadj, A. Meziane, Y. Cherfa, M. Cheriet and I. Setitra, ISauvola: improved Sauvola's algorithm for document image binarization, 2016",
@@ -24,16 +24,12 @@ var isauvola = define(method.Method{
 	Stages: []method.Stage{
 		thresholdStage, candidatesStage, edgesStage, extra(contrastStage), extra(meanStage), extra(deviationStage),
 	},
-}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-	size, err := j.window(ctx, 10)
-	if err != nil {
-		return nil, err
-	}
+}, 7, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 	edges, err := j.edges(ctx)
 	if err != nil {
 		return nil, err
 	}
-	candidates, err := j.binarize(ctx, size, sauvolaFormula(j.Values.Real(isauvolaK), j.Values.Real(sauvolaR)))
+	candidates, err := j.binarize(ctx, size, sauvolaFormula(j.byContrast(isauvolaK, 0), j.Values.Real(sauvolaR)))
 	if err != nil {
 		return nil, err
 	}

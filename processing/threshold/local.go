@@ -11,10 +11,6 @@ import (
 	"inklift/processing/setting"
 )
 
-// thinnestStroke is the least width that windows are scaled from. A page of
-// hairlines still has heavier strokes, which a tiny window would hollow out.
-const thinnestStroke = 3
-
 var windowSize = &setting.Setting{
 	Key: "window", Label: "Window", Help: "Larger keeps thick strokes solid; smaller follows stains more closely.",
 	Kind: setting.Odd, Min: 3, Max: 1001, Default: 31, Scaling: setting.Length, Auto: true, Log: true,
@@ -41,11 +37,7 @@ var (
 // of a window that is, unless chosen, so many strokes wide.
 func local(m method.Method, strokes float64, ruleFor func(ctx context.Context, j job, size int) (window.Rule, error)) *method.Method {
 	m.Stages = []method.Stage{meanStage, deviationStage, thresholdStage}
-	return define(m, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-		size, err := j.window(ctx, strokes)
-		if err != nil {
-			return nil, err
-		}
+	return windowed(m, strokes, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 		rule, err := ruleFor(ctx, j, size)
 		if err != nil {
 			return nil, err
@@ -54,9 +46,9 @@ func local(m method.Method, strokes float64, ruleFor func(ctx context.Context, j
 	})
 }
 
-// plain is local for a formula that needs nothing but the settings.
-func plain(m method.Method, strokes float64, formula func(setting.Values) window.Formula) *method.Method {
-	return local(m, strokes, func(_ context.Context, j job, _ int) (window.Rule, error) { return formula(j.Values), nil })
+// plain is local for a formula that takes no work to set up.
+func plain(m method.Method, strokes float64, formula func(job) window.Formula) *method.Method {
+	return local(m, strokes, func(_ context.Context, j job, _ int) (window.Rule, error) { return formula(j), nil })
 }
 
 // binarize applies a rule to the page, and offers the stages of a local method.

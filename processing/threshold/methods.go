@@ -7,7 +7,7 @@ import "inklift/processing/method"
 // Methods lists the classic methods.
 var Methods = []*method.Method{
 	isauvola,
-	gatos, su, sauvola, nick, bradley, whiteRohrer, movingAverage,
-	wolf, niblack, rais,
+	gatos, sauvola, nick, bradley, whiteRohrer, movingAverage,
+	su, wolf, niblack, rais,
 	otsu, ridler, brink, kapur, kittler, bernsen,
 }

@@ -9,25 +9,21 @@ import (
 )
 
 var movingAverageK = &setting.Setting{
-	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 15,
+	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 16, Auto: true,
 	Grid: []float64{4, 7, 10, 15, 20, 30},
 }
 
 var averageStage = method.Stage{Name: "mean", Title: "Moving average", Help: "The average grey of the pixels just read along each row."}
 
-var movingAverage = define(method.Method{
+var movingAverage = windowed(method.Method{
 	Name: "moving-average", Title: "Moving average", Group: method.Stained,
 	Summary:  "Compares each pixel with those just before it in the row: follows shadows, but can leave stripes.",
 	Citation: "P. Wellner, Adaptive thresholding for the DigitalDesk, 1993; J. R. Parker, Algorithms for image processing and computer vision, 1996",
 	Settings: []*setting.Setting{movingAverageK, windowSize},
 	Stages:   []method.Stage{averageStage, thresholdStage},
-}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-	size, err := j.window(ctx, 16)
-	if err != nil {
-		return nil, err
-	}
+}, 16, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 	j.draw(averageStage, func(ctx context.Context) (*raster.Gray, error) { return runningMean(ctx, j.Gray, size, 1) })
-	limits, err := runningMean(ctx, j.Gray, size, 1-j.Values.Real(movingAverageK)/100)
+	limits, err := runningMean(ctx, j.Gray, size, 1-j.byContrast(movingAverageK, 0)/100)
 	if err != nil {
 		return nil, err
 	}

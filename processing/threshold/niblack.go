@@ -7,7 +7,7 @@ import (
 )
 
 var niblackK = &setting.Setting{
-	Key: "k", Label: "k", Help: higherKeeps, Min: -3, Max: 1, Default: -1,
+	Key: "k", Label: "k", Help: higherKeeps, Min: -3, Max: 1, Default: -1.2,
 	Grid: []float64{-1.5, -1, -0.75, -0.5, -0.25},
 }
 
@@ -16,4 +16,4 @@ var niblack = plain(method.Method{
 	Summary:  "Finds even the faintest writing, but speckles empty paper.",
 	Citation: "W. Niblack, An introduction to digital image processing, 1986",
 	Settings: []*setting.Setting{niblackK, windowSize},
-}, 40, func(v setting.Values) window.Formula { return window.NiblackFormula(v.Real(niblackK)) })
+}, 50, func(j job) window.Formula { return window.NiblackFormula(j.Values.Real(niblackK)) })

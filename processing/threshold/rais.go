@@ -11,16 +11,16 @@ import (
 )
 
 var raisK = &setting.Setting{
-	Key: "k", Label: "k", Help: "Higher keeps fainter ink; lower gives cleaner paper and bolder dark strokes.", Min: -3, Max: 0, Default: -0.3,
+	Key: "k", Label: "k", Help: "Lower gives bolder dark strokes and cleaner empty paper.", Min: -3, Max: 0, Default: -1,
 	Grid: []float64{-2, -1.5, -1, -0.6, -0.3},
 }
 
 var rais = local(method.Method{
 	Name: "rais", Title: "Rais", Group: method.Faint,
-	Summary:  "Niblack made stricter where the page is quiet: keeps faint writing, with some speckle.",
+	Summary:  "Niblack made stricter where the page is quiet: keeps faint writing, but needs its speckle cleaned up.",
 	Citation: "N. B. Rais, M. S. Hanif and I. A. Taj, Adaptive thresholding technique for document image analysis, 2004",
 	Settings: []*setting.Setting{raisK, windowSize},
-}, 40, func(_ context.Context, j job, _ int) (window.Rule, error) {
+}, 30, func(_ context.Context, j job, _ int) (window.Rule, error) {
 	page := levels.Whole(j.histogram())
 	return raisRule{k: float32(j.Values.Real(raisK)), page: float32(page.Mean() * math.Sqrt(page.Variance()))}, nil
 })

@@ -11,11 +11,12 @@ var ridler = global(method.Method{
 	Summary:  "One threshold halfway between the ink and the paper, for clean, evenly lit pages.",
 	Citation: "T. W. Ridler and S. Calvard, Picture thresholding using an iterative selection method, 1978",
 }, func(h *raster.Histogram) int {
-	if h.Quantile(0) == h.Quantile(1) {
+	darkest, lightest := h.Quantile(0), h.Quantile(1)
+	if darkest == lightest {
 		return -1
 	}
 	// Both means rise with the level, so it moves one way only and must settle.
-	level, last := int(levels.Whole(h).Mean()), -1
+	level, last := (darkest+lightest)/2, -1
 	for level != last {
 		dark, light := levels.Split(h, level)
 		level, last = int((dark.Mean()+light.Mean())/2), level

@@ -7,7 +7,7 @@ import (
 )
 
 var sauvolaK = &setting.Setting{
-	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.2,
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.19, Auto: true,
 	Grid: []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7},
 }
 
@@ -21,7 +21,7 @@ var sauvola = plain(method.Method{
 	Summary:  "Follows stains and shadows and leaves the paper clean, but can lose faint writing.",
 	Citation: "J. Sauvola and M. Pietikäinen, Adaptive document image binarization, 2000",
 	Settings: []*setting.Setting{sauvolaK, windowSize, sauvolaR},
-}, 8, func(v setting.Values) window.Formula { return sauvolaFormula(v.Real(sauvolaK), v.Real(sauvolaR)) })
+}, 8, func(j job) window.Formula { return sauvolaFormula(j.byContrast(sauvolaK, 0), j.Values.Real(sauvolaR)) })
 
 // sauvolaFormula returns m·(1 + k·(s/r − 1)).
 func sauvolaFormula(k, r float64) window.Formula {

@@ -17,20 +17,16 @@ var suK = &setting.Setting{
 
 var suEdges = &setting.Setting{
 	Key: "edges", Label: "Edges needed", Help: "Higher drops more specks, by asking for more edges nearby, counted in window widths.",
-	Min: 0.1, Max: 10, Default: 1, Log: true, Grid: []float64{1, 2, 3},
+	Min: 0.1, Max: 10, Default: 2, Log: true, Grid: []float64{1, 2, 3},
 }
 
-var su = define(method.Method{
-	Name: "su", Title: "Su", Group: method.Stained,
-	Summary:  "Looks for ink only near sharp edges, so soft stains and show-through stay out.",
+var su = windowed(method.Method{
+	Name: "su", Title: "Su", Group: method.Faint,
+	Summary:  "Looks for ink only near sharp edges: keeps faint writing and drops soft stains, but blackens blank leaves.",
 	Citation: "B. Su, S. Lu and C. L. Tan, Binarization of historical document images using the local maximum and minimum, 2010",
 	Settings: []*setting.Setting{suK, windowSize, suEdges},
 	Stages:   []method.Stage{contrastStage, edgesStage, thresholdStage},
-}, func(ctx context.Context, j job) (*raster.Bitmap, error) {
-	size, err := j.window(ctx, 4)
-	if err != nil {
-		return nil, err
-	}
+}, 5, func(ctx context.Context, j job, size int) (*raster.Bitmap, error) {
 	edges, err := j.edges(ctx)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 )
 
 var whiteRohrerK = &setting.Setting{
-	Key: "k", Label: "k", Help: lowerKeeps, Min: 1.01, Max: 3, Default: 1.2,
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 1.01, Max: 3, Default: 1.18, Auto: true,
 	Grid: []float64{1.05, 1.1, 1.2, 1.5, 2, 2.3},
 }
 
@@ -16,4 +16,4 @@ var whiteRohrer = plain(method.Method{
 	Summary:  "Keeps whatever is a set number of times darker than its surroundings: made for dark print.",
 	Citation: "J. M. White and G. D. Rohrer, Image thresholding for optical character recognition and other applications requiring character image extraction, 1983",
 	Settings: []*setting.Setting{whiteRohrerK, windowSize},
-}, 8, func(v setting.Values) window.Formula { return window.Formula{Mean: float32(1 / v.Real(whiteRohrerK))} })
+}, 10, func(j job) window.Formula { return window.Formula{Mean: float32(1 / j.byContrast(whiteRohrerK, 1))} })

@@ -10,13 +10,13 @@ import (
 )
 
 var wolfK = &setting.Setting{
-	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.4,
+	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.35,
 	Grid: []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7},
 }
 
 var wolf = local(method.Method{
 	Name: "wolf", Title: "Wolf", Group: method.Faint,
-	Summary:  "Sauvola adapted to the page's own contrast, so that evenly faded pages need no tuning.",
+	Summary:  "Sauvola adapted to the page's own contrast, for evenly faded writing; it speckles blank leaves.",
 	Citation: "C. Wolf and J.-M. Jolion, Extraction and recognition of artificial text in multimedia documents, 2003",
 	Settings: []*setting.Setting{wolfK, windowSize},
 }, 8, wolfFormula)
@@ -24,7 +24,7 @@ var wolf = local(method.Method{
 // wolfFormula returns (1−k)·m + k·M + k·(s/R)·(m−M), where M is the page's
 // darkest level and R the largest deviation of any window.
 func wolfFormula(ctx context.Context, j job, size int) (window.Rule, error) {
-	largest, err := method.Remember(j.Memo, "wolf.deviation", size, func() (float32, error) {
+	largest, err := method.Remember(j.Memo, "wolf.deviation", [2]any{j.Gray, size}, func() (float32, error) {
 		ofRow := make([]float32, j.Gray.H)
 		err := window.Scan(ctx, j.Gray, size, func(y int, _, deviation []float32) {
 			var most float32

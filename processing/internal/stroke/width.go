@@ -2,11 +2,11 @@
 package stroke
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
+	"inklift/processing/internal/levels"
 	"inklift/processing/raster"
 )
 
@@ -22,28 +22,39 @@ const (
 	shallowest   = 6   // grey levels
 )
 
+// Writing describes a page's typical stroke.
+type Writing struct {
+	Width    float64 // in pixels; at least 1
+	Contrast float64 // how much darker than the paper it is, as a share; 0 on a blank page
+}
+
 // Width returns the typical stroke width in pixels, which is at least 1.
-//
-// It follows a sample of rows and finds their valleys, keeps those as deep as
-// the page's writing, and measures each across its narrowest direction at half
-// its depth. Stains are few and broad beside strokes, so the median ignores them.
 func Width(ctx context.Context, g *raster.Gray) (float64, error) {
-	if len(g.Pix) == 0 {
-		return Usual, ctx.Err()
-	}
-	rows := min(max(samplePixels/g.W, 24), g.H)
-	widths := measure(g, strokes(g, rows))
+	writing, err := Measure(ctx, g)
+	return writing.Width, err
+}
+
+// Measure follows a sample of rows and finds their valleys, keeps those as deep
+// as the page's writing, and measures each across its narrowest direction at half
+// its depth. Stains are few and broad beside strokes, so the medians ignore them.
+func Measure(ctx context.Context, g *raster.Gray) (Writing, error) {
+	rows := min(max(samplePixels/max(g.W, 1), 24), g.H)
+	widths, contrasts := measure(g, strokes(g, rows))
 	if err := ctx.Err(); err != nil {
-		return 0, err
+		return Writing{}, err
 	}
 	if len(widths) < enough && rows < g.H {
-		widths = measure(g, strokes(g, min(8*rows, g.H)))
+		widths, contrasts = measure(g, strokes(g, min(8*rows, g.H)))
 	}
 	if len(widths) < fewest {
-		return Usual, nil
+		return Writing{Width: Usual}, nil
 	}
-	slices.Sort(widths)
-	return max(1, math.Round(10*widths[len(widths)/2])/10), nil
+	return Writing{Width: max(1, math.Round(10*median(widths))/10), Contrast: median(contrasts)}, nil
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
 }
 
 // valley is a dip along a row.
@@ -65,12 +76,20 @@ func strokes(g *raster.Gray, rows int) []valley {
 	for _, y := range sample {
 		found = appendValleys(found, g.Row(y), y, least)
 	}
-	slices.SortStableFunc(found, func(a, b valley) int { return cmp.Compare(b.depth, a.depth) })
-	depth, most := 0, 0
-	for i, v := range found {
-		if energy := i * v.depth * v.depth; energy > most {
-			depth, most = v.depth, energy
+	var depths raster.Histogram
+	for _, v := range found {
+		depths[v.depth]++
+	}
+	// Grain is plentiful but shallow, and blots are deep but rare: the writing lies
+	// at the depth whose square, times the valleys that reach it, is greatest.
+	depth, most, reaching := 0, 0, 0
+	for d := 255; d >= least; d-- {
+		if reaching += depths[d]; (reaching-1)*d*d > most {
+			depth, most = d, (reaching-1)*d*d
 		}
+	}
+	if 4*depth < 5*least {
+		return nil // nothing stands clear of the grain
 	}
 	found = found[:0]
 	for _, y := range sample {
@@ -88,7 +107,13 @@ func noiseDepth(g *raster.Gray, sample []int) int {
 			steps[max(row[x], row[x-3])-min(row[x], row[x-3])]++
 		}
 	}
-	return min(5*steps.Quantile(0.5), 60)
+	// Even in dense writing the smallest steps are the paper's. They span a level
+	// or two, so the quantile is interpolated within its bar.
+	const share, deepest = 0.3, 60
+	step := steps.Quantile(share)
+	smaller, _ := levels.Split(&steps, step-1)
+	within := (float64(share*float64(steps.Total())) - smaller.Count) / float64(max(steps[step], 1))
+	return min(int(12*(float64(step)-0.5+within)), deepest)
 }
 
 // appendValleys adds the dips of a row that fall and rise again by least or more.
@@ -114,9 +139,8 @@ func appendValleys(found []valley, row []uint8, y, least int) []valley {
 	return found
 }
 
-// measure returns the widths of an even selection of the valleys.
-func measure(g *raster.Gray, valleys []valley) []float64 {
-	var widths []float64
+// measure returns the widths and contrasts of an even selection of the valleys.
+func measure(g *raster.Gray, valleys []valley) (widths, contrasts []float64) {
 	for i := 0; i < len(valleys); i += 1 + len(valleys)/mostMeasured {
 		v, width := valleys[i], float64(widest)
 		for _, way := range [...]struct {
@@ -127,9 +151,13 @@ func measure(g *raster.Gray, valleys []valley) []float64 {
 		}
 		if width < widest {
 			widths = append(widths, width)
+			contrasts = append(contrasts, float64(v.depth)/float64(v.floor+v.depth))
 		}
 	}
-	return widths
+	if 3*len(widths) < min(len(valleys), mostMeasured/2) {
+		return nil, nil // only the narrow tail of a page of stains
+	}
+	return widths, contrasts
 }
 
 // toBank returns the steps from the valley's floor to half its depth, or limit

@@ -1,0 +1,34 @@
+package threshold
+
+import (
+	"fmt"
+	"testing"
+
+	"inklift/internal/corpus"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+)
+
+func BenchmarkDefaults(b *testing.B) {
+	page := corpus.A4(b)
+	for _, m := range Methods {
+		b.Run(m.Name, func(b *testing.B) {
+			for b.Loop() {
+				run(b, m, page, nil)
+			}
+		})
+	}
+}
+
+func BenchmarkWindows(b *testing.B) {
+	page := corpus.A4(b)
+	for _, m := range []*method.Method{sauvola, niblack, nick} {
+		for _, size := range []float64{3, 51, 501, 1001} {
+			b.Run(fmt.Sprint(m.Name, "/", size), func(b *testing.B) {
+				for b.Loop() {
+					run(b, m, page, setting.Values{"window": size})
+				}
+			})
+		}
+	}
+}
