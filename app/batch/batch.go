@@ -1,0 +1,165 @@
+// Package batch exports pages: many at once within a memory budget, each
+// traceable to its master, and never over an input. The window and the command
+// line both export through it.
+//
+// A run keeps no state but its outputs, whose metadata says what they were made
+// from. That is why a killed run resumes, and why shards can share a folder.
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"inklift/app/project"
+	"inklift/app/recipe"
+	"inklift/processing/codec"
+)
+
+// Page is one page to export.
+type Page struct {
+	Path, Rel    string // as in scan.File
+	Index, Count int    // its place, from 0, among the pages of that file
+	Recipe       recipe.Recipe
+
+	name string // below an output folder, without the extension
+}
+
+// FromDocument returns the listed pages, named as when the whole document is exported.
+func FromDocument(d project.Document, indexes []int) []Page {
+	var root string
+	for _, page := range d.Pages {
+		root = commonFolder(root, filepath.Dir(page.Master.Path))
+	}
+	all := make([]Page, len(d.Pages))
+	for i, page := range d.Pages {
+		m := page.Master
+		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count}
+	}
+	nameAll(all)
+	pages := make([]Page, len(indexes))
+	for n, i := range indexes {
+		pages[n] = all[i]
+		pages[n].Recipe = d.Recipe(i)
+	}
+	return pages
+}
+
+// run is one call of Run.
+type run struct {
+	plan
+	pages    []Page // this shard's
+	report   *Report
+	guardian *guardian
+	meter    *meter
+}
+
+// Run exports the pages, each with its recipe sized for its master. A bad page
+// is reported and the rest go on; a file of many pages is then written without
+// it. Run fails only when the options make no sense, and has then written nothing.
+func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
+	if len(pages) == 0 {
+		return nil, errors.New("there are no pages to export")
+	}
+	p, err := newPlan(options, len(pages))
+	if err != nil {
+		return nil, err
+	}
+	pages = slices.Clone(pages)
+	if slices.ContainsFunc(pages, func(page Page) bool { return page.name == "" }) {
+		nameAll(pages)
+	}
+	protect := slices.Clone(options.Protect)
+	for _, page := range pages {
+		protect = append(protect, page.Path)
+	}
+	r := &run{plan: p, pages: options.Shard.take(pages), report: &Report{}, guardian: newGuardian(protect)}
+	for _, page := range r.pages {
+		r.report.Entries = append(r.report.Entries, Entry{
+			Source: page.Path, Page: page.Index + 1, Output: p.outputOf(page), Status: Cancelled, Method: page.Recipe.Method.Name,
+		})
+	}
+	r.meter = newMeter(len(r.pages), options.Progress)
+	if p.oneFile && len(pages) > 1 {
+		r.writeBook(ctx)
+	} else {
+		r.each(ctx, r.Jobs, func(j *job) {
+			status, err := r.writePage(ctx, j)
+			r.settle(ctx, j, status, err)
+		})
+	}
+	return r.report, nil
+}
+
+// job is a page whose master is open.
+type job struct {
+	Page
+	entry  *Entry
+	master *master
+	header codec.Header
+	turn   <-chan struct{} // closed once every earlier job has ended
+}
+
+// each starts work on the pages in order, as far as jobs and the memory budget
+// allow at once. A page larger than the whole budget runs alone.
+func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
+	slots, memory := semaphore.NewWeighted(int64(jobs)), semaphore.NewWeighted(r.Memory)
+	var running sync.WaitGroup
+	var current *master
+	turn := make(chan struct{})
+	close(turn)
+	for i, page := range r.pages {
+		if slots.Acquire(ctx, 1) != nil {
+			break
+		}
+		if current == nil || current.path != page.Path {
+			current.release()
+			current = openMaster(ctx, page.Path)
+		}
+		j := &job{Page: page, entry: &r.report.Entries[i], master: current, header: current.header(page.Index), turn: turn}
+		j.Recipe = j.Recipe.For(j.header.Resolution)
+		need := min(r.need(j.header), r.Memory)
+		if memory.Acquire(ctx, need) != nil {
+			break
+		}
+		current.hold()
+		ended := make(chan struct{})
+		turn = ended
+		running.Go(func() {
+			work(j)
+			j.master.release()
+			memory.Release(need)
+			slots.Release(1)
+			<-j.turn
+			close(ended)
+		})
+	}
+	current.release()
+	running.Wait()
+}
+
+// settle records what became of a page. Work that was cut short stays Cancelled.
+func (r *run) settle(ctx context.Context, j *job, status Status, err error) {
+	switch {
+	case err == nil:
+		j.entry.Status = status
+	case ctx.Err() == nil:
+		j.entry.Status, j.entry.Error = Failed, err.Error()
+	}
+	r.meter.step(j.label(), *j.entry)
+}
+
+// label names the page as the window does.
+func (p Page) label() string {
+	return project.Master{Path: p.Path, Index: p.Index, Count: p.Count}.Name()
+}
+
+// blame names the page in an error that does not.
+func (p Page) blame(err error) error {
+	return fmt.Errorf("%s: %w", filepath.Join(filepath.Dir(p.Path), p.label()), err)
+}

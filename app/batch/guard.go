@@ -1,0 +1,103 @@
+package batch
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"inklift/app/scan"
+)
+
+// Guard refuses a path that is, by any spelling or link, one of protect.
+func Guard(path string, protect []string) error { return newGuardian(protect).check(path) }
+
+const notOurs = "Inklift did not write it, or it has been altered since"
+
+func inTheWay(path, why string) error {
+	return fmt.Errorf("%s is in the way: %s; move it, choose another place, or allow overwriting (--overwrite)", path, why)
+}
+
+// Vacant refuses a path that holds a file, unless that is one of ours: its
+// beginning holds every one of the marks.
+func Vacant(path string, marks ...string) error {
+	if _, err := os.Lstat(path); err != nil {
+		return nil //nolint:nilerr // nothing is there, or writing will say what is wrong
+	}
+	head := make([]byte, 512)
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // opening a pipe would wait for ever
+		if file, err := os.Open(path); err == nil {
+			defer file.Close()
+			_, _ = io.ReadFull(file, head) // what is not read holds no mark
+		}
+	}
+	if slices.ContainsFunc(marks, func(mark string) bool { return !bytes.Contains(head, []byte(mark)) }) {
+		return inTheWay(path, notOurs)
+	}
+	return nil
+}
+
+// MakeFolderOf creates the folders that path lies in.
+func MakeFolderOf(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return fmt.Errorf("cannot create the folder %s: %w; choose a place that you may write to, on a disk with free space", filepath.Dir(path), errors.Unwrap(err))
+	}
+	return nil
+}
+
+// guardian is Guard for many paths: it looks at the protected files only once.
+type guardian struct {
+	once    sync.Once
+	protect []string
+	bySize  map[int64][]protected
+	missing map[string]string // a missing master keeps its place, by real path
+}
+
+type protected struct {
+	path string
+	info os.FileInfo
+}
+
+func newGuardian(protect []string) *guardian { return &guardian{protect: protect} }
+
+func (g *guardian) survey() {
+	g.bySize, g.missing = map[int64][]protected{}, map[string]string{}
+	seen := map[string]bool{"": true}
+	for _, path := range g.protect {
+		if seen[path] {
+			continue
+		}
+		seen[path] = true
+		if info, err := os.Stat(path); err == nil {
+			g.bySize[info.Size()] = append(g.bySize[info.Size()], protected{path, info})
+		} else {
+			g.missing[fold(scan.Real(path))] = path
+		}
+	}
+}
+
+func (g *guardian) check(path string) error {
+	g.once.Do(g.survey)
+	refuse := func(input string) error {
+		if input == scan.Absolute(path) {
+			return fmt.Errorf("%s is an input, and an input is never replaced; choose another place for the output", path)
+		}
+		return fmt.Errorf("%s is the same file as the input %s, and an input is never replaced; choose another place for the output", path, input)
+	}
+	resolved := scan.Real(path)
+	if input, found := g.missing[fold(resolved)]; found {
+		return refuse(input)
+	}
+	if info, err := os.Stat(resolved); err == nil {
+		for _, input := range g.bySize[info.Size()] {
+			if os.SameFile(info, input.info) {
+				return refuse(input.path)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	"inklift/app/project"
+	"inklift/processing/codec"
+)
+
+// master is an open source file, shared by the jobs on its pages.
+type master struct {
+	path    string
+	info    os.FileInfo // as it was when opened
+	file    *codec.File
+	headers []codec.Header
+	err     error // why it could not be opened
+
+	hash  func() string // waits for the SHA-256; empty if the file could not be read
+	stop  context.CancelFunc
+	users atomic.Int64
+}
+
+// openMaster returns a master with one user, who must release it.
+func openMaster(ctx context.Context, path string) *master {
+	m := &master{path: path}
+	m.users.Store(1)
+	m.info, _ = os.Stat(path) // Open names the cause
+	if m.info != nil && m.info.IsDir() {
+		if _, err := os.ReadDir(path); err != nil {
+			m.err = fmt.Errorf("cannot read the folder %s: %w; check your permissions and the disk", path, errors.Unwrap(err))
+			return m
+		}
+	}
+	if m.file, m.err = codec.Open(path); m.err != nil {
+		return m
+	}
+	m.headers = m.file.Pages()
+	ctx, m.stop = context.WithCancel(ctx)
+	m.hash = sync.OnceValue(func() string { return project.Stamp{}.Hashed(ctx, path).SHA256 })
+	go m.hash() // beside the decoding and the method
+	return m
+}
+
+func (m *master) hold() { m.users.Add(1) }
+
+// release closes the file after its last user. It does nothing to nil.
+func (m *master) release() {
+	if m != nil && m.users.Add(-1) == 0 && m.err == nil {
+		m.stop()
+		m.file.Close()
+	}
+}
+
+// header is zero for a page that cannot be read.
+func (m *master) header(index int) codec.Header {
+	if index < 0 || index >= len(m.headers) {
+		return codec.Header{}
+	}
+	return m.headers[index]
+}
+
+// refusal returns what the headers already hold against a page.
+func (m *master) refusal(index int) error {
+	if m.err != nil || m.header(index) != (codec.Header{}) {
+		return m.err
+	}
+	_, err := m.file.Read(index)
+	return err
+}
+
+// checksum returns the SHA-256 of the bytes that have been decoded so far, or
+// an error if the file has changed meanwhile.
+func (m *master) checksum() (string, error) {
+	sum := m.hash()
+	now, err := os.Stat(m.path)
+	switch {
+	case sum == "" || err != nil:
+		return "", fmt.Errorf("cannot read %s to its end; check the disk or the network, and try again", m.path)
+	case m.info == nil || now.Size() != m.info.Size() || !now.ModTime().Equal(m.info.ModTime()):
+		return "", fmt.Errorf("%s changed while it was being read; wait until it has been saved or copied, and try again", m.path)
+	}
+	return sum, nil
+}

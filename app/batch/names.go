@@ -1,0 +1,129 @@
+package batch
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+
+	"inklift/app/scan"
+	"inklift/processing/codec"
+)
+
+// fold gives one spelling to names that a Windows or macOS disk takes for the same.
+func fold(name string) string { return cases.Fold().String(norm.NFD.String(name)) }
+
+// nameAll gives each page its place below an output folder, without an
+// extension. No two are alike on any disk, and the order of the pages is immaterial.
+func nameAll(pages []Page) {
+	stems := stemsOf(mirror(pages))
+	order := make([]int, len(pages))
+	wanted, folders := map[string]bool{}, map[string]bool{}
+	for i := range pages {
+		page := &pages[i]
+		order[i], page.name = i, stems[page.Path]
+		if page.Count > 1 {
+			page.name += fmt.Sprintf("_%04d", page.Index+1)
+		}
+		wanted[fold(page.name)] = true
+		for dir := filepath.Dir(page.name); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+			// A folder called "a.png" stands in the way of a page called "a".
+			if _, isOutput := codec.FormatOf(strings.TrimSuffix(dir, sidecarExtension)); isOutput {
+				folders[fold(withoutExtension(strings.TrimSuffix(dir, sidecarExtension)))] = true
+			}
+		}
+	}
+
+	slices.SortStableFunc(order, func(a, b int) int { return scan.Compare(pages[a].Path, pages[b].Path) })
+	taken := folders
+	for _, i := range order {
+		name := pages[i].name
+		for n := 2; taken[fold(name)] || name != pages[i].name && wanted[fold(name)]; n++ {
+			name = fmt.Sprintf("%s~%d", pages[i].name, n)
+		}
+		pages[i].name, taken[fold(name)] = name, true
+	}
+}
+
+// mirror returns each master's relative path. Input folders that hold the same
+// paths, such as two volumes, each keep a folder of their own.
+func mirror(pages []Page) map[string]string {
+	rels, roots := map[string]string{}, map[string]string{}
+	firstRoot, clashing := map[string]string{}, map[string]bool{}
+	for _, page := range pages {
+		rel := page.Rel
+		if !filepath.IsLocal(rel) {
+			rel = filepath.Base(page.Path)
+		}
+		root := filepath.Clean(strings.TrimSuffix(page.Path, rel))
+		rels[page.Path], roots[page.Path] = rel, root
+		if first, seen := firstRoot[fold(rel)]; !seen {
+			firstRoot[fold(rel)] = root
+		} else if first != root {
+			clashing[first], clashing[root] = true, true
+		}
+	}
+	var above string
+	for root := range clashing {
+		above = commonFolder(above, root)
+	}
+	for path, root := range roots {
+		if clashing[root] {
+			rels[path] = below(above, path)
+		}
+	}
+	return rels
+}
+
+// stemsOf drops the extensions, except where only those tell two masters apart.
+func stemsOf(rels map[string]string) map[string]string {
+	uses := map[string]int{}
+	for _, rel := range rels {
+		uses[fold(withoutExtension(rel))]++
+	}
+	stems := map[string]string{}
+	for path, rel := range rels {
+		stem := withoutExtension(rel)
+		if uses[fold(stem)] > 1 {
+			stem += strings.Replace(rel[len(stem):], ".", "_", 1)
+		}
+		stems[path] = stem
+	}
+	return stems
+}
+
+// withoutExtension leaves a final number alone, as in "film.0012".
+func withoutExtension(path string) string {
+	extension := filepath.Ext(path)
+	if extension == filepath.Base(path) || strings.Trim(extension, ".0123456789") == "" {
+		return path
+	}
+	return strings.TrimSuffix(path, extension)
+}
+
+// commonFolder returns the deepest folder that holds both; the first may be empty.
+func commonFolder(folder, other string) string {
+	if folder == "" {
+		return other
+	}
+	for !within(folder, other) && folder != filepath.Dir(folder) {
+		folder = filepath.Dir(folder)
+	}
+	return folder
+}
+
+func within(folder, path string) bool {
+	rel, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(rel)
+}
+
+// below returns path relative to folder, or from its root if it is on another drive.
+func below(folder, path string) string {
+	if rel, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(rel) {
+		return rel
+	}
+	return strings.TrimLeft(path[len(filepath.VolumeName(path)):], `/\`)
+}

@@ -1,0 +1,154 @@
+package batch
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"inklift/app/scan"
+	"inklift/internal/version"
+	"inklift/processing/codec"
+)
+
+// DefaultMemory is the budget when none is given: some twenty A4 pages at 300 dpi.
+const DefaultMemory = 2 << 30
+
+// Options say where and how pages are written. Only Out is required.
+type Options struct {
+	Out    string       // a file, whose extension decides the format, or a folder
+	Format codec.Format // of the files in a folder; TIFF if empty
+
+	Grey         bool // the ink's own tones on white, instead of black and white
+	Uncompressed bool // TIFF only
+	Sidecar      bool // a settings file beside each output
+	Artist       string
+	Stages       string // a folder for each page's stages
+
+	Overwrite bool     // redo every page, and replace anything in the way but an input
+	Protect   []string // further files never to be replaced: the other masters, the project
+
+	Jobs   int   // pages at once; 0 is one a core
+	Memory int64 // bytes for the pages in hand; 0 is DefaultMemory
+	Shard  Shard
+
+	Progress func(Progress) // called from one goroutine at a time
+}
+
+// Shard is one of several disjoint parts of a run. The zero value is the whole.
+type Shard struct{ Number, Of int } // Number counts from 1
+
+// take deals pages out in turn, starting afresh at each file, so that a file
+// that one machine cannot open does not shift the others between shards.
+func (s Shard) take(pages []Page) []Page {
+	if s.Of <= 1 {
+		return pages
+	}
+	var own []Page
+	files := map[string]int{}
+	for _, page := range pages {
+		if _, seen := files[page.Path]; !seen {
+			files[page.Path] = len(files)
+		}
+		if (files[page.Path]+page.Index)%s.Of == s.Number-1 {
+			own = append(own, page)
+		}
+	}
+	return own
+}
+
+// plan is options that have been checked, with the defaults filled in.
+type plan struct {
+	Options
+	oneFile bool
+	writing codec.Options
+}
+
+func newPlan(o Options, pages int) (plan, error) {
+	p := plan{Options: o}
+	if o.Out == "" {
+		return p, errors.New("there is nowhere to write; choose an output file or folder")
+	}
+	p.Out = scan.Absolute(o.Out)
+	if o.Stages != "" {
+		p.Stages = scan.Absolute(o.Stages)
+	}
+	p.Format = cmp.Or(o.Format, codec.TIFF)
+	p.Jobs, p.Memory = cmp.Or(max(o.Jobs, 0), runtime.GOMAXPROCS(0)), cmp.Or(max(o.Memory, 0), DefaultMemory)
+
+	extension := strings.ToLower(filepath.Ext(p.Out))
+	format, writable := codec.FormatOf(p.Out)
+	if p.oneFile = IsFile(o.Out); p.oneFile {
+		p.Format = format
+	}
+	info, err := os.Stat(p.Out)
+	switch {
+	case p.oneFile && !writable:
+		return p, fmt.Errorf("%s: Inklift does not write %s files; end the name in .tif, .png, .pbm or .pdf, or name a folder", o.Out, extension)
+	case !slices.Contains([]codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF}, p.Format):
+		return p, fmt.Errorf("there is no format %q: choose one of tiff, png, pbm, pdf", p.Format)
+	case !p.oneFile && err == nil && !info.IsDir():
+		return p, fmt.Errorf("%s is a file, not a folder; name a folder, or a file that ends in .tif, .png, .pbm or .pdf", o.Out)
+	case p.oneFile && pages > 1 && !format.HoldsManyPages():
+		return p, fmt.Errorf("%s can hold one page, and there are %d; choose a .tif or .pdf file, or a folder", o.Out, pages)
+	case p.oneFile && pages > codec.MaxPages:
+		return p, fmt.Errorf("%s can hold %d pages, and there are %d; choose a folder, or fewer pages", o.Out, codec.MaxPages, pages)
+	case p.oneFile && o.Grey && extension == ".pbm":
+		return p, fmt.Errorf("%s cannot hold grey; end the name in .pgm, .png, .tif or .pdf", o.Out)
+	case o.Shard != (Shard{}) && (o.Shard.Number < 1 || o.Shard.Number > o.Shard.Of):
+		return p, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard.Number, o.Shard.Of)
+	case p.oneFile && o.Shard.Of > 1:
+		return p, fmt.Errorf("shards cannot share the one file %s; write to a folder, and join its pages afterwards", o.Out)
+	}
+	p.Uncompressed = o.Uncompressed && p.Format == codec.TIFF
+	p.writing, err = writingOptions(p.Artist, p.Uncompressed)
+	return p, err
+}
+
+// IsFile reports whether an output path stands for one file rather than a folder.
+func IsFile(out string) bool {
+	if info, err := os.Stat(out); out == "" || os.IsPathSeparator(out[len(out)-1]) || err == nil && info.IsDir() {
+		return false
+	}
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(out), "."))
+	return slices.Contains(codec.Extensions, extension) || slices.Contains([]string{"gif", "djvu", "jxl", "heic", "avif"}, extension)
+}
+
+// writingOptions takes the date from SOURCE_DATE_EPOCH, for exports that repeat byte for byte.
+func writingOptions(artist string, uncompressed bool) (codec.Options, error) {
+	const endOfYear9999 = 253402300799
+	options := codec.Options{Software: version.Software, Artist: artist, Uncompressed: uncompressed}
+	if epoch := os.Getenv("SOURCE_DATE_EPOCH"); epoch != "" {
+		seconds, err := strconv.ParseInt(epoch, 10, 64)
+		if err != nil || seconds < 0 || seconds > endOfYear9999 {
+			return options, fmt.Errorf("SOURCE_DATE_EPOCH cannot be %q: set it to whole seconds since 1970, or unset it", epoch)
+		}
+		options.Time = time.Unix(seconds, 0).UTC()
+	}
+	return options, nil
+}
+
+func (p plan) outputOf(page Page) string {
+	switch {
+	case p.oneFile:
+		return p.Out
+	case p.Grey && p.Format == codec.PBM:
+		return filepath.Join(p.Out, page.name+".pgm")
+	}
+	return filepath.Join(p.Out, page.name+p.Format.Extension())
+}
+
+// need estimates the bytes that a page takes while it is worked on.
+func (p plan) need(header codec.Header) int64 {
+	perPixel := 11 + header.Planes
+	if p.Stages != "" {
+		perPixel *= 3
+	}
+	return int64(header.W) * int64(header.H) * int64(perPixel)
+}

@@ -1,0 +1,150 @@
+package batch
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"inklift/internal/jsonfile"
+	"inklift/internal/version"
+	"inklift/processing/raster"
+)
+
+// Status is what became of a page.
+type Status string
+
+// The outcomes of a page.
+const (
+	Written   Status = "written"
+	Skipped   Status = "skipped" // its output was up to date
+	Failed    Status = "failed"
+	Cancelled Status = "cancelled"
+)
+
+// Entry is one page's line in a report.
+type Entry struct {
+	Source string `json:"source"`
+	Page   int    `json:"page"` // in the source, from 1
+	Output string `json:"output"`
+	Status Status `json:"status"`
+	Error  string `json:"error,omitempty"`
+
+	Decisions []string `json:"decisions,omitempty"` // what was decided automatically
+	Notes     []string `json:"notes,omitempty"`     // what the user should know
+
+	Method     string            `json:"method,omitempty"`
+	Resolution raster.Resolution `json:"dpi,omitzero"` // of the output
+	SHA256     string            `json:"sha256,omitempty"`
+}
+
+// Report tells what became of each page of a run.
+type Report struct {
+	Entries []Entry  // in the order of the pages; a shard has only its own
+	Notes   []string // on the run as a whole
+}
+
+// Count returns the number of pages with that status.
+func (r *Report) Count(status Status) int {
+	n := 0
+	for _, entry := range r.Entries {
+		if entry.Status == status {
+			n++
+		}
+	}
+	return n
+}
+
+// Summary tells the outcome in a line, followed by the run's notes.
+func (r *Report) Summary() string {
+	var counts []string
+	for _, status := range []Status{Written, Skipped, Failed, Cancelled} {
+		words := string(status)
+		if status == Skipped {
+			words = "skipped as up to date"
+		}
+		if n := r.Count(status); n > 0 {
+			counts = append(counts, fmt.Sprint(n, " ", words))
+		}
+	}
+	if len(counts) == 0 {
+		return "No pages."
+	}
+	line := fmt.Sprintf("%s: %s.", countPages(len(r.Entries)), strings.Join(counts, ", "))
+	return strings.Join(append([]string{line}, r.Notes...), " ")
+}
+
+func countPages(n int) string {
+	if n == 1 {
+		return "1 page"
+	}
+	return fmt.Sprint(n, " pages")
+}
+
+var reportHeader = jsonfile.Header{Format: "inklift-report", Version: 1}
+
+// JSON returns the report for programs.
+func (r *Report) JSON() ([]byte, error) {
+	return jsonfile.Encode(struct {
+		jsonfile.Header
+		Software  string   `json:"software"`
+		Written   int      `json:"written"`
+		Skipped   int      `json:"skipped"`
+		Failed    int      `json:"failed"`
+		Cancelled int      `json:"cancelled"`
+		Notes     []string `json:"notes,omitempty"`
+		Pages     []Entry  `json:"pages"`
+	}{
+		reportHeader, version.Software, r.Count(Written), r.Count(Skipped), r.Count(Failed), r.Count(Cancelled),
+		r.Notes, append([]Entry{}, r.Entries...),
+	})
+}
+
+var reportColumns = []string{"source", "page", "output", "status", "error", "decisions", "notes", "method", "dpi_x", "dpi_y", "sha256"}
+
+// byteOrderMark tells Excel that a CSV file is UTF-8.
+const byteOrderMark = "\ufeff"
+
+// CSV returns the report for spreadsheets.
+func (r *Report) CSV() ([]byte, error) {
+	rows := [][]string{reportColumns}
+	for _, e := range r.Entries {
+		var dpiX, dpiY string
+		if e.Resolution.Known() {
+			dpiX, dpiY = fmt.Sprintf("%.6g", e.Resolution.X), fmt.Sprintf("%.6g", e.Resolution.Y)
+		}
+		row := []string{
+			e.Source, strconv.Itoa(e.Page), e.Output, string(e.Status), e.Error,
+			strings.Join(e.Decisions, "; "), strings.Join(e.Notes, "; "), e.Method, dpiX, dpiY, e.SHA256,
+		}
+		for i, cell := range row {
+			row[i] = TextCell(cell)
+		}
+		rows = append(rows, row)
+	}
+	text := bytes.NewBufferString(byteOrderMark)
+	err := csv.NewWriter(text).WriteAll(rows)
+	return text.Bytes(), err
+}
+
+// TextCell returns text as a CSV cell that no spreadsheet takes for a formula.
+func TextCell(text string) string {
+	// Where the semicolon or the tab separates cells, a formula can start after one.
+	var cell strings.Builder
+	atStart := true
+	for _, r := range text {
+		if atStart && strings.ContainsRune("=+-@", r) {
+			cell.WriteByte('\'')
+		}
+		atStart = strings.ContainsRune(";\t\r\n", r) || atStart && (r == ' ' || r == '"')
+		cell.WriteRune(r)
+	}
+	return cell.String()
+}
+
+// The texts by which Vacant knows a report.
+const (
+	JSONReportMark = `"inklift-report"`
+	CSVReportMark  = "source,page,output,status,error,"
+)

@@ -1,0 +1,97 @@
+package batch
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+
+	"inklift/app/recipe"
+	"inklift/internal/atomicfile"
+	"inklift/internal/jsonfile"
+	"inklift/internal/version"
+	"inklift/processing/codec"
+)
+
+// sidecarExtension follows the output's whole name, so a.tif and a.png each have their own.
+const sidecarExtension = ".json"
+
+// sidecarOf returns the records of a file's pages as a settings file.
+func sidecarOf(lines [][]byte) ([]byte, error) {
+	if len(lines) == 1 {
+		return jsonfile.Encode(json.RawMessage(lines[0]))
+	}
+	records := parseRecords(lines)
+	book := struct {
+		jsonfile.Header
+		Software string            `json:"software"`
+		Output   form              `json:"output"`
+		Settings any               `json:"settings"` // for pages that it does not list
+		Pages    []json.RawMessage `json:"pages"`
+	}{Header: settingsHeader, Software: version.Software, Output: records[0].Output, Settings: records[0].Settings}
+	for _, line := range lines {
+		book.Pages = append(book.Pages, line)
+	}
+	if slices.ContainsFunc(records, func(r record) bool { return !bytes.Equal(r.Settings, records[0].Settings) }) {
+		var first recipe.Recipe
+		if err := json.Unmarshal(records[0].Settings, &first); err != nil {
+			return nil, err
+		}
+		book.Settings = first.Portable()
+	}
+	return jsonfile.Encode(book)
+}
+
+// prepareSidecar returns the text to write beside an output, or nil for none.
+// One of ours that is there already is kept true, whether asked for or not.
+func (r *run) prepareSidecar(output string, lines [][]byte) ([]byte, error) {
+	path := output + sidecarExtension
+	if _, err := os.Lstat(path); err != nil && !r.Sidecar {
+		return nil, nil //nolint:nilerr // none is there, and none is wanted
+	}
+	text, err := sidecarOf(lines)
+	if err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	if err = Vacant(path, strconv.Quote(recipe.FileFormat), `"software"`); err == nil {
+		if old, _ := os.ReadFile(path); bytes.Equal(old, text) {
+			return nil, nil
+		}
+	}
+	if r.Sidecar && r.Overwrite {
+		err = nil
+	}
+	if refusal := r.guardian.check(path); refusal != nil {
+		err = refusal
+	}
+	switch {
+	case err == nil:
+		return text, nil
+	case r.Sidecar:
+		return nil, err
+	}
+	return nil, nil
+}
+
+// commit finishes an output and then its sidecar. After a kill between the two,
+// the next run skips the one and supplies the other.
+func (r *run) commit(file *codec.Writer, output string, lines [][]byte) error {
+	text, err := r.prepareSidecar(output, lines)
+	if err == nil {
+		err = file.Commit()
+	}
+	if err != nil || text == nil {
+		return err
+	}
+	return atomicfile.Write(output+sidecarExtension, text)
+}
+
+func (r *run) keepSidecar(output string, lines [][]byte) error {
+	text, err := r.prepareSidecar(output, lines)
+	if err != nil || text == nil {
+		return err
+	}
+	return atomicfile.Write(output+sidecarExtension, text)
+}

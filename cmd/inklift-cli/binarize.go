@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"inklift/app/batch"
+	"inklift/app/project"
+	"inklift/app/scan"
+	"inklift/processing/codec"
+)
+
+func binarizeCommand() *cobra.Command {
+	var wishes recipeFlags
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "binarize INPUT... -o OUT",
+		Short: "Clean scans, given as files or folders",
+		Long:  "Clean scans, given as files or folders.\n\n" + outputHelp,
+		Example: `  inklift-cli binarize page.jpg -o page.png
+  inklift-cli binarize scans -o clean --preset bleed-through
+  inklift-cli binarize scans -o book.pdf --method sauvola --set k=0.3`,
+		Args: needs("the scans or folders to clean", true),
+		RunE: func(cmd *cobra.Command, inputs []string) error { return binarize(cmd, inputs, &wishes, &output) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&wishes.method, "method", "", "the `NAME` of a method that 'inklift-cli methods' lists (default combined)")
+	flags.StringVar(&wishes.preset, "preset", "", "the `NAME` of a preset that 'inklift-cli methods' lists, or of one of your own")
+	wishes.addBase(cmd)
+	flags.Var(rectangleFlag(&wishes.patch), "patch", "a clear word for the method stroke-width to learn from")
+	flags.BoolVar(&wishes.raw, "raw", false, "run the method alone: no automatic decisions, additions or clean-up")
+	output.add(cmd)
+	return cmd
+}
+
+func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *outputFlags) error {
+	ctx := cmd.Context()
+	settings, recipeFor, err := wishes.load()
+	if err != nil {
+		return err
+	}
+	if err := output.check(); err != nil {
+		return err
+	}
+	output.inherit(cmd, settings)
+	if len(inputs) == 1 && strings.EqualFold(filepath.Ext(inputs[0]), project.Extension) {
+		return fmt.Errorf("%s is a project: use 'inklift-cli export' for it", inputs[0])
+	}
+
+	listing := scan.List(inputs, scan.Options{Skip: output.folders()})
+	if len(listing.Files) == 0 {
+		return failure{fmt.Errorf("there are no scans in %s; Inklift reads files of these kinds: %s", strings.Join(inputs, ", "), strings.Join(codec.Extensions, ", "))}
+	}
+	output.Protect = []string{wishes.settings}
+	if output.Overwrite { // an output folder inside an input may hold masters as well
+		output.Protect = append(output.Protect, pathsOf(scan.List(listing.Skipped, scan.Options{Skip: listing.Skipped}).Files)...)
+	}
+	sources, err := inspect(ctx, listing.Files)
+	if err != nil {
+		return err
+	}
+
+	var pages []batch.Page
+	for i, source := range sources {
+		for index, header := range source.Pages {
+			r, err := recipeFor(settings.For(ctx, source.Path, index), header.Resolution)
+			if err != nil {
+				return fmt.Errorf("%s: %w", source.Path, err)
+			}
+			pages = append(pages, batch.Page{Path: source.Path, Rel: listing.Files[i].Rel, Index: index, Count: len(source.Pages), Recipe: r})
+		}
+	}
+	if err := checkPatch(wishes.patch, sources); err != nil {
+		return err
+	}
+	return output.run(cmd, pages, nil)
+}
+
+func pathsOf(files []scan.File) []string {
+	paths := make([]string, len(files))
+	for i, file := range files {
+		paths[i] = file.Path
+	}
+	return paths
+}
+
+func inspect(ctx context.Context, files []scan.File) ([]project.Source, error) {
+	return project.Inspect(ctx, pathsOf(files), func(int, int) {})
+}
+
+// checkPatch refuses a patch that misses every page. One that misses only some
+// is left to the method, which says so in the report.
+func checkPatch(patch image.Rectangle, sources []project.Source) error {
+	var err error
+	for _, source := range sources {
+		for _, header := range source.Pages {
+			if patch.Empty() || patch.Overlaps(image.Rect(0, 0, header.W, header.H)) {
+				return nil
+			}
+			if header.W > 0 {
+				err = fmt.Errorf("--patch lies outside %s, which is %d×%d pixels: choose a word on the page", source.Path, header.W, header.H)
+			}
+		}
+	}
+	return err
+}

@@ -1,0 +1,218 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"inklift/app/batch"
+	"inklift/app/scan"
+	"inklift/internal/atomicfile"
+	"inklift/processing/codec"
+	"inklift/processing/raster"
+)
+
+const outputHelp = `An OUT that ends in .tif, .png, .pbm or .pdf is one file; TIFF and PDF hold many
+pages. Any other OUT is a folder that mirrors the input. A second run skips what
+is up to date and redoes what has changed. An input is never replaced.`
+
+// outputFlags are shared by binarize and export.
+type outputFlags struct {
+	batch.Options
+	resolution raster.Resolution
+	report     string
+	json       bool
+}
+
+func (f *outputFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&f.Out, "output", "o", "", "the file or folder to write, `OUT`")
+	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: tiff, png, pbm or pdf (default tiff)")
+	flags.Var(resolutionFlag(&f.resolution), "dpi", "the resolution to record, in place of the master's own")
+	flags.BoolVar(&f.Grey, "grey", false, "keep the ink's own tones, on white")
+	flags.BoolVar(&f.Uncompressed, "uncompressed", false, "write TIFF without compression")
+	flags.StringVar(&f.Artist, "artist", "", "a `NAME` for the files' metadata")
+	flags.BoolVar(&f.Sidecar, "sidecar", false, "write the source and the settings in a JSON file beside each output")
+	flags.StringVar(&f.Stages, "stages", "", "also save each stage of each page in the folder `DIR`")
+	flags.BoolVar(&f.Overwrite, "overwrite", false, "redo every page, and replace any file in the way except an input")
+	flags.Var(countFlag(&f.Jobs), "jobs", "pages to work on at once (default one a core)")
+	flags.Var(bytesFlag(&f.Memory), "memory", fmt.Sprintf("the memory budget for the pages in hand (default %dG)", batch.DefaultMemory>>30))
+	flags.Var(shardFlag(&f.Shard), "shard", "do only part K of N, counted from 1")
+	flags.StringVar(&f.report, "report", "", "save the report as a .json or .csv `FILE`")
+	flags.BoolVar(&f.json, "json", false, "print the report as JSON")
+}
+
+// check finds the mistakes that can be told without reading any input.
+func (f *outputFlags) check() error {
+	format, writable := codec.FormatOf(f.Out)
+	switch {
+	case f.Out == "":
+		return errors.New("say where to write, with -o and a file or folder")
+	case f.Format != "" && writable && format != f.Format && batch.IsFile(f.Out):
+		return fmt.Errorf("--format %s does not agree with the name %s: change one of them", f.Format, f.Out)
+	case f.report != "" && !f.reportIs(".json") && !f.reportIs(".csv"):
+		return fmt.Errorf("--report %s: end the name in .json or .csv", f.report)
+	}
+	return nil
+}
+
+func (f *outputFlags) reportIs(extension string) bool {
+	return strings.EqualFold(filepath.Ext(f.report), extension)
+}
+
+// inherit takes the options that an export's settings hold, unless a flag gives them.
+func (f *outputFlags) inherit(cmd *cobra.Command, settings *batch.Settings) {
+	given := cmd.Flags().Changed
+	if !given("grey") {
+		f.Grey = settings.Grey
+	}
+	if !given("uncompressed") {
+		f.Uncompressed = settings.Uncompressed
+	}
+	if !given("artist") {
+		f.Artist = settings.Artist
+	}
+}
+
+func (f *outputFlags) folders() []string {
+	return slices.DeleteFunc([]string{f.Out, f.Stages}, func(folder string) bool { return folder == "" })
+}
+
+// run exports the pages and reports. If annotate is not nil, it may add to each entry.
+func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(*batch.Entry)) error {
+	if f.resolution.Known() {
+		for i := range pages {
+			pages[i].Recipe.Resolution = f.resolution
+		}
+	}
+	if err := f.checkReport(pages); err != nil {
+		return failure{err}
+	}
+	stderr := cmd.ErrOrStderr()
+	progress := newGauge(stderr)
+	told := map[string]bool{"": true}
+	tell := func(problem string) {
+		if !told[problem] {
+			told[problem] = true
+			progress.clear()
+			fmt.Fprintln(stderr, "inklift-cli:", problem)
+		}
+	}
+	f.Progress = func(p batch.Progress) {
+		tell(p.Error) // at once, so that the log of a run that is killed has it
+		progress.show(p.Done, p.Total, p.Left)
+	}
+	report, err := batch.Run(cmd.Context(), pages, f.Options)
+	progress.clear()
+	if err != nil {
+		return err
+	}
+	for i := range report.Entries {
+		entry := &report.Entries[i]
+		tell(entry.Error)
+		if annotate != nil {
+			annotate(entry)
+		}
+	}
+	return f.close(cmd, report)
+}
+
+// checkReport refuses the report's place before the run, not after hours of it.
+func (f *outputFlags) checkReport(pages []batch.Page) error {
+	if f.report == "" {
+		return nil
+	}
+	f.report = scan.Absolute(f.report)
+	protect, mark := slices.Clone(f.Protect), batch.JSONReportMark
+	for _, page := range pages {
+		protect = append(protect, page.Path)
+	}
+	if f.reportIs(".csv") {
+		mark = batch.CSVReportMark
+	}
+	return claim(f.report, protect, f.Overwrite, mark)
+}
+
+// claim makes sure that a small file of ours can be written at path.
+func claim(path string, protect []string, overwrite bool, mark string) error {
+	err := batch.Guard(path, protect)
+	if err == nil && !overwrite {
+		err = batch.Vacant(path, mark)
+	}
+	if err == nil {
+		err = batch.MakeFolderOf(path)
+	}
+	if err != nil {
+		return err
+	}
+	trial, err := atomicfile.Create(path)
+	if err == nil {
+		trial.Abort()
+	}
+	return err
+}
+
+func (f *outputFlags) close(cmd *cobra.Command, report *batch.Report) error {
+	var saveErr error
+	if f.report != "" {
+		encode := report.JSON
+		if f.reportIs(".csv") {
+			encode = report.CSV
+		}
+		data, err := encode()
+		if err == nil {
+			err = atomicfile.Write(f.report, data)
+		}
+		if err != nil {
+			saveErr = failure{err}
+		}
+	}
+	printRemarks(cmd.ErrOrStderr(), report)
+	var printErr error
+	if f.json {
+		data, err := report.JSON()
+		printErr = emit(cmd, data, err)
+	} else {
+		printErr = emit(cmd, []byte(report.Summary()+"\n"), nil)
+	}
+	if err := cmp.Or(saveErr, printErr); err != nil || report.Count(batch.Failed)+report.Count(batch.Cancelled) == 0 {
+		return err
+	}
+	return errReported
+}
+
+// printRemarks gives each decision and note one line, with the first pages that it concerns.
+func printRemarks(out io.Writer, report *batch.Report) {
+	const named = 3
+	var remarks []string
+	pages := map[string][]string{}
+	for _, entry := range report.Entries {
+		name := filepath.Base(entry.Source)
+		if entry.Page > 1 {
+			name += fmt.Sprintf(" (page %d)", entry.Page)
+		}
+		for _, remark := range slices.Concat(entry.Decisions, entry.Notes) {
+			if pages[remark] == nil {
+				remarks = append(remarks, remark)
+			}
+			pages[remark] = append(pages[remark], name)
+		}
+	}
+	for _, remark := range remarks {
+		names := strings.Join(pages[remark][:min(named, len(pages[remark]))], ", ")
+		if more := len(pages[remark]) - named; more > 0 {
+			names += fmt.Sprintf(" and %d more", more)
+		}
+		fmt.Fprintf(out, "%s: %s\n", names, remark)
+	}
+	if slices.ContainsFunc(report.Entries, func(e batch.Entry) bool { return e.Status == batch.Written && !e.Resolution.Known() }) {
+		fmt.Fprintln(out, "Where the resolution is unknown, none was recorded. Set it with --dpi.")
+	}
+}
