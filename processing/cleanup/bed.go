@@ -3,7 +3,6 @@ package cleanup
 import (
 	"context"
 	"image"
-	"math/bits"
 	"slices"
 
 	"inklift/processing/internal/morph"
@@ -27,12 +26,19 @@ type bedTones struct {
 // tone, so that writing in a shadow that runs into the bed is left alone.
 func (t bedTones) limit() int { return t.bed + max((t.leaf-t.bed)/5, bedStep/3) }
 
-// findBed returns the dark surround of the leaf, or nil. A bed runs along the rim
-// of the scan, is even, holds no writing and ends at a sharp edge. When the user
-// insists, being dark and on the rim is enough.
-func (s *sheet) findBed(ctx context.Context, insist bool) (*raster.Bitmap, error) {
+// bedProof says how much it takes to call a dark area a bed.
+type bedProof int
+
+const (
+	anyDarkRim bedProof = iota // the user insists
+	sharpEdge                  // it holds no writing and ends at a sharp edge
+	plainEdge                  // and that edge is plain, unlike the ground between the lines of a negative
+)
+
+// findBed returns the dark surround of the leaf, or nil.
+func (s *sheet) findBed(ctx context.Context, proof bedProof) (*raster.Bitmap, error) {
 	small := s.small()
-	tones, found := findBedTones(small, insist)
+	tones, found := findBedTones(small, proof == anyDarkRim)
 	if !found {
 		return nil, nil
 	}
@@ -40,11 +46,9 @@ func (s *sheet) findBed(ctx context.Context, insist bool) (*raster.Bitmap, error
 	if err != nil {
 		return nil, err
 	}
-	rim := raster.NewBitmap(small.W, small.H).Invert()
-	rim.Fill(small.Bounds().Inset(1), false)
-	var bed *raster.Bitmap
-	for i, contact := range parts.Overlap(rim) {
-		if int(contact)*2*shortestBed < 2*(small.W+small.H) {
+	bed, long := raster.NewBitmap(small.W, small.H), false
+	for i, contact := range rimContacts(parts, small.Bounds()) {
+		if contact.share < 0.2 {
 			continue
 		}
 		part := parts.Keep(func(other int) bool { return other == i })
@@ -53,18 +57,38 @@ func (s *sheet) findBed(ctx context.Context, insist bool) (*raster.Bitmap, error
 			return nil, err
 		}
 		// More than dust on it is light writing on a dark band.
-		if !insist && (50*(whole.Count()-part.Count()) > part.Count() || !tones.endsSharply(small, whole)) {
+		if proof >= sharpEdge && (50*(whole.Count()-part.Count()) > part.Count() || !tones.endsSharply(small, whole)) {
 			continue
 		}
-		if bed != nil {
-			whole = whole.Or(bed)
+		if proof >= plainEdge && !tones.endsPlainly(small, whole, contact.pixels) {
+			continue
 		}
-		bed = whole
+		bed, long = bed.Or(whole), long || contact.share >= 0.45 || proof == anyDarkRim
 	}
-	if bed == nil {
+	if !long {
 		return nil, nil
 	}
 	return s.reachLeaf(ctx, bed, tones)
+}
+
+// contact is how far a dark area runs along the rim of the scan.
+type contact struct {
+	pixels int
+	share  float64 // of the side that it follows furthest
+}
+
+func rimContacts(parts *region.Set, page image.Rectangle) []contact {
+	w, h := page.Dx(), page.Dy()
+	contacts := make([]contact, parts.Len())
+	for _, side := range []image.Rectangle{image.Rect(0, 0, w, 1), image.Rect(0, h-1, w, h), image.Rect(0, 0, 1, h), image.Rect(w-1, 0, w, h)} {
+		line := raster.NewBitmap(w, h)
+		line.Fill(side, true)
+		for i, pixels := range parts.Overlap(line) {
+			contacts[i].pixels += int(pixels)
+			contacts[i].share = max(contacts[i].share, float64(pixels)/float64(side.Dx()*side.Dy()))
+		}
+	}
+	return contacts
 }
 
 // findBedTones takes the darkest long stretch of the rim for the bed.
@@ -98,16 +122,14 @@ func findBedTones(g *raster.Gray, insist bool) (tones bedTones, found bool) {
 // which touches the bed is no part of it. The dark goes on past the rim, which
 // keeps the thin end of the wedge beside a crooked leaf.
 func broadDark(g *raster.Gray, limit int) *raster.Bitmap {
-	radius := max(3, (g.W+g.H)/250)
+	radius := max(5, (g.W+g.H)/150)
 	padded := raster.NewGray(g.W+2*radius, g.H+2*radius)
 	for y := range g.H {
 		copy(padded.Row(y + radius)[radius:], g.Row(y))
 	}
-	dark := padded.Threshold(limit)
 	// A lone light pixel is noise, and must not count as a gap.
-	light := dark.Invert()
-	light = light.And(morph.Dilate(dilateCross(dark).Invert())).Or(straightPairs(light))
-	return dilate(dilate(light, radius).Invert(), radius).Crop(g.Bounds().Add(image.Pt(radius, radius)))
+	light := straightPairs(padded.Threshold(limit).Invert())
+	return opening(light.Invert(), radius).Crop(g.Bounds().Add(image.Pt(radius, radius)))
 }
 
 // straightPairs returns the pixels that have another directly above or below.
@@ -121,13 +143,6 @@ func straightPairs(b *raster.Bitmap) *raster.Bitmap {
 	return out
 }
 
-func dilate(b *raster.Bitmap, times int) *raster.Bitmap {
-	for range times {
-		b = morph.Dilate(b)
-	}
-	return b
-}
-
 // withDust adds the small islands in a bed. Leaves, rulers and labels stay.
 func withDust(ctx context.Context, bed *raster.Bitmap) (*raster.Bitmap, error) {
 	islands, err := region.Label4(ctx, bed.Invert())
@@ -137,18 +152,30 @@ func withDust(ctx context.Context, bed *raster.Bitmap) (*raster.Bitmap, error) {
 	return bed.Or(islands.Keep(func(i int) bool { return 200*islands.Area(i) < bed.W*bed.H })), nil
 }
 
+// beyond returns the levels a little way past the edge of a bed.
+func beyond(g *raster.Gray, bed *raster.Bitmap) *raster.Histogram {
+	near := dilate(bed, edgeReach-1)
+	return levelsUnder(g, morph.Dilate(near).AndNot(near))
+}
+
 // endsSharply tells a bed from a shadow, which fades.
 func (t bedTones) endsSharply(g *raster.Gray, bed *raster.Bitmap) bool {
-	near := dilate(bed, edgeReach-1)
-	beyond := levelsUnder(g, morph.Dilate(near).AndNot(near))
-	return beyond.Total() > 0 && 2*beyond.Quantile(0.5) >= t.limit()+t.leaf
+	levels := beyond(g, bed)
+	return levels.Total() > 0 && 2*levels.Quantile(0.5) >= t.limit()+t.leaf
+}
+
+// endsPlainly reports whether the edge is no longer than a leaf's would be, and
+// has lighter paper nearly all along it.
+func (t bedTones) endsPlainly(g *raster.Gray, bed *raster.Bitmap, rim int) bool {
+	edge := dilateCross(bed).Count() - bed.Count()
+	return 4*edge <= 5*rim && beyond(g, bed).Quantile(0.05) > t.limit()
 }
 
 // reachLeaf brings a bed from the overview to full size, and widens it over the
 // blur of the leaf's edge, which any method would draw as a line.
 func (s *sheet) reachLeaf(ctx context.Context, small *raster.Bitmap, tones bedTones) (*raster.Bitmap, error) {
 	full := s.full()
-	bed := enlarge(small, s.overview, full.W, full.H)
+	bed := enlarge(small, 1<<s.overview, full.W, full.H)
 	step := max(1, 1<<s.overview/2)
 	var rings []int
 	var beds []*raster.Bitmap
@@ -163,39 +190,4 @@ func (s *sheet) reachLeaf(ctx context.Context, small *raster.Bitmap, tones bedTo
 		bed = wider
 	}
 	return bed, ctx.Err()
-}
-
-// enlarge undoes the given number of halvings.
-func enlarge(small *raster.Bitmap, halvings, w, h int) *raster.Bitmap {
-	out := raster.NewBitmap(w, h)
-	for y := range small.H {
-		for x := 0; x < small.W; x++ {
-			from := x
-			for x < small.W && small.At(x, y) {
-				x++
-			}
-			if x > from {
-				out.Fill(image.Rect(from<<halvings, y<<halvings, x<<halvings, (y+1)<<halvings), true)
-			}
-		}
-	}
-	return out
-}
-
-// eachSet calls visit with every set pixel of a row.
-func eachSet(row []uint64, visit func(x int)) {
-	for i, word := range row {
-		for ; word != 0; word &= word - 1 {
-			visit(i*64 + bits.TrailingZeros64(word))
-		}
-	}
-}
-
-func levelsUnder(g *raster.Gray, mask *raster.Bitmap) *raster.Histogram {
-	var counts raster.Histogram
-	for y := range g.H {
-		row := g.Row(y)
-		eachSet(mask.Row(y), func(x int) { counts[row[x]]++ })
-	}
-	return &counts
 }

@@ -16,8 +16,9 @@ const (
 	faintestMark = 3  // grey levels below the paper, after smoothing
 )
 
-// hasMarks reports whether anything on the page could be writing. A written page
-// shows that on its smallest level; only an empty one is searched to the end.
+// hasMarks reports whether anything on the page could be
+// writing. A written page shows that on its smallest level; only an empty one is
+// searched to the end.
 func (s *sheet) hasMarks(ctx context.Context) (bool, error) {
 	for _, g := range slices.Backward(s.levels) {
 		if found, err := hasMarks(ctx, g); found || err != nil {
@@ -27,18 +28,17 @@ func (s *sheet) hasMarks(ctx context.Context) (bool, error) {
 	return false, nil
 }
 
-// hasMarks looks for a patch that stands out from the grain, and that is either
-// shaped like a stroke or as dark as ink. Foxing is round, soft and pale.
+// hasMarks looks for a patch that stands out from the grain, and that is shaped
+// like a stroke, has a stroke's sharp edge or is as dark as ink. Foxing is round,
+// soft and pale.
 func hasMarks(ctx context.Context, g *raster.Gray) (bool, error) {
-	smooth := smoothed(g)
-	paper, err := closing(ctx, smooth, markWindow)
+	relief := smoothed(g)
+	paper, err := closing(ctx, relief, markWindow)
 	if err != nil {
 		return false, err
 	}
-	// From here on, ink is dark on an even ground of 255 less the grain's offset.
-	relief := smooth
 	for i, tone := range paper.Pix {
-		relief.Pix[i] += 255 - tone
+		relief.Pix[i] += 255 - tone // now marks are dark on an even ground
 	}
 	counts := relief.Histogram()
 	ground := counts.Quantile(0.5)
@@ -58,6 +58,9 @@ func hasMarks(ctx context.Context, g *raster.Gray) (bool, error) {
 		for x := run.From; x < run.To; x++ {
 			if 5*(ground-int(relief.At(x, run.Y))) >= 2*m.depth {
 				m.add(x-corner.X, run.Y-corner.Y)
+				across := int(relief.At(min(x+1, g.W-1), run.Y)) - int(relief.At(max(x-1, 0), run.Y))
+				down := int(relief.At(x, min(run.Y+1, g.H-1))) - int(relief.At(x, max(run.Y-1, 0)))
+				m.steepest = max(m.steepest, across*across+down*down)
 			}
 		}
 	}
@@ -87,6 +90,7 @@ func grainOf(counts *raster.Histogram) float64 {
 // mark holds the depth of a patch and the moments of its deeper part.
 type mark struct {
 	depth             int
+	steepest          int // squared rise over two pixels
 	area, x, y, round int
 }
 
@@ -103,6 +107,12 @@ func (m *mark) spread() float64 {
 	return 2 * math.Pi * (float64(m.round) - (float64(x*x)+float64(y*y))/area + area/6) / (area * area)
 }
 
+// sharpness is how many times steeper the edge is than depth over size: about 1.5
+// for a soft spot of any size.
+func (m *mark) sharpness(grain float64) float64 {
+	return (math.Sqrt(float64(m.steepest))/2 - grain) * math.Sqrt(float64(m.area)) / float64(m.depth)
+}
+
 func (m *mark) written(grain float64, paper int) bool {
 	depth := float64(m.depth)
 	switch {
@@ -111,7 +121,7 @@ func (m *mark) written(grain float64, paper int) bool {
 	case 3*m.depth >= paper && depth >= max(6*grain, 20):
 		return m.area >= 24 || m.spread() >= 1.2
 	case depth >= max(6*grain, 2*faintestMark):
-		return m.spread() >= 2
+		return m.spread() >= 2 || m.spread() >= 1.05 && m.sharpness(grain) >= 2.6
 	default:
 		return m.area >= 60 && m.spread() >= 5
 	}
@@ -140,10 +150,23 @@ func smoothed(g *raster.Gray) *raster.Gray {
 // closing returns the page without whatever is dark and narrower than size.
 // Steps and slopes stay as they are.
 func closing(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	_, lightest, err := window.Extremes(ctx, g, size)
+	// With the rim continued outwards, a slope keeps its foot there.
+	margin := size / 2
+	padded := raster.NewGray(g.W+2*margin, g.H+2*margin)
+	for y := range padded.H {
+		src, dst := g.Row(min(max(y-margin, 0), g.H-1)), padded.Row(y)
+		copy(dst[margin:], src)
+		for x := range margin {
+			dst[x], dst[padded.W-1-x] = src[0], src[g.W-1]
+		}
+	}
+	_, lightest, err := window.Extremes(ctx, padded, size)
 	if err != nil {
 		return nil, err
 	}
 	closed, _, err := window.Extremes(ctx, lightest, size)
-	return closed, err
+	if err != nil {
+		return nil, err
+	}
+	return closed.Crop(padded.Bounds().Inset(margin)), nil
 }

@@ -69,10 +69,6 @@ func penWidth(ink *raster.Bitmap) float64 {
 	return min(max(4*float64(ink.Count())/float64(outline), 1.5), 10)
 }
 
-func holdsInk(b *raster.Bitmap, r image.Rectangle) bool {
-	return slices.ContainsFunc(b.Crop(r).Words, func(word uint64) bool { return word != 0 })
-}
-
 // spareCompanions spares the dots that belong with other dots: the rest of a
 // colon or an ellipsis, and leaders.
 func spareCompanions(ctx context.Context, dots []dot, pen float64, spared []bool) error {

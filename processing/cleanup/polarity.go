@@ -61,7 +61,7 @@ func (p *polarity) vote(g *raster.Gray, tile image.Rectangle) {
 		}
 	}
 	paper := counts.Quantile(0.5)
-	const grain = 4
+	grain := 3 + 3*min(paper-counts.Quantile(0.25), counts.Quantile(0.75)-paper, 8)
 	dark, light := 0, 0
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		above, row, below := g.Row(y-voteReach), g.Row(y), g.Row(y+voteReach)
@@ -74,7 +74,8 @@ func (p *polarity) vote(g *raster.Gray, tile image.Rectangle) {
 		}
 	}
 	// Grain lies on both sides of the paper's tone, and cancels.
-	const clear, faintest = 3, 50
+	const clear = 3
+	faintest := 30 + 4*grain*grain
 	p.dark += int(math.Sqrt(float64(max(dark-clear*light-faintest, 0))))
 	p.light += int(math.Sqrt(float64(max(light-clear*dark-faintest, 0))))
 }

@@ -29,7 +29,7 @@ type Prepared struct {
 // are on. The colour page may be nil. When none is on, the result shares the inputs.
 func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values) (*Prepared, error) {
 	p := &preparation{Prepared: Prepared{Gray: gray, Color: color}, values: values, applied: map[*setting.Setting]bool{}}
-	for _, step := range []func(context.Context) error{p.findLeaf, p.checkBlank} {
+	for _, step := range []func(context.Context) error{p.findLeaf, p.checkBlank, p.restore} {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
@@ -48,9 +48,12 @@ func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values
 }
 
 var notes = map[*setting.Setting]string{
-	Negative: "Turned a negative",
-	Bed:      "Removed the scanner bed",
-	Blank:    "Left a blank leaf white",
+	Negative:    "Turned a negative",
+	Bed:         "Removed the scanner bed",
+	Blank:       "Left a blank leaf white",
+	Shadow:      "Lifted the shadow of the binding",
+	Highlighter: "Dropped highlighter",
+	Faded:       "Restored faded ink",
 }
 
 // preparation is a page on its way through the decisions.
@@ -114,7 +117,13 @@ func (p *preparation) removeBed(ctx context.Context, negative bool) error {
 	if p.refused(Bed) {
 		return nil
 	}
-	bed, err := p.sheet().findBed(ctx, p.values.On(Bed) && !negative && p.Bed == nil)
+	proof := sharpEdge
+	if negative {
+		proof = plainEdge
+	} else if p.values.On(Bed) && p.Bed == nil {
+		proof = anyDarkRim
+	}
+	bed, err := p.sheet().findBed(ctx, proof)
 	if bed == nil || err != nil {
 		return err
 	}
@@ -130,14 +139,50 @@ func (p *preparation) removeBed(ctx context.Context, negative bool) error {
 }
 
 func (p *preparation) checkBlank(ctx context.Context) error {
-	p.Blank = p.values.On(Blank)
-	if !p.values.Has(Blank) {
-		written, err := p.sheet().hasMarks(ctx)
+	if p.values.Has(Blank) {
+		p.Blank, p.applied[Blank] = p.values.On(Blank), p.values.On(Blank)
+		return nil
+	}
+	written, err := p.sheet().hasMarks(ctx)
+	if written || err != nil {
+		return err
+	}
+	// One faint mark may be too little to have shown that a dark leaf is a negative.
+	if !p.applied[Negative] && p.sheet().small().Histogram().Quantile(0.5) < 128 {
+		if written, err = newSheet(p.Gray.Invert()).hasMarks(ctx); err != nil {
+			return err
+		}
+		if written && !p.refused(Negative) {
+			p.change(Negative, (*raster.Gray).Invert)
+		}
+	}
+	p.Blank, p.applied[Blank] = !written, !written
+	return nil
+}
+
+// restore evens out what would make a simple method lose ink.
+func (p *preparation) restore(ctx context.Context) error {
+	if p.Blank {
+		return nil
+	}
+	if !p.refused(Shadow) {
+		if shadow := p.sheet().findShadow(p.values.On(Shadow)); shadow != nil {
+			p.change(Shadow, shadow.lift)
+		}
+	}
+	if !p.refused(Highlighter) {
+		plain, err := withoutHighlighter(ctx, p.Gray, p.Color, p.values.On(Highlighter))
 		if err != nil {
 			return err
 		}
-		p.Blank = !written
+		if plain != nil {
+			p.Gray, p.applied[Highlighter] = plain, true
+		}
 	}
-	p.applied[Blank] = p.Blank
+	if !p.refused(Faded) {
+		if table := p.sheet().fadedTable(p.values.On(Faded)); table != nil {
+			p.change(Faded, func(g *raster.Gray) *raster.Gray { return g.Map(table) })
+		}
+	}
 	return nil
 }

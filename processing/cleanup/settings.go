@@ -13,13 +13,16 @@ func decision(key, label, help string) *setting.Setting {
 
 // The automatic decisions. One that is absent from the values is detected.
 var (
-	Negative = decision("negative", "Negative", "Turns light writing on a dark ground, as on microfilm, into dark on light.")
-	Bed      = decision("bed", "Remove scanner bed", "Whitens the dark surround of the leaf.")
-	Blank    = decision("blank", "Blank leaf", "Leaves the page white, because it holds no writing.")
+	Negative    = decision("negative", "Negative", "Turns light writing on a dark ground, as on microfilm, into dark on light.")
+	Bed         = decision("bed", "Remove scanner bed", "Whitens the dark surround of the leaf.")
+	Blank       = decision("blank", "Blank leaf", "Leaves the page white, because it holds no writing.")
+	Shadow      = decision("shadow", "Lift gutter shadow", "Lightens the shadow that the binding casts along the page.")
+	Highlighter = decision("highlighter", "Drop highlighter", "Takes out bands of highlighter pen and keeps the writing under them.")
+	Faded       = decision("faded", "Restore faded ink", "Raises the contrast of a page on which everything is pale.")
 )
 
 // Decisions lists them in the order in which they are taken.
-var Decisions = []*setting.Setting{Negative, Bed, Blank}
+var Decisions = []*setting.Setting{Negative, Bed, Blank, Shadow, Highlighter, Faded}
 
 // The settings of Finish. Each is off at 0.
 var (
