@@ -88,6 +88,26 @@ func TestMedianFollowsItsDefinition(t *testing.T) {
 	}
 }
 
+// A network of comparisons that is right for all black-and-white windows is right
+// for all windows, and only the count of white in each column matters to it.
+func TestMedianOfEveryTwoLevelWindow(t *testing.T) {
+	const windows = 6 * 6 * 6 * 6 * 6
+	g := raster.NewGray(5*windows, 5)
+	for window := range windows {
+		for column, rest := 0, window; column < 5; column, rest = column+1, rest/6 {
+			for y := range rest % 6 {
+				g.Row((y + window) % 5)[5*window+column] = 1
+			}
+		}
+	}
+	got := apply(t, g, setting.Values{Median.Key: 5})
+	for x := 2; x < g.W; x += 5 {
+		if levels := slices.Sorted(slices.Values(square(g, x-2, 0, 5))); float64(got.At(x, 2)) != levels[12] {
+			t.Fatalf("window %d gives %d", x/5, got.At(x, 2))
+		}
+	}
+}
+
 func TestKuwaharaFollowsItsDefinition(t *testing.T) {
 	for _, size := range []int{3, 5, 15} {
 		radius := size / 2

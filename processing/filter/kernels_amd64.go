@@ -23,6 +23,17 @@ func init() {
 		flow: func(dst, from, to []int16, law *conduction) {
 			flowAVX2(dst, from, to, uint32(law.limit), uint32(law.gain), uint32(law.scale))
 		},
-		convolve: convolveAVX2, settle: settleAVX2, medianRow: medianRowAVX2,
+		convolve: convolveAVX2, settle: settleAVX2, medians: vectorMedians,
+	}
+}
+
+func vectorMedians(stride, size int) func(dst, ring []uint8) {
+	if size != 5 {
+		return func(dst, ring []uint8) { medianByBitsAVX2(dst, ring, stride, size) }
+	}
+	sorted := make([]uint8, size*stride)
+	return func(dst, ring []uint8) {
+		sortColumnsAVX2(sorted[:stride], ring, stride)
+		medianOfSortedAVX2(dst, sorted, stride)
 	}
 }

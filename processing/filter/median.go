@@ -18,20 +18,27 @@ func median(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error)
 	stride := wholeBlocks(g.W) + block
 	return inBands(ctx, g, radius, func(out *raster.Gray, from, to int) {
 		ring, line := make([]uint8, size*stride), make([]uint8, wholeBlocks(g.W))
+		medianRow := fastest.medians(stride, size)
 		for lead := from - radius; lead < to+radius && ctx.Err() == nil; lead++ {
 			row := ring[(lead+size)%size*stride:]
 			copy(row[radius:], nearestRow(g, lead))
 			repeatEdges(row, radius, g.W)
 			if y := lead - radius; y >= from {
-				fastest.medianRow(line, ring, stride, size)
+				medianRow(line, ring)
 				copy(out.Row(y), line)
 			}
 		}
 	})
 }
 
-// medianRow slides a histogram along the size rows of ring (Huang, Yang and Tang, 1979).
-func medianRow(dst, ring []uint8, stride, size int) {
+// medians returns a kernel for one goroutine, which finds the medians along the
+// size rows of ring. Their order does not matter.
+func medians(stride, size int) func(dst, ring []uint8) {
+	return func(dst, ring []uint8) { slideHistogram(dst, ring, stride, size) }
+}
+
+// slideHistogram is the running median of Huang, Yang and Tang (1979).
+func slideHistogram(dst, ring []uint8, stride, size int) {
 	var counts [256]int
 	level, darker, half := uint8(0), 0, size*size/2
 	count := func(x, change int) {

@@ -15,15 +15,15 @@ func wholeBlocks(n int) int { return (n + block - 1) / block * block }
 
 // kernels holds the inner loops. Every set of them gives the same results.
 type kernels struct {
-	widen     func(dst []int16, src []uint8)
-	narrow    func(dst []uint8, src []int16)
-	convolve  func(dst, src []int16, taps []tap)
-	flow      func(dst, from, to []int16, law *conduction)
-	settle    func(row, across, above, below []int16)
-	medianRow func(dst, ring []uint8, stride, size int)
+	widen    func(dst []int16, src []uint8)
+	narrow   func(dst []uint8, src []int16)
+	convolve func(dst, src []int16, taps []tap)
+	flow     func(dst, from, to []int16, law *conduction)
+	settle   func(row, across, above, below []int16)
+	medians  func(stride, size int) func(dst, ring []uint8)
 }
 
-var portable = kernels{widen, narrow, convolve, flow, settle, medianRow}
+var portable = kernels{widen, narrow, convolve, flow, settle, medians}
 
 // fastest is the best set of kernels that this processor can run.
 var fastest = portable

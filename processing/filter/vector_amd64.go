@@ -20,4 +20,10 @@ func flowAVX2(dst []int16, from []int16, to []int16, limit uint32, gain uint32, 
 func settleAVX2(row []int16, across []int16, above []int16, below []int16)
 
 //go:noescape
-func medianRowAVX2(dst []uint8, ring []uint8, stride int, size int)
+func medianByBitsAVX2(dst []uint8, ring []uint8, stride int, size int)
+
+//go:noescape
+func sortColumnsAVX2(first []uint8, ring []uint8, stride int)
+
+//go:noescape
+func medianOfSortedAVX2(dst []uint8, columns []uint8, stride int)

@@ -9,9 +9,10 @@ type kernels struct {
 	lift   func(dst []uint16, levels []uint8, flip uint8)
 	spread func(dst, above, middle, below []uint16, step int, loss uint16)
 	decide func(ink []uint64, levels []uint8, light, dark []uint16)
+	draw   func(dilation, erosion, operator, levels []uint8, light, dark []uint16)
 }
 
-var portable = kernels{lift, spread, decide}
+var portable = kernels{lift, spread, decide, draw}
 
 // fastest is the best set of kernels that this processor can run.
 var fastest = portable
@@ -51,5 +52,21 @@ func decide(ink []uint64, levels []uint8, light, dark []uint16) {
 			word = word>>1 | uint64(fall-rise)&(1<<63)
 		}
 		ink[i] = word
+	}
+}
+
+// draw rounds the dilation and the erosion to grey levels, and gives the operator
+// of Eq. 8 whichever is nearer to the page, or the page's own level in a tie.
+func draw(dilation, erosion, operator, levels []uint8, light, dark []uint16) {
+	for x := range dilation {
+		dilation[x], erosion[x] = uint8((light[x]+unit/2)/unit), uint8((255*unit-dark[x]+unit/2)/unit)
+		switch rise, fall := gaps(levels[x], light[x], dark[x]); {
+		case rise < fall:
+			operator[x] = dilation[x]
+		case rise > fall:
+			operator[x] = erosion[x]
+		default:
+			operator[x] = levels[x]
+		}
 	}
 }

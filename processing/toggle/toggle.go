@@ -5,6 +5,7 @@ package toggle
 
 import (
 	"context"
+	"sync"
 
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -52,29 +53,29 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 		return nil, err
 	}
 	ink.ClearPadding()
-
-	// A stage is the page with each level moved by some part of its rise to the
-	// dilation or its fall to the erosion.
-	stage := func(move func(rise, fall int) int) func(context.Context) (method.View, error) {
-		return func(ctx context.Context) (method.View, error) {
-			out := raster.NewGray(page.W, page.H)
-			err := shape.sweep(ctx, page, func(y int, levels []uint8, light, dark []uint16) {
-				row := out.Row(y)
-				for x := range row {
-					row[x] = uint8((int(levels[x])*unit + move(gaps(levels[x], light[x], dark[x])) + unit/2) / unit)
-				}
-			})
-			return method.View{Picture: out}, err
-		}
-	}
-	return &method.Result{Ink: ink, Views: map[string]func(context.Context) (method.View, error){
-		"dilation": stage(func(rise, _ int) int { return rise }),
-		"erosion":  stage(func(_, fall int) int { return -fall }),
-		"operator": stage(nearer),
-	}}, nil
+	return &method.Result{Ink: ink, Views: views(page, shape)}, nil
 }
 
-// nearer is the paper's Eq. 8: the shorter move, or none in a tie.
-func nearer(rise, fall int) int {
-	return rise&((rise-fall)>>31) - fall&((fall-rise)>>31) // without a branch, which grain would defeat
+// views draws all the stages in one sweep, when the first is called for.
+func views(page *raster.Gray, shape pyramid) map[string]func(context.Context) (method.View, error) {
+	var lock sync.Mutex
+	var drawn []*raster.Gray
+	stage := func(index int) func(context.Context) (method.View, error) {
+		return func(ctx context.Context) (method.View, error) {
+			lock.Lock()
+			defer lock.Unlock()
+			if drawn == nil {
+				out := []*raster.Gray{raster.NewGray(page.W, page.H), raster.NewGray(page.W, page.H), raster.NewGray(page.W, page.H)}
+				err := shape.sweep(ctx, page, func(y int, levels []uint8, light, dark []uint16) {
+					fastest.draw(out[0].Row(y), out[1].Row(y), out[2].Row(y), levels, light, dark)
+				})
+				if err != nil {
+					return method.View{}, err
+				}
+				drawn = out
+			}
+			return method.View{Picture: drawn[index]}, nil
+		}
+	}
+	return map[string]func(context.Context) (method.View, error){"dilation": stage(0), "erosion": stage(1), "operator": stage(2)}
 }

@@ -131,11 +131,13 @@ func BenchmarkRun(b *testing.B) {
 	}
 }
 
-func BenchmarkStage(b *testing.B) {
-	view := binarize(b, corpus.A4(b), 15, 10).Views["operator"]
+func BenchmarkRunWithStages(b *testing.B) {
+	page := corpus.A4(b)
 	for b.Loop() {
-		if _, err := view(b.Context()); err != nil {
-			b.Fatal(err)
+		for _, view := range binarize(b, page, 15, 10).Views {
+			if _, err := view(b.Context()); err != nil {
+				b.Fatal(err)
+			}
 		}
 	}
 }

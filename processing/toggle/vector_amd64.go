@@ -12,3 +12,6 @@ func spreadAVX2(dst []uint16, above []uint16, middle []uint16, below []uint16, s
 
 //go:noescape
 func decideAVX2(ink []uint64, levels []uint8, light []uint16, dark []uint16)
+
+//go:noescape
+func drawAVX2(dilation []uint8, erosion []uint8, operator []uint8, levels []uint8, light []uint16, dark []uint16)

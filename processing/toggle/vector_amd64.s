@@ -94,24 +94,24 @@ turn:
 	VPMOVZXBW (DX), Y1
 	VPSLLW    $0x08, Y1, Y1
 	VMOVDQU   (AX), Y2
-	VMOVDQU   (CX), Y3
+	VPSUBW    (CX), Y0, Y3
 	VPSUBW    Y1, Y2, Y2
-	VPXOR     Y0, Y1, Y1
-	VPSUBW    Y1, Y3, Y3
-	VPMINUW   Y2, Y3, Y3
-	VPCMPEQW  Y2, Y3, Y3
+	VPSUBW    Y3, Y1, Y1
+	VPMINUW   Y2, Y1, Y3
+	VPCMPEQW  Y3, Y2, Y2
+	VPCMPEQW  Y3, Y1, Y1
 	VPMOVZXBW 16(DX), Y1
 	VPSLLW    $0x08, Y1, Y1
-	VMOVDQU   32(AX), Y2
-	VMOVDQU   32(CX), Y4
-	VPSUBW    Y1, Y2, Y2
-	VPXOR     Y0, Y1, Y1
-	VPSUBW    Y1, Y4, Y4
-	VPMINUW   Y2, Y4, Y4
-	VPCMPEQW  Y2, Y4, Y4
-	VPACKSSWB Y4, Y3, Y3
-	VPERMQ    $0xd8, Y3, Y3
-	VPMOVMSKB Y3, DI
+	VMOVDQU   32(AX), Y3
+	VPSUBW    32(CX), Y0, Y4
+	VPSUBW    Y1, Y3, Y3
+	VPSUBW    Y4, Y1, Y1
+	VPMINUW   Y3, Y1, Y4
+	VPCMPEQW  Y4, Y3, Y3
+	VPCMPEQW  Y4, Y1, Y1
+	VPACKSSWB Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VPMOVMSKB Y2, DI
 	NOTL      DI
 	MOVL      DI, (BX)
 	ADDQ      $0x40, AX
@@ -121,6 +121,62 @@ turn:
 
 check:
 	SUBQ $0x20, SI
+	JGE  turn
+	VZEROUPPER
+	RET
+
+// func drawAVX2(dilation []uint8, erosion []uint8, operator []uint8, levels []uint8, light []uint16, dark []uint16)
+// Requires: AVX, AVX2
+TEXT ·drawAVX2(SB), NOSPLIT, $0-144
+	MOVQ     dilation_base+0(FP), AX
+	MOVQ     erosion_base+24(FP), CX
+	MOVQ     operator_base+48(FP), DX
+	MOVQ     levels_base+72(FP), BX
+	MOVQ     light_base+96(FP), SI
+	MOVQ     dark_base+120(FP), DI
+	VPCMPEQW Y0, Y0, Y0
+	VPSLLW   $0x08, Y0, Y0
+	VPSRLW   $0x0f, Y0, Y1
+	VPSLLW   $0x07, Y1, Y1
+	MOVQ     dilation_len+8(FP), R8
+	JMP      check
+
+turn:
+	VPMOVZXBW    (BX), Y2
+	VPSLLW       $0x08, Y2, Y2
+	VMOVDQU      (SI), Y3
+	VPSUBW       (DI), Y0, Y4
+	VPSUBW       Y2, Y3, Y5
+	VPSUBW       Y4, Y2, Y6
+	VPMINUW      Y5, Y6, Y7
+	VPCMPEQW     Y7, Y5, Y5
+	VPCMPEQW     Y7, Y6, Y6
+	VPBLENDVB    Y6, Y2, Y3, Y2
+	VPBLENDVB    Y5, Y2, Y4, Y2
+	VPADDW       Y1, Y3, Y3
+	VPSRLW       $0x08, Y3, Y3
+	VEXTRACTI128 $0x01, Y3, X5
+	VPACKUSWB    X5, X3, X5
+	VMOVDQU      X5, (AX)
+	VPADDW       Y1, Y4, Y4
+	VPSRLW       $0x08, Y4, Y4
+	VEXTRACTI128 $0x01, Y4, X3
+	VPACKUSWB    X3, X4, X3
+	VMOVDQU      X3, (CX)
+	VPADDW       Y1, Y2, Y2
+	VPSRLW       $0x08, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X3
+	VPACKUSWB    X3, X2, X3
+	VMOVDQU      X3, (DX)
+	ADDQ         $0x10, AX
+	ADDQ         $0x10, CX
+	ADDQ         $0x10, DX
+	ADDQ         $0x10, BX
+	ADDQ         $0x20, SI
+	ADDQ         $0x20, DI
+
+check:
+	SUBQ $0x10, R8
 	JGE  turn
 	VZEROUPPER
 	RET

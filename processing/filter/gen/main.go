@@ -2,8 +2,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -25,7 +23,9 @@ func main() {
 	convolve()
 	flow()
 	settle()
-	medianRow()
+	medianByBits()
+	sortColumns()
+	medianOfSorted()
 	build.Generate()
 }
 
@@ -191,88 +191,6 @@ func settle() {
 			build.VPADDW(words(below, x, part), levels, levels)
 			build.VPSUBW(words(above, x, part), levels, levels)
 			build.VMOVDQU(levels, words(row, x, part))
-		}
-	})
-}
-
-// medianRow finds each median a bit at a time, from the highest: the bit is set
-// unless more than half of the window is darker than the level that it gives.
-func medianRow() {
-	declare("medianRow", "dst, ring []uint8, stride, size int")
-	dst, ring := start("dst"), start("ring")
-	stride, size := build.Load(build.Param("stride"), build.GP64()), build.Load(build.Param("size"), build.GP64())
-
-	// Comparisons are signed, so levels are compared with their top bit flipped.
-	// So that this is done once and the loops read aligned memory, each window
-	// position of the block is first copied to the stack.
-	const largest = 15
-	build.Attributes(0) // the frame is too large to go without a stack check
-	copies, end := build.GP64(), build.GP64()
-	build.LEAQ(build.AllocLocal((largest*largest+1)*block).Offset(block-1), copies)
-	build.ANDQ(operand.I8(-block), copies)
-	half := build.GP64()
-	build.MOVQ(size, half)
-	build.IMULQ(size, half)
-	build.SHRQ(operand.U8(1), half)
-	top, mostDarker := everyWord(operand.U32(0x8080)), everyWord(half.As32())
-	build.VPBROADCASTB(mostDarker.AsX(), mostDarker)
-	build.VPXOR(top, mostDarker, mostDarker)
-
-	eachBlock("dst", func(x reg.Register) {
-		row, rowsLeft, column := build.GP64(), build.GP64(), build.GP64()
-		build.LEAQ(operand.Mem{Base: ring, Index: x, Scale: 1}, row)
-		build.MOVQ(size, rowsLeft)
-		build.MOVQ(copies, end)
-		build.Label("row")
-		build.MOVQ(size, column)
-		build.Label("column")
-		for part := range 2 {
-			levels := build.YMM()
-			build.VPXOR(operand.Mem{Base: row, Index: column, Scale: 1, Disp: 32*part - 1}, top, levels)
-			build.VMOVDQA(levels, operand.Mem{Base: end, Disp: 32 * part})
-		}
-		build.ADDQ(operand.U8(block), end)
-		build.DECQ(column)
-		build.JNZ(operand.LabelRef("column"))
-		build.ADDQ(stride, row)
-		build.DECQ(rowsLeft)
-		build.JNZ(operand.LabelRef("row"))
-
-		medians, bit := []reg.VecVirtual{load(top), load(top)}, load(top)
-		for pass := range 8 {
-			counts, next := []reg.VecVirtual{load(top), load(top)}, build.GP64()
-			count := func(position int) {
-				for part, median := range medians {
-					darker := build.YMM()
-					build.VPCMPGTB(operand.Mem{Base: next, Disp: position*block + 32*part}, median, darker)
-					build.VPSUBB(darker, counts[part], counts[part])
-				}
-			}
-			for _, median := range medians {
-				build.VPXOR(bit, median, median)
-			}
-			// An odd square is one more than a multiple of eight.
-			build.MOVQ(copies, next)
-			count(0)
-			build.ADDQ(operand.U8(block), next)
-			label := fmt.Sprintf("count%d", pass)
-			build.Label(label)
-			for position := range 8 {
-				count(position)
-			}
-			build.ADDQ(operand.U32(8*block), next)
-			build.CMPQ(next, end)
-			build.JB(operand.LabelRef(label))
-			for part, tooHigh := range counts {
-				build.VPCMPGTB(mostDarker, tooHigh, tooHigh)
-				build.VPAND(bit, tooHigh, tooHigh)
-				build.VPXOR(tooHigh, medians[part], medians[part])
-			}
-			build.VPSRLW(operand.U8(1), bit, bit)
-		}
-		for part, median := range medians {
-			build.VPXOR(top, median, median)
-			build.VMOVDQU(median, operand.Mem{Base: dst, Index: x, Scale: 1, Disp: 32 * part})
 		}
 	})
 }

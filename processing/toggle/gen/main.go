@@ -12,6 +12,7 @@ func main() {
 	lift()
 	spread()
 	decide()
+	draw()
 	build.Generate()
 }
 
@@ -94,24 +95,59 @@ func spread() {
 	})
 }
 
-func decide() {
-	c := open("decideAVX2", "func(ink []uint64, levels []uint8, light, dark []uint16)", "light", "dark", "levels", "ink")
+// whiteLevel returns 255 in units of 1/256.
+func whiteLevel() reg.VecVirtual {
 	white := build.YMM()
 	build.VPCMPEQW(white, white, white)
 	build.VPSLLW(operand.U8(8), white, white)
-	c.repeat(32, []uint8{64, 64, 32, 4}, func() {
-		var paper [2]reg.VecVirtual
-		for half := range paper {
-			level, rise, fall := lifted(c.at["levels"].Offset(16*half)), build.YMM(), build.YMM()
-			build.VMOVDQU(c.at["light"].Offset(32*half), rise)
-			build.VMOVDQU(c.at["dark"].Offset(32*half), fall)
-			build.VPSUBW(level, rise, rise)
-			build.VPXOR(white, level, level)
-			build.VPSUBW(level, fall, fall)
-			build.VPMINUW(rise, fall, fall)
-			build.VPCMPEQW(rise, fall, fall)
-			paper[half] = fall
+	return white
+}
+
+// sixteen holds the pixels of the page, its dilation and its erosion, and masks
+// of where each of the two is at least as near to the page as the other.
+type sixteen struct {
+	page, dilation, erosion, nearDilation, nearErosion reg.VecVirtual
+}
+
+func (c cursors) compare(part int, white reg.VecVirtual) sixteen {
+	s := sixteen{lifted(c.at["levels"].Offset(16 * part)), build.YMM(), build.YMM(), build.YMM(), build.YMM()}
+	rise, fall, least := s.nearDilation, s.nearErosion, build.YMM()
+	build.VMOVDQU(c.at["light"].Offset(32*part), s.dilation)
+	build.VPSUBW(c.at["dark"].Offset(32*part), white, s.erosion)
+	build.VPSUBW(s.page, s.dilation, rise)
+	build.VPSUBW(s.erosion, s.page, fall)
+	build.VPMINUW(rise, fall, least)
+	build.VPCMPEQW(least, rise, s.nearDilation)
+	build.VPCMPEQW(least, fall, s.nearErosion)
+	return s
+}
+
+func draw() {
+	c := open("drawAVX2", "func(dilation, erosion, operator, levels []uint8, light, dark []uint16)",
+		"dilation", "erosion", "operator", "levels", "light", "dark")
+	white, half := whiteLevel(), build.YMM()
+	build.VPSRLW(operand.U8(15), white, half)
+	build.VPSLLW(operand.U8(7), half, half)
+	c.repeat(16, []uint8{16, 16, 16, 16, 32, 32}, func() {
+		s, operator := c.compare(0, white), build.YMM()
+		build.VPBLENDVB(s.nearErosion, s.page, s.dilation, operator)
+		build.VPBLENDVB(s.nearDilation, operator, s.erosion, operator)
+		for i, lanes := range []reg.VecVirtual{s.dilation, s.erosion, operator} {
+			upper := build.XMM()
+			build.VPADDW(half, lanes, lanes)
+			build.VPSRLW(operand.U8(8), lanes, lanes)
+			build.VEXTRACTI128(operand.U8(1), lanes, upper)
+			build.VPACKUSWB(upper, lanes.AsX(), upper)
+			build.VMOVDQU(upper, c.at[c.order[i]])
 		}
+	})
+}
+
+func decide() {
+	c := open("decideAVX2", "func(ink []uint64, levels []uint8, light, dark []uint16)", "light", "dark", "levels", "ink")
+	white := whiteLevel()
+	c.repeat(32, []uint8{64, 64, 32, 4}, func() {
+		paper := []reg.VecVirtual{c.compare(0, white).nearDilation, c.compare(1, white).nearDilation}
 		bits := build.GP32()
 		build.VPACKSSWB(paper[1], paper[0], paper[0])
 		build.VPERMQ(operand.U8(0b11_01_10_00), paper[0], paper[0]) // packing interleaves the lanes
