@@ -33,7 +33,6 @@ type Master struct {
 	Index      int    // from 0
 	Count      int    // pages in the file
 	Resolution raster.Resolution
-	Stamp      Stamp
 }
 
 // Name returns the master's file name, with the page's number if it has several.

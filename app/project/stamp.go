@@ -1,6 +1,11 @@
 package project
 
 import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
 	"os"
 	"time"
 )
@@ -9,6 +14,7 @@ import (
 type Stamp struct {
 	Size     int64     `json:"size"`
 	Modified time.Time `json:"modified"`
+	SHA256   string    `json:"sha256,omitempty"` // added later, because reading thousands of masters takes long
 }
 
 // Condition is the state of a master's file.
@@ -27,4 +33,42 @@ func stampOf(path string) (Stamp, error) {
 		return Stamp{}, err
 	}
 	return Stamp{Size: info.Size(), Modified: info.ModTime().UTC()}, nil
+}
+
+func (s Stamp) looksLike(other Stamp) bool {
+	return s.Size == other.Size && s.Modified.Equal(other.Modified)
+}
+
+// Check compares the file with the stamp, and returns the stamp to keep. A copy
+// has a new date but the same content, so a new date alone makes it read the file.
+func (s Stamp) Check(ctx context.Context, path string) (Stamp, Condition) {
+	now, err := stampOf(path)
+	switch {
+	case err != nil:
+		return s, Missing
+	case now.looksLike(s):
+		return s, Intact
+	case now.Size == s.Size && s.SHA256 != "":
+		if now = now.Hashed(ctx, path); now.SHA256 == s.SHA256 {
+			return now, Intact
+		}
+	}
+	return s, Changed
+}
+
+// Hashed returns the stamp with the file's checksum, or as it is if that fails.
+func (s Stamp) Hashed(ctx context.Context, path string) Stamp {
+	file, err := os.Open(path)
+	if err != nil {
+		return s
+	}
+	defer file.Close()
+	sum := sha256.New()
+	for err == nil && ctx.Err() == nil {
+		_, err = io.CopyN(sum, file, 8<<20)
+	}
+	if errors.Is(err, io.EOF) {
+		s.SHA256 = hex.EncodeToString(sum.Sum(nil))
+	}
+	return s
 }

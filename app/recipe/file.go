@@ -1,6 +1,7 @@
 package recipe
 
 import (
+	"errors"
 	"fmt"
 
 	"inklift/internal/jsonfile"
@@ -26,11 +27,34 @@ func Load(path string) (Recipe, error) {
 	if err := jsonfile.Read(path, header, &in); err != nil {
 		return Recipe{}, err
 	}
-	if in.Settings == nil {
-		return Recipe{}, fmt.Errorf(`%s holds no "settings"; choose a file that Inklift saved`, path)
+	r, err := in.recipe()
+	if err != nil {
+		return r, fmt.Errorf("%s: %w", path, err)
 	}
-	return *in.Settings, nil
+	return r, nil
 }
 
 // Save writes a settings file, atomically.
 func (r Recipe) Save(path string) error { return jsonfile.Write(path, file{header, &r}) }
+
+// Text returns the content of a settings file, for the clipboard.
+func (r Recipe) Text() string {
+	data, _ := jsonfile.Encode(file{header, &r}) // valid values always encode
+	return string(data)
+}
+
+// Parse reads what Text wrote.
+func Parse(text string) (Recipe, error) {
+	var in file
+	if err := jsonfile.Decode([]byte(text), header, &in); err != nil {
+		return Recipe{}, err
+	}
+	return in.recipe()
+}
+
+func (f file) recipe() (Recipe, error) {
+	if f.Settings == nil {
+		return Recipe{}, errors.New(`it holds no "settings"; choose a file that Inklift saved`)
+	}
+	return *f.Settings, nil
+}

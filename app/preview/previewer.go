@@ -1,0 +1,183 @@
+// Package preview keeps the panes up to date while settings change, off the UI
+// thread: the exact page where that is quick, and otherwise a draft first.
+package preview
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"slices"
+	"time"
+
+	"inklift/app/chain"
+	"inklift/app/recipe"
+)
+
+const (
+	// patience is how long the hand may wait for an exact page before it gets a draft.
+	patience = 50 * time.Millisecond
+
+	// rest is the pause that tells the end of a drag. Starting slow work sooner
+	// would only take cores from the next draft.
+	rest = 80 * time.Millisecond
+)
+
+// Request asks for the panes of one page.
+type Request struct {
+	Chain  *chain.Chain
+	Recipe recipe.Recipe
+	Stages []string        // from chain.Stages, or CheckStage or ErrorStage
+	Truth  *Truth          // or nil
+	View   image.Rectangle // the part of the page in view; a draft may cover no more
+}
+
+// SameWork reports whether both have the same exact answer.
+func (r Request) SameWork(other Request) bool {
+	return r.Chain == other.Chain && r.Truth == other.Truth && slices.Equal(r.Stages, other.Stages) && r.Recipe.Equal(other.Recipe)
+}
+
+// Previewer answers the latest request. Whatever it skips or cancels on the
+// way, the last frame that it delivers is the exact one of the last request.
+type Previewer struct {
+	requests chan Request
+	deliver  func(*Frame)
+
+	// The rest belongs to the loop.
+	exact   *Frame                   // the latest finished
+	running *job                     // or nil
+	costs   map[string]time.Duration // of the exact page, by kind of change
+}
+
+type job struct {
+	request Request
+	change  string
+	cancel  context.CancelFunc
+	frames  chan *Frame
+}
+
+// Start returns a previewer that works until ctx ends. It calls deliver from
+// its own goroutine.
+func Start(ctx context.Context, deliver func(*Frame)) *Previewer {
+	p := &Previewer{requests: make(chan Request, 1), deliver: deliver, costs: map[string]time.Duration{}}
+	go p.loop(ctx)
+	return p
+}
+
+// Request replaces any request that is still waiting, and returns at once. Call
+// it from one goroutine only.
+func (p *Previewer) Request(r Request) {
+	select {
+	case <-p.requests:
+	default:
+	}
+	p.requests <- r
+}
+
+func (p *Previewer) loop(ctx context.Context) {
+	var latest Request
+	var rested <-chan time.Time
+	for {
+		var frames chan *Frame
+		if p.running != nil {
+			frames = p.running.frames
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case latest = <-p.requests:
+			if rested = nil; !p.answer(ctx, latest) {
+				rested = time.After(rest)
+			}
+		case <-rested:
+			p.begin(ctx, latest)
+		case frame := <-frames:
+			p.finish(frame)
+		}
+	}
+}
+
+// answer delivers something soon, and reports whether the exact page is done or under way.
+func (p *Previewer) answer(ctx context.Context, r Request) bool {
+	if p.running != nil && p.running.request.SameWork(r) {
+		if p.exact == nil || !p.exact.Request.SameWork(r) {
+			p.draft(ctx, r) // only the view moved
+		}
+		return true
+	}
+	if p.running != nil {
+		p.running.cancel()
+		p.running = nil
+	}
+	if p.exact != nil && p.exact.Request.Chain != r.Chain {
+		p.exact = nil
+		clear(p.costs)
+	}
+
+	change, size := p.change(r), r.Chain.Master().Bounds().Size()
+	small := size.X*size.Y <= chain.DraftPixels // a draft would be no quicker
+	if !small && p.costs[change] > patience {
+		p.draft(ctx, r)
+		return false
+	}
+	p.begin(ctx, r)
+	wait := patience
+	if small {
+		wait *= 10
+	}
+	select {
+	case frame := <-p.running.frames:
+		p.finish(frame)
+	case <-time.After(wait):
+		if p.costs[change] = 2 * wait; !small {
+			p.draft(ctx, r)
+		}
+	}
+	return true
+}
+
+// change names what a request alters since the last exact page. Changes of one
+// name cost about the same, since they recompute the same stages.
+func (p *Previewer) change(r Request) string {
+	if p.exact == nil {
+		return "page"
+	}
+	was, now := p.exact.Request.Recipe, r.Recipe
+	var keys []string
+	for _, s := range now.Settings() {
+		if was.Values.Has(s) != now.Values.Has(s) || was.Values[s.Key] != now.Values[s.Key] {
+			keys = append(keys, s.Key)
+		}
+	}
+	return fmt.Sprint(was.Method.Name, now.Method.Name, keys, was.Differs(now), r.Stages)
+}
+
+func (p *Previewer) draft(ctx context.Context, r Request) {
+	// A draft that fails is left out: the exact page will name the cause.
+	if frame := compute(ctx, r, p.exact, true); frame.Err == nil {
+		p.deliver(frame)
+	}
+}
+
+func (p *Previewer) begin(ctx context.Context, r Request) {
+	ctx, cancel := context.WithCancel(ctx)
+	work, last := &job{request: r, change: p.change(r), cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
+	p.running = work
+	go func() {
+		frame := compute(ctx, r, last, false)
+		work.frames <- frame
+		if frame.awaitsScores() { // they take longer, and must not hold up the panes
+			work.frames <- frame.scored(ctx)
+		}
+	}()
+}
+
+func (p *Previewer) finish(frame *Frame) {
+	if frame.Err == nil {
+		p.exact, p.costs[p.running.change] = frame, frame.Took
+	}
+	if !frame.awaitsScores() {
+		p.running.cancel()
+		p.running = nil
+	}
+	p.deliver(frame)
+}

@@ -1,0 +1,58 @@
+package preview
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"inklift/app/chain"
+	"inklift/internal/guard"
+	"inklift/processing/codec"
+	"inklift/processing/method"
+	"inklift/processing/metric"
+	"inklift/processing/raster"
+)
+
+// Truth is a ground-truth image of a master, which follows it through rotation and crop.
+type Truth struct {
+	image *raster.Image
+	memo  method.Memo
+}
+
+// LoadTruth reads a truth image, which must have the master's size.
+func LoadTruth(path string, master image.Point) (*Truth, error) {
+	page, err := codec.ReadPage(path, 0)
+	if err != nil {
+		return nil, err
+	}
+	if size := page.Image.Bounds().Size(); size != master {
+		return nil, fmt.Errorf("%s is %d×%d pixels, but the page is %d×%d; choose a truth image of the page's size",
+			path, size.X, size.Y, master.X, master.Y)
+	}
+	return &Truth{image: raster.NewImage(page.Image.Luma())}, nil
+}
+
+type placedTruth struct {
+	ink    *raster.Bitmap
+	scorer *metric.Truth
+}
+
+func (t *Truth) placed(ctx context.Context, placement chain.Placement) (placedTruth, error) {
+	return method.Remember(&t.memo, "placed", placement, func() (placedTruth, error) {
+		page, err := placement.Apply(ctx, t.image)
+		if err != nil {
+			return placedTruth{}, err
+		}
+		ink := page.Luma().Threshold(127)
+		return placedTruth{ink, metric.NewTruth(ink)}, nil
+	})
+}
+
+func (t *Truth) score(ctx context.Context, result *chain.Result) (scores metric.Scores, err error) {
+	defer guard.Catch(&err)
+	truth, err := t.placed(ctx, result.Placement)
+	if err != nil {
+		return scores, err
+	}
+	return truth.scorer.Score(ctx, result.Ink, result.Gray)
+}

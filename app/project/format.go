@@ -1,0 +1,182 @@
+package project
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"unicode/utf8"
+
+	"inklift/app/recipe"
+	"inklift/internal/jsonfile"
+	"inklift/processing/raster"
+)
+
+// A new version needs a fixture in testdata, and a migration from each older one.
+var header = jsonfile.Header{Format: "inklift-project", Version: 1}
+
+type storedProject struct {
+	jsonfile.Header
+	Settings *recipe.Recipe `json:"settings"`
+	Export   ExportChoices  `json:"export,omitzero"`
+	Current  int            `json:"current,omitempty"`
+	Pages    []storedPage   `json:"pages"`
+	Removed  []storedPath   `json:"removed,omitempty"`
+}
+
+type storedPage struct {
+	Path       storedPath        `json:"path"`
+	Page       int               `json:"page,omitempty"` // from 1; left out for a file of one page
+	Of         int               `json:"of,omitempty"`
+	Resolution raster.Resolution `json:"resolution,omitzero"`
+	Stamp      Stamp             `json:"stamp"`
+	Own        []string          `json:"own,omitempty"`
+	Settings   *recipe.Recipe    `json:"settings,omitempty"`
+	Checked    bool              `json:"checked,omitempty"`
+	Notes
+}
+
+// partNames lists the names of recipe.Parts, lowest bit first.
+var partNames = []string{"look", "layout", "resolution", "corrections"}
+
+// storedPath is a path relative to the project file, with forward slashes. A
+// name from an old disk may not be UTF-8, and is then kept as {"bytes": base64}.
+type storedPath string
+
+type rawPath struct {
+	Bytes []byte `json:"bytes"`
+}
+
+func (p storedPath) MarshalJSON() ([]byte, error) {
+	if utf8.ValidString(string(p)) {
+		return json.Marshal(string(p))
+	}
+	return json.Marshal(rawPath{[]byte(p)})
+}
+
+func (p *storedPath) UnmarshalJSON(data []byte) error {
+	var raw rawPath
+	if json.Unmarshal(data, &raw) == nil {
+		*p = storedPath(raw.Bytes)
+		return nil
+	}
+	return json.Unmarshal(data, (*string)(p))
+}
+
+func relative(folder, path string) storedPath {
+	if rel, err := filepath.Rel(folder, path); err == nil {
+		path = rel
+	}
+	return storedPath(filepath.ToSlash(path))
+}
+
+func (p storedPath) from(folder string) string {
+	path := filepath.FromSlash(string(p))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(folder, path)
+}
+
+func (p *Project) stored(folder string) storedProject {
+	out := storedProject{Header: header, Settings: &p.Document.Settings, Export: p.Export, Current: p.Current}
+	if p.Export.Out != "" {
+		out.Export.Out = string(relative(folder, p.Export.Out))
+	}
+	unused := maps.Clone(p.Stamps)
+	for _, page := range p.Document.Pages {
+		master := page.Master
+		delete(unused, master.Path)
+		stored := storedPage{
+			Path: relative(folder, master.Path), Resolution: master.Resolution, Stamp: p.Stamps[master.Path],
+			Checked: page.Checked, Notes: p.Notes[page.ID],
+		}
+		if master.Count > 1 {
+			stored.Page, stored.Of = master.Index+1, master.Count
+		}
+		for bit, name := range partNames {
+			if page.Own&(1<<bit) != 0 {
+				stored.Own, stored.Settings = append(stored.Own, name), &page.Settings
+			}
+		}
+		out.Pages = append(out.Pages, stored)
+	}
+	for _, path := range slices.Sorted(maps.Keys(unused)) {
+		out.Removed = append(out.Removed, relative(folder, path))
+	}
+	return out
+}
+
+// Load reads a project without locking it, for those who will not write to it.
+func Load(path string) (*Project, error) {
+	var in storedProject
+	if err := jsonfile.Read(path, header, &in); err != nil {
+		return nil, err
+	}
+	p, err := in.project(filepath.Dir(locate(path)))
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged: %w; mend it or restore it from a backup", path, err)
+	}
+	return p, nil
+}
+
+// locate returns the absolute path of a project file, or of its target if it is
+// a link. Links among its folders stay, as they do in the masters' paths.
+func locate(path string) string {
+	path, _ = filepath.Abs(path) // fails only without a working folder, as opening will
+	folder, _ := filepath.EvalSymlinks(filepath.Dir(path))
+	if target, err := filepath.EvalSymlinks(path); err == nil && target != filepath.Join(folder, filepath.Base(path)) {
+		return target
+	}
+	return path
+}
+
+func (in *storedProject) project(folder string) (*Project, error) {
+	if in.Settings == nil || len(in.Pages) == 0 {
+		return nil, errors.New(`it lacks "settings" or "pages"`)
+	}
+	p := New()
+	p.Document.Settings, p.Export = *in.Settings, in.Export
+	p.Current = min(max(in.Current, 0), len(in.Pages)-1)
+	if in.Export.Out != "" {
+		p.Export.Out = storedPath(in.Export.Out).from(folder)
+	}
+	for _, path := range in.Removed {
+		p.Stamps[path.from(folder)] = Stamp{}
+	}
+	for _, stored := range in.Pages {
+		p.lastID++
+		page, err := stored.page(folder)
+		if err != nil {
+			return nil, fmt.Errorf("page %d %w", p.lastID, err)
+		}
+		page.ID = p.lastID
+		p.Document.Pages = append(p.Document.Pages, page)
+		p.Stamps[page.Master.Path], p.Notes[page.ID] = stored.Stamp, stored.Notes
+	}
+	return p, nil
+}
+
+func (in storedPage) page(folder string) (*Page, error) {
+	page := &Page{Checked: in.Checked, Master: Master{
+		Path: in.Path.from(folder), Index: max(in.Page, 1) - 1, Count: max(in.Of, 1), Resolution: in.Resolution,
+	}}
+	switch {
+	case in.Path == "":
+		return nil, errors.New(`has no "path"`)
+	case in.Page < 0 || page.Master.Index >= page.Master.Count:
+		return nil, fmt.Errorf("claims to be page %d of %d", in.Page, in.Of)
+	case (len(in.Own) > 0) != (in.Settings != nil):
+		return nil, errors.New(`needs both "own" and "settings", or neither`)
+	}
+	for _, name := range in.Own {
+		bit := slices.Index(partNames, name)
+		if bit < 0 {
+			return nil, fmt.Errorf("owns %q, which is not one of %v", name, partNames)
+		}
+		page.Own, page.Settings = page.Own|1<<bit, *in.Settings
+	}
+	return page, nil
+}

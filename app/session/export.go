@@ -1,0 +1,105 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"time"
+
+	"inklift/app/batch"
+	"inklift/app/project"
+)
+
+// ExportChoices returns the answers last given to the export dialog.
+func (s *Session) ExportChoices() project.ExportChoices { return s.project.Export }
+
+// SetExportChoices keeps the answers for next time.
+func (s *Session) SetExportChoices(choices project.ExportChoices) {
+	s.project.Export = choices
+	s.markUnsaved()
+}
+
+// protected lists the files that nothing may replace.
+func (s *Session) protected() []string {
+	return append(slices.Collect(maps.Keys(s.project.Stamps)), s.store.Path())
+}
+
+// Guard refuses a path that is a master or the project file.
+func (s *Session) Guard(path string) error { return batch.Guard(path, s.protected()) }
+
+// LacksResolution returns those of the pages whose resolution is unknown.
+func (s *Session) LacksResolution(indexes []int) []int {
+	d := s.project.Document
+	return slices.DeleteFunc(slices.Clone(indexes), func(i int) bool {
+		return d.Pages[i].Master.Resolution.Known() || d.Recipe(i).Resolution.Known()
+	})
+}
+
+// Export returns the task that writes the pages in scope and calls done with
+// the report, also if it was cancelled. With overwrite it replaces whatever is
+// in the way, except a master.
+func (s *Session) Export(scope Scope, choices project.ExportChoices, overwrite bool, done func(*batch.Report)) Task {
+	d, indexes := s.project.Document, s.In(scope)
+	options := batch.Options{
+		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
+		Sidecar: choices.Sidecar, Artist: choices.Artist, Overwrite: overwrite, Protect: s.protected(),
+	}
+	return s.exclusive(func(ctx context.Context, progress Progress) (func(), error) {
+		progress(0, len(indexes), "Starting")
+		options.Progress = func(p batch.Progress) { progress(p.Done, p.Total, p.Name+timeLeft(p.Left)) }
+		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)
+		if err != nil {
+			return nil, err
+		}
+		exported := map[int]string{}
+		for n, entry := range report.Entries {
+			if entry.Status == batch.Written || entry.Status == batch.Skipped {
+				exported[d.Pages[indexes[n]].ID] = d.Recipe(indexes[n]).Fingerprint()
+			}
+		}
+		return func() {
+			for id, fingerprint := range exported {
+				notes := s.project.Notes[id]
+				notes.ExportedAs = fingerprint
+				s.project.Notes[id] = notes
+			}
+			s.markUnsaved()
+			s.host.Changed(PagesChanged)
+			done(report)
+		}, nil
+	})
+}
+
+func timeLeft(left time.Duration) string {
+	switch {
+	case left <= 0:
+		return ""
+	case left < 90*time.Second:
+		return fmt.Sprintf(" · about %.0f s left", max(left.Seconds(), 1))
+	default:
+		return fmt.Sprintf(" · about %.0f min left", left.Minutes())
+	}
+}
+
+// ExportStage returns the task that saves one stage of the page in view as an image.
+func (s *Session) ExportStage(stage, path string, overwrite bool, done func()) Task {
+	page, r, master, protected := s.page(), s.Recipe(), s.Page().Master, s.protected()
+	return func(ctx context.Context, _ Progress) (func(), error) {
+		if page == nil {
+			return nil, errNotLoaded
+		}
+		if err := batch.Guard(path, protected); err != nil {
+			return nil, err
+		}
+		if _, err := os.Lstat(path); err == nil && !overwrite {
+			return nil, fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
+		}
+		result, err := page.Run(ctx, r)
+		if err != nil {
+			return nil, err
+		}
+		return done, batch.SaveStage(ctx, result, stage, path, result.Resolution(master.Resolution))
+	}
+}

@@ -1,0 +1,107 @@
+package view
+
+import (
+	"encoding/binary"
+	"image"
+
+	"inklift/internal/parallel"
+	"inklift/processing/raster"
+)
+
+// Layer is a picture with its pyramid of halved copies. Each is the mean of the
+// one before, so that thin strokes fade to grey when zoomed out and do not vanish.
+type Layer struct {
+	origin image.Point // of the picture on the page
+	level  int         // a pixel of the picture covers 2^level page pixels each way
+	planes [][]plane   // by depth in the pyramid, then by colour
+}
+
+// plane is a grey picture, or at the foot of a pyramid a bitmap.
+type plane struct {
+	w, h int
+	gray *raster.Gray
+	ink  *raster.Bitmap
+}
+
+// NewLayer builds the pyramid of a picture, which takes a moment: call it off
+// the UI thread.
+func NewLayer(picture raster.Picture, origin image.Point, level int) *Layer {
+	var foot []plane
+	switch p := picture.(type) {
+	case *raster.Gray:
+		foot = []plane{grayPlane(p)}
+	case *raster.Bitmap:
+		foot = []plane{{w: p.W, h: p.H, ink: p}}
+	case *raster.Image:
+		for _, gray := range p.Planes {
+			foot = append(foot, grayPlane(gray))
+		}
+	}
+	layer := &Layer{origin: origin, level: level, planes: [][]plane{foot}}
+	for top := foot; max(top[0].w, top[0].h) > 32; {
+		halves := make([]plane, len(top))
+		for i, p := range top {
+			halves[i] = p.halve()
+		}
+		top, layer.planes = halves, append(layer.planes, halves)
+	}
+	return layer
+}
+
+// Bounds returns the part of the page that the layer covers.
+func (l *Layer) Bounds() image.Rectangle {
+	foot := l.planes[0][0]
+	return image.Rect(0, 0, foot.w<<l.level, foot.h<<l.level).Add(l.origin)
+}
+
+func grayPlane(g *raster.Gray) plane { return plane{w: g.W, h: g.H, gray: g} }
+
+func (p plane) halve() plane {
+	if p.ink != nil {
+		return grayPlane(halveInk(p.ink))
+	}
+	return grayPlane(p.gray.Halve())
+}
+
+// inkInPairs counts the ink in each pair of eight pixels, a byte a pair.
+var inkInPairs = func() (table [256]uint32) {
+	for pixels := range table {
+		for bit := range 8 {
+			table[pixels] += uint32(pixels>>bit&1) << (bit / 2 * 8)
+		}
+	}
+	return table
+}()
+
+// halveInk is Gray().Halve() without the full-size grey picture in between.
+func halveInk(ink *raster.Bitmap) *raster.Gray {
+	out := raster.NewGray((ink.W+1)/2, (ink.H+1)/2)
+	parallel.Rows(out.H, func(from, to int) {
+		line := make([]uint8, ink.Stride*32)
+		for y := from; y < to; y++ {
+			upper, lower := ink.Row(2*y), ink.Row(min(2*y+1, ink.H-1))
+			for i, a := range upper {
+				b, dst := lower[i], line[i*32:][:32]
+				for part := 0; part < 32; part += 4 {
+					counts := inkInPairs[uint8(a)] + inkInPairs[uint8(b)]
+					binary.LittleEndian.PutUint32(dst[part:], ^(counts*63 + counts - counts>>2&0x01010101))
+					a, b = a>>8, b>>8
+				}
+			}
+			copy(out.Row(y), line)
+		}
+	})
+	return out
+}
+
+// row returns pixels [from, to) of row y; a bitmap's are unpacked into scratch.
+func (p plane) row(y, from, to int, scratch []uint8) []uint8 {
+	if p.ink == nil {
+		return p.gray.Row(y)[from:to]
+	}
+	words := p.ink.Row(y)
+	for x := from; x < to; x++ {
+		scratch[x-from] = uint8(words[x>>6]>>(x&63)&1) - 1
+	}
+	return scratch[:to-from]
+}
