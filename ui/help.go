@@ -1,0 +1,148 @@
+package ui
+
+import (
+	"bytes"
+	"image"
+	_ "image/jpeg" // the manual's pictures
+	_ "image/png"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"inklift/docs"
+	"inklift/internal/version"
+)
+
+const (
+	firstGuidePage = "first-page.md"
+	guideWidth     = 680
+)
+
+// guidePages are the pages of the manual that an archivist needs, in reading order.
+var guidePages = []struct{ title, file string }{
+	{"Your first page", firstGuidePage},
+	{"My page looks like this", "troubleshooting.md"},
+	{"The window", "window.md"},
+	{"Collections", "collections.md"},
+	{"Methods and settings", "methods.md"},
+	{"File formats", "formats.md"},
+}
+
+var (
+	pictureLine = regexp.MustCompile(`^!\[.*\]\((.+)\)$`)
+	tableRule   = regexp.MustCompile(`^\|[-:| ]+\|$`)
+)
+
+// showGuide opens the manual in a window of its own, to read beside the work.
+func (w *window) showGuide(file string) {
+	if w.guide == nil {
+		w.guide = w.app.NewWindow("Guide")
+		w.guide.SetOnClosed(func() { w.guide = nil })
+		w.guide.Resize(fyne.NewSize(guideWidth+230, 640))
+	}
+	guide := w.guide
+	contents := container.NewVBox()
+	for _, page := range guidePages {
+		link := newButton(page.title, nil, func() { w.showGuide(page.file) })
+		link.Alignment = widget.ButtonAlignLeading
+		link.setActive(page.file == file)
+		contents.Add(link)
+	}
+	scroll := container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 12, 10, 16), w.guidePage(file)))
+	guide.SetContent(container.NewBorder(nil, nil, container.NewHBox(contents, widget.NewSeparator()), nil, scroll))
+	guide.Canvas().SetOnTypedKey(func(key *fyne.KeyEvent) {
+		steps := map[fyne.KeyName]float32{fyne.KeyUp: -40, fyne.KeyDown: 40, fyne.KeyPageUp: -500, fyne.KeyPageDown: 500}
+		if key.Name == fyne.KeyEscape {
+			guide.Close()
+		} else {
+			scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -steps[key.Name])})
+		}
+	})
+	guide.Show()
+	guide.RequestFocus()
+}
+
+// guidePage renders Markdown. Fyne's own renderer knows neither embedded
+// pictures nor tables, so pictures are set between texts and tables become lists.
+func (w *window) guidePage(file string) fyne.CanvasObject {
+	source, err := docs.Manual.ReadFile(file)
+	if err != nil {
+		return paragraph(sentence(err))
+	}
+	page := container.NewVBox()
+	var text []string
+	flush := func() {
+		page.Add(w.guideText(strings.Join(text, "\n")))
+		text = nil
+	}
+	for line := range strings.SplitSeq(string(source), "\n") {
+		switch picture := pictureLine.FindStringSubmatch(line); {
+		case picture != nil:
+			flush()
+			page.Add(guidePicture(picture[1]))
+		case tableRule.MatchString(line):
+			text[len(text)-1] = "" // the table's head
+		case strings.HasPrefix(line, "|"):
+			cells := slices.DeleteFunc(strings.Split(line, "|"), func(cell string) bool { return strings.TrimSpace(cell) == "" })
+			text = append(text, "-"+strings.Join(cells, "·"))
+		case strings.HasPrefix(line, "#"):
+			flush()
+			text = append(text, line)
+		case !strings.HasPrefix(line, "<!--"):
+			text = append(text, line)
+		}
+	}
+	flush()
+	return page
+}
+
+func (w *window) guideText(markdown string) fyne.CanvasObject {
+	text := widget.NewRichTextFromMarkdown(markdown)
+	text.Wrapping = fyne.TextWrapWord
+	w.followLinks(text.Segments)
+	return text
+}
+
+// followLinks makes links between the manual's pages work without a browser.
+func (w *window) followLinks(segments []widget.RichTextSegment) {
+	for _, segment := range segments {
+		switch segment := segment.(type) {
+		case *widget.HyperlinkSegment:
+			if link := segment.URL; link != nil && link.Scheme == "" && link.Path != "" {
+				segment.OnTapped = func() { w.showGuide(path.Base(link.Path)) }
+			}
+		case *widget.ListSegment:
+			w.followLinks(segment.Items)
+		case *widget.ParagraphSegment:
+			w.followLinks(segment.Texts)
+		}
+	}
+}
+
+func guidePicture(file string) fyne.CanvasObject {
+	data, err := docs.Manual.ReadFile(file)
+	var picture image.Image
+	if err == nil {
+		picture, _, err = image.Decode(bytes.NewReader(data))
+	}
+	if err != nil {
+		return caption(sentence(err))
+	}
+	shown, size := canvas.NewImageFromImage(picture), picture.Bounds().Size()
+	shown.FillMode = canvas.ImageFillContain
+	shown.SetMinSize(fyne.NewSize(200, float32(size.Y*min(size.X, guideWidth)/size.X)))
+	return shown
+}
+
+func (w *window) showAbout() {
+	w.tell(version.Software, w.app.Icon(),
+		"Inklift turns degraded scans into clean black-and-white pages.\n\n"+
+			"It is free software under the MIT licence. The notices of the libraries that it uses are installed with it, in THIRD_PARTY_NOTICES.txt.")
+}
