@@ -1,0 +1,62 @@
+# Each target first installs the Debian packages that it lacks; see packaging/debian-packages.txt.
+
+PREFIX ?= /usr/local
+DESTDIR ?=
+GOLANGCI_LINT_VERSION := 2.15.0
+
+# Tests run in their own folders, where a relative path would miss.
+ifneq ($(INKLIFT_CORPUS),)
+override INKLIFT_CORPUS := $(if $(filter /%,$(firstword $(INKLIFT_CORPUS))),,$(CURDIR)/)$(INKLIFT_CORPUS)
+export INKLIFT_CORPUS
+endif
+
+need := @scripts/need.sh
+
+# Folders are listed too, since removing a file changes only its folder.
+sources := main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
+
+.PHONY: build run test lint quality bench generate clean
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+
+build: bin/inklift bin/inklift-cli
+
+bin/inklift: $(sources)
+	$(need) engine window desktop
+	go build -o $@ .
+
+bin/inklift-cli: $(sources)
+	$(need) engine
+	go build -o $@ ./cmd/inklift-cli
+
+run: build
+	@scripts/run.sh
+
+test:
+	$(need) engine window desktop test
+	go test -count=1 -timeout 45m ./...
+	go test -count=1 -timeout 30m -race -short ./app/... ./ui/...
+
+# Debian's linters belong to Debian's Python, which need not be first on the path.
+lint:
+	$(need) engine window lint
+	go vet ./...
+	scripts/golangci-lint.sh $(GOLANGCI_LINT_VERSION) run ./...
+	cd scripts/train && /usr/bin/python3 -m flake8 .
+	cd scripts/train && /usr/bin/python3 -m mypy --exclude '(^|/)(test_.*|.*_test)\.py$$' .
+	shellcheck .ci/run scripts/*.sh
+
+quality:
+	$(need) engine
+	go run ./scripts/quality
+
+bench: bin/inklift-cli
+	$(need) bench
+	go run ./scripts/bench $(BENCHFLAGS)
+
+generate:
+	$(need) engine
+	go generate ./...
+
+clean:
+	rm -rf bin dist
