@@ -16,8 +16,8 @@ var (
 	sigma = &setting.Setting{
 		Key: "sigma", Label: "σ",
 		Help: "Higher keeps fainter ink and fills wider strokes, but also keeps more of the paper's grain.",
-		Min:  0.02, Max: 1, Default: 0.06, Log: true, Scaling: setting.Length,
-		Grid: []float64{0.03, 0.045, 0.06, 0.08, 0.12, 0.2},
+		Min:  0.02, Max: 1, Default: 0.05, Auto: true, Log: true, Scaling: setting.Length,
+		Grid: []float64{0.025, 0.035, 0.05, 0.07, 0.1, 0.15},
 	}
 	iterations = &setting.Setting{
 		Key: "iterations", Label: "Iterations",
@@ -44,7 +44,8 @@ var Method = &method.Method{
 }
 
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
-	page, shape := in.Gray, newPyramid(in.Values.Real(sigma), in.Values.Int(iterations))
+	page, estimate := in.Gray, estimateSigma(in.Gray)
+	shape := newPyramid(in.Values.Or(sigma, estimate), in.Values.Int(iterations))
 	ink := raster.NewBitmap(page.W, page.H)
 	err := shape.sweep(ctx, page, func(y int, levels []uint8, light, dark []uint16) {
 		fastest.decide(ink.Row(y), levels, light, dark)
@@ -53,7 +54,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 		return nil, err
 	}
 	ink.ClearPadding()
-	return &method.Result{Ink: ink, Views: views(page, shape)}, nil
+	return &method.Result{Ink: ink, Views: views(page, shape), Estimates: setting.Values{sigma.Key: estimate}}, nil
 }
 
 // views draws all the stages in one sweep, when the first is called for.

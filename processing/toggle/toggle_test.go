@@ -111,6 +111,38 @@ func TestFiguresOn2009(t *testing.T) {
 	}
 }
 
+func TestEstimateFollowsThePage(t *testing.T) {
+	run := func(page *raster.Gray, values setting.Values) *method.Result {
+		result, err := Method.Run(t.Context(), &method.Input{Gray: page, Values: values})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result
+	}
+	var fade [256]uint8
+	for level := range fade {
+		fade[level] = uint8(150 + level/3)
+	}
+	pages := corpus.Set(t, "2009")
+	var mean, faded float64
+	for _, page := range pages {
+		result := run(page.Gray, nil)
+		if !run(page.Gray, result.Estimates).Ink.Equal(result.Ink) {
+			t.Errorf("%s: choosing the estimate %v changes the result", page.Name, result.Estimates)
+		}
+		mean += metric.FMeasure(result.Ink, page.Truth) / float64(len(pages))
+		faded += metric.FMeasure(run(page.Gray.Map(&fade), nil).Ink, page.Truth) / float64(len(pages))
+	}
+	t.Logf("mean %.2f, faded %.2f", mean, faded)
+	if mean < 83 || faded < 82 {
+		t.Errorf("the mean F-measure is %.1f, and %.1f at a third of the contrast", mean, faded)
+	}
+	blank := corpus.PNG(t, "inputs", "hard", "blank.png").Luma()
+	if ink := run(blank, nil).Ink.Count(); ink > len(blank.Pix)/200 {
+		t.Errorf("a blank leaf has %d pixels of ink", ink)
+	}
+}
+
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
