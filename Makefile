@@ -1,7 +1,7 @@
 # Each target first installs the Debian packages that it lacks; see packaging/debian-packages.txt.
 
-PREFIX ?= /usr/local
-DESTDIR ?=
+export PREFIX ?= /usr/local
+export DESTDIR ?=
 GOLANGCI_LINT_VERSION := 2.15.0
 
 # Tests run in their own folders, where a relative path would miss.
@@ -15,9 +15,12 @@ need := @scripts/need.sh
 # Folders are listed too, since removing a file changes only its folder.
 sources := main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
 
-.PHONY: build run test lint quality bench generate clean
+.PHONY: all build run test lint quality bench generate install uninstall package clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
+
+# Everything that is installed, so that "sudo make install" has nothing left to build.
+all: build dist/THIRD_PARTY_NOTICES.txt dist/inklift.1 dist/inklift-cli.1
 
 build: bin/inklift bin/inklift-cli
 
@@ -28,6 +31,14 @@ bin/inklift: $(sources)
 bin/inklift-cli: $(sources)
 	$(need) engine
 	go build -o $@ ./cmd/inklift-cli
+
+dist/THIRD_PARTY_NOTICES.txt: bin/inklift bin/inklift-cli $(wildcard scripts/notices/*.go)
+	@mkdir -p dist
+	go run ./scripts/notices . ./cmd/inklift-cli >$@
+
+dist/%.1: bin/% scripts/man.sh
+	@mkdir -p dist
+	scripts/man.sh $< 'turn degraded scans into clean black-and-white pages' >$@
 
 run: build
 	@scripts/run.sh
@@ -57,6 +68,18 @@ bench: bin/inklift-cli
 generate:
 	$(need) engine
 	go generate ./...
+	go run ./scripts/reference
+	go run ./scripts/pictures
+
+install: all
+	@scripts/install.sh
+
+uninstall:
+	@scripts/install.sh --remove
+
+package: all
+	$(need) package
+	scripts/package.sh
 
 clean:
 	rm -rf bin dist
