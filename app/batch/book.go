@@ -15,6 +15,9 @@ import (
 // left out; a failure of the file itself, or a cancellation, leaves no new file.
 func (r *run) writeBook(ctx context.Context) {
 	old, err := r.inspect(r.Out)
+	if err == nil {
+		err = r.checkSidecar(r.Out) // now, not after hours of work
+	}
 	var current bool
 	if err == nil && len(old.records) > 0 {
 		current, err = r.reviewBook(ctx, old)
@@ -31,8 +34,7 @@ func (r *run) writeBook(ctx context.Context) {
 	for i := range r.report.Entries {
 		switch entry := &r.report.Entries[i]; {
 		case entry.Status == Failed:
-		case err == nil && (entry.Status == status || current && ctx.Err() == nil):
-			entry.Status = status
+		case err == nil && entry.Status == status:
 		case ctx.Err() != nil:
 			entry.Status = Cancelled
 		default:
@@ -47,7 +49,7 @@ func (r *run) writeBook(ctx context.Context) {
 }
 
 // reviewBook reports whether the file already holds every page that can be
-// made, in order. If so it has described them, and marked the others Failed.
+// made, in order. If so it has settled them all.
 func (r *run) reviewBook(ctx context.Context, old earlier) (current bool, err error) {
 	review, decided := context.WithCancel(ctx)
 	defer decided()
@@ -67,25 +69,27 @@ func (r *run) reviewBook(ctx context.Context, old earlier) (current bool, err er
 			if err == nil {
 				_, err = r.attempt(review, j)
 			}
-			if current = err != nil; current {
-				j.entry.Status, j.entry.Error = Failed, err.Error()
-			}
+			current = err != nil
+		}
+		if current {
+			r.settle(review, j, Skipped, err)
 		}
 		if ours && !current {
 			decided()
 		}
 	})
-	if current = current && len(left) == 0 && ctx.Err() == nil; !current {
-		r.report.Entries = entries
-	}
 	if !ours {
 		return false, old.ofAnotherMaster(r.Out)
+	}
+	if current = current && len(left) == 0 && ctx.Err() == nil; !current {
+		r.report.Entries, r.meter = entries, newMeter(len(entries), r.Progress)
 	}
 	return current, nil
 }
 
 func (r *run) keepBook(ctx context.Context, old earlier) error {
 	if r.Stages != "" {
+		r.meter = newMeter(len(r.pages), r.Progress)
 		r.each(ctx, r.Jobs, func(j *job) {
 			if j.entry.Status != Failed {
 				r.settle(ctx, j, Skipped, r.stagesOnly(ctx, j))

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -44,35 +45,38 @@ func sidecarOf(lines [][]byte) ([]byte, error) {
 	return jsonfile.Encode(book)
 }
 
+// foreignSidecar refuses a path that holds anything but a sidecar.
+func foreignSidecar(path string) error {
+	return Vacant(path, strconv.Quote(recipe.FileFormat), `"software"`)
+}
+
+// checkSidecar refuses a file in the way of a sidecar that was asked for.
+func (r *run) checkSidecar(output string) error {
+	if !r.Sidecar || r.Overwrite {
+		return nil
+	}
+	return foreignSidecar(output + sidecarExtension)
+}
+
 // prepareSidecar returns the text to write beside an output, or nil for none.
 // One of ours that is there already is kept true, whether asked for or not.
 func (r *run) prepareSidecar(output string, lines [][]byte) ([]byte, error) {
 	path := output + sidecarExtension
-	if _, err := os.Lstat(path); err != nil && !r.Sidecar {
-		return nil, nil //nolint:nilerr // none is there, and none is wanted
+	_, absent := os.Lstat(path)
+	ours := absent == nil && foreignSidecar(path) == nil
+	if !r.Sidecar && (!ours || r.guardian.check(path) != nil) {
+		return nil, nil
 	}
 	text, err := sidecarOf(lines)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	if err = Vacant(path, strconv.Quote(recipe.FileFormat), `"software"`); err == nil {
+	if ours { // and perhaps the very settings file of this run
 		if old, _ := os.ReadFile(path); bytes.Equal(old, text) {
 			return nil, nil
 		}
 	}
-	if r.Sidecar && r.Overwrite {
-		err = nil
-	}
-	if refusal := r.guardian.check(path); refusal != nil {
-		err = refusal
-	}
-	switch {
-	case err == nil:
-		return text, nil
-	case r.Sidecar:
-		return nil, err
-	}
-	return nil, nil
+	return text, cmp.Or(r.guardian.check(path), r.checkSidecar(output))
 }
 
 // commit finishes an output and then its sidecar. After a kill between the two,

@@ -75,7 +75,9 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 			pages = append(pages, batch.Page{Path: source.Path, Rel: listing.Files[i].Rel, Index: index, Count: len(source.Pages), Recipe: r})
 		}
 	}
-	if err := checkPatch(wishes.patch, sources); err != nil {
+	if m := pages[0].Recipe.Method; !wishes.patch.Empty() && !m.Trains {
+		cmd.PrintErrf("--patch has no effect, because the method %s does not learn from a patch.\n", m.Name)
+	} else if err := checkPatch(wishes.patch, sources); err != nil {
 		return err
 	}
 	return output.run(cmd, pages, nil)

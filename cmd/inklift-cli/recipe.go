@@ -84,24 +84,11 @@ func (f *recipeFlags) apply(r recipe.Recipe) (recipe.Recipe, error) {
 			return r, err
 		}
 	}
-	if !f.patch.Empty() {
-		if !r.Method.Trains {
-			return r, fmt.Errorf("the method %s does not learn from a patch: leave out --patch, or add --method %s", r.Method.Name, trainers())
-		}
+	if !f.patch.Empty() && r.Method.Trains {
 		r.Patch = f.patch
 	}
 	if !f.crop.Empty() {
 		r.Crop = f.crop
 	}
 	return r, nil
-}
-
-func trainers() string {
-	var names []string
-	for _, m := range processing.Methods() {
-		if m.Trains {
-			names = append(names, m.Name)
-		}
-	}
-	return strings.Join(names, " or ")
 }

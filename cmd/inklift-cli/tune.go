@@ -56,6 +56,9 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if f.truth == "" || f.out == "" {
 		return errors.New("give the truth image with --truth, and the settings file to write with -o")
 	}
+	if batch.IsFile(f.out) {
+		return fmt.Errorf("-o %s names an image, but tune writes settings: end the name in .json", f.out)
+	}
 	example, err := f.example(cmd, path)
 	if err != nil {
 		return err
@@ -63,9 +66,6 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	out := scan.Absolute(f.out)
 	if err := claim(out, []string{path, f.truth, f.base.settings}, f.overwrite, strconv.Quote(recipe.FileFormat)); err != nil {
 		return failure{err}
-	}
-	if batch.IsFile(f.out) {
-		return fmt.Errorf("-o %s names an image, but tune writes settings: end the name in .json", f.out)
 	}
 
 	progress := newGauge(cmd.ErrOrStderr())
