@@ -17,7 +17,7 @@ const nearest, furthest = 0.35, 0.75
 
 // matcher finds the threshold whose strokes look most like the word's.
 type matcher struct {
-	page      *raster.Gray
+	page      form
 	widths    []float64
 	contrast  float64
 	published bool
@@ -57,12 +57,12 @@ func (m matcher) candidates(h *raster.Histogram) []int {
 	found = slices.DeleteFunc(found, func(level int) bool { return !dominant(density, level) })
 	paper := h.Quantile(0.5)
 	return slices.DeleteFunc(append(found, levels.Otsu(h)), func(level int) bool {
-		depth := float64(paper-level) / m.contrast
+		depth := float64(paper-level) / (m.contrast * m.page.gain)
 		return level < 0 || depth < nearest || depth > furthest
 	})
 }
 
 // lastResort is the threshold of a page on which no region has a candidate.
 func (m matcher) lastResort() int {
-	return m.page.Histogram().Quantile(0.5) - int(math.Ceil(m.contrast*(nearest+furthest)/2))
+	return m.page.Histogram().Quantile(0.5) - int(math.Ceil(m.contrast*m.page.gain*(nearest+furthest)/2))
 }

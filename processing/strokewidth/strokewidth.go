@@ -11,7 +11,6 @@ import (
 	"context"
 	"image"
 
-	"inklift/processing/internal/background"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -55,22 +54,6 @@ var Method = &method.Method{
 	Run:    run,
 }
 
-// survey is what the method knows of a page before it is trained.
-type survey struct {
-	original, normalized *raster.Gray
-	words                []sample // from the faintest to the darkest
-}
-
-func newSurvey(ctx context.Context, page *raster.Gray) (*survey, error) {
-	evened, err := background.Normalize(ctx, page, 61, -0.2)
-	if err != nil {
-		return nil, err
-	}
-	s := &survey{original: page, normalized: evened.Normalized}
-	s.words, err = s.findWords(ctx)
-	return s, err
-}
-
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	known, err := method.Remember(in.Memo, "stroke-width survey", in.Gray, func() (*survey, error) { return newSurvey(ctx, in.Gray) })
 	if err != nil {
@@ -81,6 +64,9 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 		judge.page = known.original
 	}
 	learned := known.train(judge.page, in.Patch, in.Training)
+	if learned.guessed { // with no word to match, the published form would make ink of the paper's grain
+		judge = matcher{page: known.normalized}
+	}
 	judge.widths, judge.contrast = learned.training.Widths, known.expectedContrast(learned.training.Contrast)
 
 	regions, err := partition(ctx, judge, in.Values.Int(smallestRegion))
@@ -90,7 +76,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	points := supportPoints(regions)
 	if len(points) == 0 {
 		points = []support{{level: judge.lastResort()}}
-		if learned.hint == "" && len(known.words) > 0 {
+		if learned.training == in.Training && len(known.words) > 0 {
 			learned.hint = hintMismatch
 		}
 	}
@@ -98,7 +84,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	ink, err := thresholds.binarize(ctx, judge.page)
+	ink, err := thresholds.binarize(ctx, judge.page.Gray)
 	if err != nil {
 		return nil, err
 	}
@@ -113,9 +99,9 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 			"histogram": show(method.View{Chart: &method.Chart{
 				Bars: learned.training.Widths, First: 1, Axis: "Distance from the paper, in pixels",
 			}}),
-			"partition":  show(partitionView(judge.page, regions)),
+			"partition":  show(partitionView(judge.page.Gray, regions)),
 			"surface":    thresholds.view,
-			"normalized": method.Show(known.normalized),
+			"normalized": method.Show(known.normalized.Gray),
 		},
 	}, nil
 }

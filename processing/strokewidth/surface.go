@@ -20,7 +20,8 @@ const (
 	nodeBits = 4
 )
 
-// surface holds thresholds at the nodes of a square grid, and is bilinear between them.
+// surface holds the darkest level of paper, which is one above the threshold, at
+// the nodes of a square grid. It is bilinear between them.
 type surface struct {
 	size     image.Point
 	cellBits int // nodes are 1<<cellBits pixels apart
@@ -47,18 +48,18 @@ func newSurface(ctx context.Context, size image.Point, points []support, offset 
 		for column := range s.nodes[row] {
 			level := curve.at(float64(column<<s.cellBits), float64(row<<s.cellBits), scratch)
 			level = min(max(level, lowest), highest) + float64(offset)
-			s.nodes[row][column] = int64(math.Round(min(max(level, 0), 254) * (1 << nodeBits)))
+			s.nodes[row][column] = int64(math.Round(min(max(level+1, 0), 255) * (1 << nodeBits)))
 		}
 	})
 }
 
-// row fills dst with the thresholds of row y, rounded down, plus raise.
-func (s *surface) row(dst []uint8, y int, raise int64) {
+// row fills dst with the levels of row y, rounded down.
+func (s *surface) row(dst []uint8, y int) {
 	cell := 1 << s.cellBits
 	upper, lower, down := s.nodes[y>>s.cellBits], s.nodes[y>>s.cellBits+1], int64(y&(cell-1))
 	// Heights have 40 bits of fraction, so that the inner loop shifts by a constant.
 	height := func(column int) int64 {
-		return (upper[column]*(int64(cell)-down) + lower[column]*down)<<(40-nodeBits-s.cellBits) + raise<<40
+		return (upper[column]*(int64(cell)-down) + lower[column]*down) << (40 - nodeBits - s.cellBits)
 	}
 	for column := 0; len(dst) > 0; column++ {
 		span, level := dst[:min(cell, len(dst))], height(column)
@@ -71,13 +72,13 @@ func (s *surface) row(dst []uint8, y int, raise int64) {
 	}
 }
 
-// binarize marks the pixels at or below the surface.
+// binarize marks the pixels at or below the threshold.
 func (s *surface) binarize(ctx context.Context, page *raster.Gray) (*raster.Bitmap, error) {
 	ink := raster.NewBitmap(page.W, page.H)
 	return ink, parallel.Bands(ctx, page.H, 64, func(from, to int) {
 		limits := make([]uint8, page.W)
 		for y := from; y < to; y++ {
-			s.row(limits, y, 1)
+			s.row(limits, y)
 			compare.Below(ink.Row(y), page.Row(y), limits)
 		}
 	})
@@ -87,7 +88,11 @@ func (s *surface) view(ctx context.Context) (method.View, error) {
 	out := raster.NewGray(s.size.X, s.size.Y)
 	return method.View{Picture: out}, parallel.Bands(ctx, out.H, 64, func(from, to int) {
 		for y := from; y < to; y++ {
-			s.row(out.Row(y), y, 0)
+			row := out.Row(y)
+			s.row(row, y)
+			for x, level := range row {
+				row[x] = max(level, 1) - 1
+			}
 		}
 	})
 }

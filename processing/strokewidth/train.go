@@ -11,10 +11,16 @@ import (
 // smallestPatch is the least width and height that can hold a stroke and its paper.
 const smallestPatch = 8
 
+// Between these contrasts lie both faded writing and stains or ink from the other
+// side. A patch there gives way to writing that is three times as dark; a whole
+// page gets the benefit of the doubt.
+const palestWriting, darkestStain = 28, 60
+
 const (
 	hintOutside  = "The patch lies outside the page. Drag a rectangle around one clear word."
 	hintTiny     = "The patch is too small to learn from. Drag a larger rectangle around one clear word."
 	hintNoInk    = "The patch holds no clear ink. Drag a rectangle around one clear word."
+	hintPale     = "The patch is much paler than the writing, so stains and ink from the other side are kept too. To drop them, mark a darker word."
 	hintNoWord   = "No clear word was found on this page. If there is one, drag a rectangle around it."
 	hintMismatch = "The writing on this page is unlike the patch. Drag a rectangle around one of its own words."
 )
@@ -25,11 +31,12 @@ type lesson struct {
 	patch    image.Rectangle // empty unless it learned on this page
 	ink      *raster.Bitmap  // the patch, binarized
 	hint     string
+	guessed  bool // there was nothing to learn from
 }
 
 // train learns from the first that is fit for it: the user's patch, a training
 // carried from another page when there is no patch, or a word of its own choice.
-func (s *survey) train(page *raster.Gray, patch image.Rectangle, carried *method.Training) lesson {
+func (s *survey) train(page form, patch image.Rectangle, carried *method.Training) lesson {
 	if patch.Empty() && usable(carried) {
 		return lesson{training: carried, ink: specimen(carried.Widths)}
 	}
@@ -44,11 +51,14 @@ func (s *survey) train(page *raster.Gray, patch image.Rectangle, carried *method
 			if hint == "" {
 				hint = hintNoWord
 			}
-			return lesson{training: usual, ink: specimen(usual.Widths), hint: hint}
+			return lesson{training: usual, ink: specimen(usual.Widths), hint: hint, guessed: true}
 		}
 		patch = s.clearWord()
 	}
 	word := newSample(page, patch)
+	if hint == "" && word.contrast < 0.4*s.darkest() {
+		hint = hintPale
+	}
 	training := &method.Training{Widths: widthHistogram(word.ink, deepest), Contrast: word.contrast}
 	return lesson{training: training, patch: patch, ink: word.ink, hint: hint}
 }
@@ -61,8 +71,7 @@ func (s *survey) objection(patch image.Rectangle) string {
 	if min(patch.Dx(), patch.Dy()) < smallestPatch {
 		return hintTiny
 	}
-	// What is very pale, also beside this page's writing, is a stain or shows through.
-	if word := newSample(s.normalized, patch); !word.hasInk() || word.contrast < min(40, s.darkest()/3) {
+	if word, _, inked := s.inspect(patch); !inked || word.contrast < min(darkestStain, s.darkest()/3) {
 		return hintNoInk
 	}
 	return ""
@@ -84,9 +93,9 @@ func specimen(widths []float64) *raster.Bitmap {
 
 // expectedContrast lowers a trained contrast to that of the page's darkest
 // words, so that a training from a bolder page does not wipe out a paler one.
-// Words with under a third of it are more likely to show through from the back.
+// A blank leaf on which the other side shows through stays blank.
 func (s *survey) expectedContrast(trained float64) float64 {
-	if s.darkest() > trained/3 {
+	if s.darkest() >= min(palestWriting, trained/3) {
 		return min(trained, s.darkest())
 	}
 	return trained

@@ -9,7 +9,6 @@ import (
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/levels"
-	"inklift/processing/internal/stroke"
 	"inklift/processing/raster"
 )
 
@@ -22,7 +21,7 @@ type sample struct {
 	share    float64 // of the pixels that are ink
 }
 
-func newSample(page *raster.Gray, box image.Rectangle) sample {
+func newSample(page form, box image.Rectangle) sample {
 	patch := page.Crop(box)
 	histogram := patch.Histogram()
 	level := levels.Otsu(histogram)
@@ -30,33 +29,38 @@ func newSample(page *raster.Gray, box image.Rectangle) sample {
 	if level >= 0 {
 		ink, paper := levels.Split(histogram, level)
 		s.share = ink.Count / (ink.Count + paper.Count)
-		s.contrast = float64(histogram.Quantile((1+s.share)/2)) - ink.Mean()
-		s.grain = math.Sqrt(paper.Variance())
+		s.contrast = (float64(histogram.Quantile((1+s.share)/2)) - ink.Mean()) / page.gain
+		s.grain = math.Sqrt(paper.Variance()) / page.gain
 	}
 	return s
 }
 
-// hasInk tells strokes from the grain of blank paper, which Otsu's method splits
-// too: that gives a contrast of about three deviations, and writing six or more.
-func (s sample) hasInk() bool {
-	return s.contrast >= 12 && s.contrast >= 5*s.grain && s.share < 0.6
+// inspect samples box on both forms of the page, and reports whether it holds ink.
+//
+// Otsu's method splits the grain of blank paper too, which gives a contrast of
+// under three deviations. Normalizing flattens the lighter part of the grain, so
+// there the bar is higher, and mottled paper would still pass it alone.
+func (s *survey) inspect(box image.Rectangle) (normalized, original sample, inked bool) {
+	normalized = newSample(s.normalized, box)
+	if normalized.contrast < max(10, 5*normalized.grain) || normalized.share > 0.6 {
+		return normalized, sample{}, false
+	}
+	original = newSample(s.original, box)
+	return normalized, original, original.contrast > 3.2*original.grain
 }
 
 // findWords returns the tiles of the page that hold writing, faintest first.
-func (s *survey) findWords(ctx context.Context) ([]sample, error) {
-	pen, err := stroke.Width(ctx, s.normalized)
-	if err != nil {
-		return nil, err
-	}
+func (s *survey) findWords(ctx context.Context, pen float64) ([]sample, error) {
 	w, h := s.normalized.W, s.normalized.H
-	height := int(16 * max(pen, stroke.Usual))
+	height := int(16 * pen)
 	columns, rows := max(w/(2*height), 1), max(h/height, 1)
+	// A word is thinner than a blot, a border or the dark side of a shadow.
+	penned := func(tile sample) bool { return strokeWidth(widthHistogram(tile.ink, 1)) < 2*pen }
 	tiles := make([]sample, columns*rows)
-	err = parallel.Each(ctx, len(tiles), func(i int) {
+	err := parallel.Each(ctx, len(tiles), func(i int) {
 		x, y := i%columns, i/columns
-		tile := newSample(s.normalized, image.Rect(x*w/columns, y*h/rows, (x+1)*w/columns, (y+1)*h/rows))
-		// A word is more than a speck, and is thinner than a blot or a border.
-		if tile.hasInk() && tile.share > 0.03 && strokeWidth(widthHistogram(tile.ink, 1)) < 2*pen+2 {
+		tile, original, inked := s.inspect(image.Rect(x*w/columns, y*h/rows, (x+1)*w/columns, (y+1)*h/rows))
+		if inked && tile.share > 0.03 && penned(tile) && penned(original) {
 			tiles[i] = tile
 		}
 	})
@@ -65,16 +69,18 @@ func (s *survey) findWords(ctx context.Context) ([]sample, error) {
 	return words, err
 }
 
-// darkest returns the contrast of the page's darkest word, or 0 without one.
+// darkest returns the contrast of the page's darkest words, or 0 without any. It
+// passes over the very darkest few, which may be a seal, a fold or an initial.
 func (s *survey) darkest() float64 {
-	if len(s.words) == 0 {
+	n := len(s.words)
+	if n == 0 {
 		return 0
 	}
-	return s.words[len(s.words)-1].contrast
+	return s.words[n-1-min(n/8, 2+n/100)].contrast
 }
 
 // clearWord returns a word that is dark but not exceptional. It looks only at
-// those with half the darkest's contrast, since what shows through from the
+// those with half the contrast of the darkest, since what shows through from the
 // back of the leaf may well outnumber the writing.
 func (s *survey) clearWord() image.Rectangle {
 	first := slices.IndexFunc(s.words, func(word sample) bool { return word.contrast >= s.darkest()/2 })
