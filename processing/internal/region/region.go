@@ -108,6 +108,24 @@ func (s *Set) Overlap(other *raster.Bitmap) []int32 {
 	return counts
 }
 
+// EachPixel calls visit, in reading order, for each pixel of a component that is
+// also ink in other, which must have the same size.
+func (s *Set) EachPixel(other *raster.Bitmap, visit func(component, x, y int)) {
+	for y := range s.ink.H {
+		labels, others := s.rowLabels(y), other.Row(y)
+		before, carry := 0, uint64(0)
+		for i, word := range s.ink.Row(y) {
+			starts := word &^ (word<<1 | carry)
+			for shared := word & others[i]; shared != 0; shared &= shared - 1 {
+				run := before + bits.OnesCount64(starts&(shared^(shared-1))) - 1
+				visit(int(labels[run]), i*64+bits.TrailingZeros64(shared), y)
+			}
+			before += bits.OnesCount64(starts)
+			carry = word >> 63
+		}
+	}
+}
+
 // Keep returns the components that wanted accepts. It asks once for each, in order.
 func (s *Set) Keep(wanted func(i int) bool) *raster.Bitmap {
 	kept := make([]uint8, s.count)
