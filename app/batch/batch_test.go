@@ -131,6 +131,22 @@ func TestAMasterThatChangesUnderTheRunIsNotExported(t *testing.T) {
 	}
 }
 
+func TestAnInputThatIsSavedAgainOrMissingStaysProtected(t *testing.T) {
+	out := t.TempDir()
+	saved, missing := filepath.Join(out, "1.tif"), filepath.Join(out, "2.tif")
+	save := func(text string) {
+		if err := os.WriteFile(saved, []byte(text), 0o666); err != nil {
+			t.Error(err)
+		}
+	}
+	save("a master")
+	pages := pagesFor(t, 3, func(int) { save("a master, retouched") })
+	got := statuses(t.Context(), t, pages, Options{Out: out, Overwrite: true, Jobs: 1, Protect: []string{saved, missing}})
+	if !slices.Equal(got, []Status{Written, Failed, Failed}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestProgressCountsEveryPageOnce(t *testing.T) {
 	var seen []Progress
 	pages := pagesFor(t, 5, func(int) { time.Sleep(time.Millisecond) })

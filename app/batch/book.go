@@ -108,10 +108,10 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 	defer stop()
 	var file *codec.Writer
 	var lines [][]byte
-	add := func(sheet codec.Sheet) (err error) {
+	add := func(j *job, sheet codec.Sheet) (err error) {
 		defer guard.Catch(&err)
 		if file == nil {
-			if file, err = r.create(r.Out); err != nil {
+			if file, err = r.create(r.Out, j.master); err != nil {
 				return err
 			}
 		}
@@ -122,7 +122,7 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 		sheet, pageErr := r.attempt(work, j)
 		<-j.turn
 		if pageErr == nil && err == nil {
-			if err = add(sheet); err != nil {
+			if err = add(j, sheet); err != nil {
 				stop()
 			}
 		}

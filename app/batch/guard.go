@@ -22,11 +22,17 @@ func inTheWay(path, why string) error {
 	return fmt.Errorf("%s is in the way: %s; move it, choose another place, or allow overwriting (--overwrite)", path, why)
 }
 
+// occupied is false for a place that cannot be looked at: writing will say why.
+func occupied(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
 // Vacant refuses a path that holds a file, unless that is one of ours: its
 // beginning holds every one of the marks.
 func Vacant(path string, marks ...string) error {
-	if _, err := os.Lstat(path); err != nil {
-		return nil //nolint:nilerr // nothing is there, or writing will say what is wrong
+	if !occupied(path) {
+		return nil
 	}
 	head := make([]byte, 512)
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // opening a pipe would wait for ever
@@ -54,7 +60,7 @@ type guardian struct {
 	once    sync.Once
 	protect []string
 	bySize  map[int64][]protected
-	missing map[string]string // a missing master keeps its place, by real path
+	byPlace map[string]string // by real path; a master that is missing, or is saved again, keeps its place
 }
 
 type protected struct {
@@ -65,7 +71,7 @@ type protected struct {
 func newGuardian(protect []string) *guardian { return &guardian{protect: protect} }
 
 func (g *guardian) survey() {
-	g.bySize, g.missing = map[int64][]protected{}, map[string]string{}
+	g.bySize, g.byPlace = map[int64][]protected{}, map[string]string{}
 	seen := map[string]bool{"": true}
 	for _, path := range g.protect {
 		if seen[path] {
@@ -74,11 +80,12 @@ func (g *guardian) survey() {
 		seen[path] = true
 		if info, err := os.Stat(path); err == nil {
 			g.bySize[info.Size()] = append(g.bySize[info.Size()], protected{path, info})
-		} else {
-			g.missing[fold(scan.Real(path))] = path
 		}
+		g.byPlace[scan.Real(path)] = path
 	}
 }
+
+func (g *guardian) allows(path string) bool { return g.check(path) == nil }
 
 func (g *guardian) check(path string) error {
 	g.once.Do(g.survey)
@@ -89,7 +96,7 @@ func (g *guardian) check(path string) error {
 		return fmt.Errorf("%s is the same file as the input %s, and an input is never replaced; choose another place for the output", path, input)
 	}
 	resolved := scan.Real(path)
-	if input, found := g.missing[fold(resolved)]; found {
+	if input, found := g.byPlace[resolved]; found {
 		return refuse(input)
 	}
 	if info, err := os.Stat(resolved); err == nil {

@@ -42,7 +42,7 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 	if err != nil {
 		return Failed, err
 	}
-	file, err := r.create(path) // before the work, which a read-only folder would waste
+	file, err := r.create(path, j.master) // before the work, which a read-only folder would waste
 	if err != nil {
 		return Failed, err
 	}
@@ -88,11 +88,16 @@ func (r *run) decode(j *job) (*codec.Page, error) {
 	return page, err
 }
 
-func (r *run) create(path string) (*codec.Writer, error) {
+func (r *run) create(path string, m *master) (*codec.Writer, error) {
 	if err := MakeFolderOf(path); err != nil {
 		return nil, err
 	}
-	return codec.Create(path, r.Format, r.writing)
+	options := r.writing
+	if r.Format == codec.PNG && options.Time.IsZero() && m.info != nil {
+		// PNG dates the original image, not the file, so its bytes can repeat.
+		options.Time = m.info.ModTime().UTC()
+	}
+	return codec.Create(path, r.Format, options)
 }
 
 // render runs the chain, saves the stages if they are wanted, and returns the

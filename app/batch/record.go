@@ -3,9 +3,7 @@ package batch
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -94,14 +92,11 @@ type earlier struct {
 
 // inspect looks at an output's place, and refuses it if it is not ours to replace.
 func (r *run) inspect(path string) (earlier, error) {
-	if err := r.guardian.check(path); err != nil || r.Overwrite {
+	if err := r.guardian.check(path); err != nil || r.Overwrite || !occupied(path) {
 		return earlier{}, err
 	}
 	info, err := os.Stat(path)
-	if _, linkErr := os.Lstat(path); linkErr != nil {
-		return earlier{}, nil //nolint:nilerr // nothing is there, or writing will say what is wrong
-	}
-	if errors.Is(err, fs.ErrNotExist) { // a link that leads nowhere
+	if err != nil { // a link that leads nowhere
 		return earlier{}, inTheWay(path, notOurs)
 	}
 	lines, err := codec.ReadRecords(path)
@@ -109,7 +104,7 @@ func (r *run) inspect(path string) (earlier, error) {
 		return earlier{}, err
 	}
 	records := parseRecords(lines)
-	if len(records) == 0 || info == nil {
+	if len(records) == 0 {
 		return earlier{}, inTheWay(path, notOurs)
 	}
 	return earlier{records, info.ModTime()}, nil

@@ -62,9 +62,8 @@ func (r *run) checkSidecar(output string) error {
 // One of ours that is there already is kept true, whether asked for or not.
 func (r *run) prepareSidecar(output string, lines [][]byte) ([]byte, error) {
 	path := output + sidecarExtension
-	_, absent := os.Lstat(path)
-	ours := absent == nil && foreignSidecar(path) == nil
-	if !r.Sidecar && (!ours || r.guardian.check(path) != nil) {
+	ours := occupied(path) && foreignSidecar(path) == nil
+	if refresh := ours && r.guardian.allows(path); !r.Sidecar && !refresh {
 		return nil, nil
 	}
 	text, err := sidecarOf(lines)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"inklift/app/chain"
@@ -78,7 +77,7 @@ func (r *run) makeRoomForStage(path string) error {
 	if err := r.guardian.check(path); err != nil {
 		return err
 	}
-	if _, err := os.Lstat(path); err == nil && !r.Overwrite {
+	if occupied(path) && !r.Overwrite {
 		if lines, _ := codec.ReadRecords(path); len(lines) != 1 || !bytes.Equal(lines[0], stageRecord) {
 			return inTheWay(path, "it is not a stage that Inklift wrote")
 		}

@@ -42,6 +42,7 @@ type Options struct {
 type Listing struct {
 	Files   []File
 	Skipped []string // those of Options.Skip that lay inside an input
+	Exports int      // how many exports were passed over elsewhere
 }
 
 // List returns files in the order given, and what folders hold, at any depth,
@@ -71,6 +72,7 @@ func List(inputs []string, options Options) Listing {
 		slices.SortFunc(found, func(a, b File) int { return Compare(a.Rel, b.Rel) })
 		if !options.Exports {
 			if masters := withoutExports(found); len(masters) > 0 || w.skip[Real(path)] {
+				w.Exports += len(found) - len(masters)
 				w.Files = append(w.Files[:first], masters...)
 			}
 		}

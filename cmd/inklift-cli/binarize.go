@@ -53,6 +53,9 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 	}
 
 	listing := scan.List(inputs, scan.Options{Skip: output.folders()})
+	if listing.Exports > 0 {
+		cmd.PrintErrf("Earlier exports among the scans were passed over (%d). To clean one again, name it.\n", listing.Exports)
+	}
 	if len(listing.Files) == 0 {
 		return failure{fmt.Errorf("there are no scans in %s; Inklift reads files of these kinds: %s", strings.Join(inputs, ", "), strings.Join(codec.Extensions, ", "))}
 	}

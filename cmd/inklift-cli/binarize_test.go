@@ -42,6 +42,7 @@ func TestOutputsMayLieAmongTheMasters(t *testing.T) {
 		tally(t, 2, 0, 0, line)
 		tally(t, 0, 2, 0, line)
 	}
+	mentions(t, cli(t, exitDone, "binarize in -o out --stages in/stages").stderr, "exports among the scans were passed over (3)")
 }
 
 func TestASecondRunRedoesWhatChanged(t *testing.T) {
@@ -264,6 +265,19 @@ func TestASidecarOrTheExportItselfRepeatsIt(t *testing.T) {
 			sameFiles(t, out, "again/"+out)
 		}
 	}
+}
+
+func TestPNGAndPBMRepeatAtAnyTime(t *testing.T) {
+	desk(t, "a.png")
+	t.Setenv("SOURCE_DATE_EPOCH", "")
+	for _, out := range []string{"first", "later"} {
+		time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second)))
+		cli(t, exitDone, "binarize a.png --format png -o "+out)
+		cli(t, exitDone, "binarize a.png --format pbm -o "+out)
+	}
+	sameFolders(t, "first", "later")
+	t.Setenv("SOURCE_DATE_EPOCH", "yesterday")
+	mentions(t, cli(t, exitUsage, "binarize a.png -o out").stderr, "SOURCE_DATE_EPOCH", "whole seconds")
 }
 
 func TestASidecarStaysTrue(t *testing.T) {

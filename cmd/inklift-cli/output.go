@@ -55,6 +55,8 @@ func (f *outputFlags) check() error {
 	switch {
 	case f.Out == "":
 		return errors.New("say where to write, with -o and a file or folder")
+	case f.Out == "-":
+		return errors.New("pages cannot go to standard output: give -o a file or folder")
 	case f.Format != "" && writable && format != f.Format && batch.IsFile(f.Out):
 		return fmt.Errorf("--format %s does not agree with the name %s: change one of them", f.Format, f.Out)
 	case f.report != "" && !f.reportIs(".json") && !f.reportIs(".csv"):

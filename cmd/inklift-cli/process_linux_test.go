@@ -31,18 +31,21 @@ func interrupt(t *testing.T, line, file string, signal os.Signal) (stdout string
 	cmd := exec.CommandContext(t.Context(), program(t), strings.Fields(line)...)
 	cmd.Stdout = &printed
 	must(t, cmd.Start())
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan int, 1)
+	go func() {
+		_ = cmd.Wait() // the status tells more
+		ended <- cmd.ProcessState.ExitCode()
+	}()
 	for {
 		select {
-		case err := <-ended:
-			t.Fatalf("the run ended before it could be stopped: %v", err)
+		case status := <-ended:
+			t.Fatalf("the run ended, with status %d, before it could be stopped", status)
 		case <-time.After(time.Millisecond):
 		}
 		if _, err := os.Stat(file); err == nil {
 			must(t, cmd.Process.Signal(signal))
-			<-ended
-			return printed.String(), cmd.ProcessState.ExitCode()
+			status = <-ended
+			return printed.String(), status
 		}
 	}
 }
@@ -118,7 +121,7 @@ func TestPermissions(t *testing.T) {
 	folder, err := os.MkdirTemp("", "inklift") // the test's own folders are closed to other users
 	must(t, err)
 	t.Cleanup(func() {
-		os.Chmod(filepath.Join(folder, "in/closed"), 0o755)
+		must(t, os.Chmod(filepath.Join(folder, "in/closed"), 0o755))
 		os.RemoveAll(folder)
 	})
 	t.Chdir(folder)
