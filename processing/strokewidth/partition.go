@@ -14,7 +14,8 @@ const mostRegions = 128
 // word at least as well as the whole did. It goes one generation at a time, so
 // that the large regions are split before mostRegions is reached.
 func partition(ctx context.Context, m matcher, smallest int) ([]region, error) {
-	open := []region{m.best(ctx, m.page.Bounds())}
+	whole := m.best(ctx, m.page.Bounds())
+	open := []region{whole}
 	if max(m.page.W, m.page.H) < 2*smallest {
 		return open, ctx.Err()
 	}
@@ -35,6 +36,9 @@ func partition(ctx context.Context, m matcher, smallest int) ([]region, error) {
 			}
 		}
 		open = next
+	}
+	if len(supportPoints(leaves)) == 0 {
+		return []region{whole}, nil
 	}
 	return leaves, nil
 }

@@ -91,7 +91,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	return &method.Result{
 		Ink: ink, Hint: learned.hint, Patch: learned.patch, Training: learned.training,
 		Facts: []method.Fact{
-			{Name: "stroke", Value: strokeWidth(learned.training.Widths), Unit: "px"},
+			{Name: "stroke", Value: known.stroke, Unit: "px"},
 			{Name: "contrast", Value: learned.training.Contrast},
 		},
 		Views: map[string]func(context.Context) (method.View, error){
