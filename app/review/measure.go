@@ -11,6 +11,7 @@ import (
 	"inklift/app/chain"
 	"inklift/internal/guard"
 	"inklift/processing"
+	"inklift/processing/cleanup"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
@@ -20,16 +21,12 @@ import (
 type Measures struct {
 	Ink          float64  `json:"ink"`                 // share of the page that is ink
 	Stroke       float64  `json:"stroke"`              // mean width of the strokes, in pixels
-	Disagreement float64  `json:"disagreement"`        // with other methods: 0 for the same ink, 1 for none in common
+	Disagreement float64  `json:"disagreement"`        // with another method: 0 for the same ink, 1 for none in common
 	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the method is unsure of
 	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that fired, in words
 	Hint         string   `json:"hint,omitempty"`      // the method's own advice
 	Blank        bool     `json:"blank,omitempty"`
 }
-
-// witnesses give the second opinions. They are quick, and judge on different
-// grounds: one by local tone and the other by the edges of strokes.
-var witnesses = []string{"isauvola", "su"}
 
 // Measure looks at an exact result, not a draft.
 func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) {
@@ -51,23 +48,37 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	return m, err
 }
 
+// disagreement asks a method that is quick and judges on other grounds: Su's
+// goes by the edges of strokes, where the rest go by tone.
 func disagreement(ctx context.Context, result *chain.Result) (float64, error) {
-	var sum, count float64
-	for _, name := range witnesses {
-		witness, err := processing.Find(name)
-		if err != nil {
-			return 0, err
-		}
-		if witness == result.Recipe.Method {
-			continue
-		}
-		opinion, err := witness.Run(ctx, &method.Input{Gray: result.Gray})
-		if err != nil {
-			return 0, err
-		}
-		sum, count = sum+1-metric.FMeasure(result.Ink, opinion.Ink)/100, count+1
+	r, name := result.Recipe, "su"
+	if r.Method.Name == name {
+		name = "isauvola"
 	}
-	return sum / count, nil
+	witness, err := processing.Find(name)
+	if err != nil {
+		return 0, err
+	}
+	found, err := witness.Run(ctx, &method.Input{Gray: result.Filtered})
+	if err != nil {
+		return 0, err
+	}
+	opinion := found.Ink
+	if !r.Raw {
+		if opinion, _, err = cleanup.Finish(ctx, opinion, nil, r.Values); err != nil {
+			return 0, err
+		}
+	}
+	// What the user corrected is not in question.
+	settled := raster.NewBitmap(opinion.W, opinion.H)
+	for _, zone := range r.Zones {
+		settled.Fill(result.Placement.RectToPage(zone.Area), true)
+	}
+	for _, stroke := range r.Strokes {
+		stroke.Ink = true
+		chain.Paint(settled, stroke, result.Placement.ToPage)
+	}
+	return 1 - metric.FMeasure(result.Ink.AndNot(settled), opinion.AndNot(settled))/100, nil
 }
 
 // strokeWidth takes the ink for a band, whose area is its width times half its outline.

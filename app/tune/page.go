@@ -32,7 +32,7 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 		return nil, err
 	}
 	p := &page{Example: example}
-	plain := p.start(quickest)
+	plain := p.start(quickest).Reset(cleanup.Settings...)
 	plain.Zones, plain.Strokes = nil, nil
 	if p.laidOut, err = chain.Once(ctx, example.Master, plain); err != nil {
 		return nil, err
@@ -46,10 +46,9 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 	return p, nil
 }
 
-// start returns the page's recipe with a method at its defaults, and with no
-// filter or clean-up.
+// start returns the page's recipe with a method at its defaults and no filter.
 func (p *page) start(m *method.Method) recipe.Recipe {
-	r := p.Base.WithMethod(m).Reset(slices.Concat(m.Settings, filter.Settings, cleanup.Settings)...)
+	r := p.Base.WithMethod(m).Reset(slices.Concat(m.Settings, filter.Settings)...)
 	r.Patch, r.Training = image.Rectangle{}, nil
 	return r
 }

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -25,10 +26,16 @@ type screening struct {
 	tried map[string]candidate
 }
 
-// screen returns the best recipe of start's method without a filter, and the
+func newScreening(sample *scene) *screening {
+	return &screening{scene: sample, chain: chain.New(sample.picture), tried: map[string]candidate{}}
+}
+
+// keyOf tells apart the recipes of one screening.
+func keyOf(r recipe.Recipe) string { return fmt.Sprint(r.Values) }
+
+// run returns the best recipe of start's method without a filter, and the
 // best with one if that is better.
-func screen(ctx context.Context, sample *scene, start recipe.Recipe) ([]candidate, error) {
-	s := &screening{scene: sample, chain: chain.New(sample.picture), tried: map[string]candidate{}}
+func (s *screening) run(ctx context.Context, start recipe.Recipe) ([]candidate, error) {
 	first, err := s.best(ctx, start)
 	if err != nil {
 		return nil, err
@@ -69,7 +76,7 @@ func screen(ctx context.Context, sample *scene, start recipe.Recipe) ([]candidat
 func (s *screening) best(ctx context.Context, recipes ...recipe.Recipe) (candidate, error) {
 	best := candidate{merit: math.Inf(-1)}
 	for _, r := range recipes {
-		key := r.Describe()
+		key := keyOf(r)
 		c, known := s.tried[key]
 		if !known {
 			var err error

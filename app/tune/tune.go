@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"maps"
 	"slices"
 	"sync"
 
@@ -25,14 +26,14 @@ import (
 )
 
 const (
-	heats   = 14 // recipes that go on to the second round
+	heats   = 12 // recipes that go on to the second round
 	offered = 5
 )
 
 // Example is a part of a page as it ought to look.
 type Example struct {
 	Master *raster.Image
-	Base   recipe.Recipe   // the page's present recipe; its layout, grey, decisions and corrections are kept
+	Base   recipe.Recipe   // the page's present recipe; only its method, settings and filters change
 	Area   image.Rectangle // on the page, that is after layout
 	Truth  *raster.Bitmap  // the size of Area
 
@@ -71,14 +72,14 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 	sample := page.sample()
 	found, faults := make([][]candidate, len(methods)), make([]error, len(methods))
 	err = parallel.Each(ctx, len(methods), func(i int) {
-		found[i], faults[i] = screen(ctx, sample, page.start(methods[i]))
+		found[i], faults[i] = newScreening(sample).run(ctx, page.start(methods[i]))
 		steps.advance(1)
 	})
 	if err := cmp.Or(err, cmp.Or(faults...)); err != nil {
 		return nil, err
 	}
 
-	field := ranked(slices.Concat(found...))
+	field := slices.CompactFunc(ranked(slices.Concat(found...)), twins)
 	near := page.surroundings()
 	if field, err = page.judge(ctx, near, field[:min(len(field), heats)], steps); err != nil {
 		return nil, err
@@ -123,6 +124,11 @@ type candidate struct {
 func ranked(field []candidate) []candidate {
 	slices.SortStableFunc(field, func(a, b candidate) int { return cmp.Compare(b.merit, a.merit) })
 	return field
+}
+
+// twins reports whether two methods do the same, as global ones do at one threshold.
+func twins(a, b candidate) bool {
+	return a.Score == b.Score && maps.Equal(a.Recipe.Values, b.Recipe.Values)
 }
 
 // varied picks from a ranked field the few to offer. One that fits the example

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"inklift/app/chain"
+	"inklift/internal/corpus"
+	"inklift/processing/metric"
+	"inklift/scripts/internal/markdown"
+)
+
+func (r *report) combined(ctx context.Context) error {
+	published, err := raw("combined")
+	if err != nil {
+		return err
+	}
+	usual := published
+	usual.Raw = false
+	rows := [][]string{{"Handwritten pages", "`--raw`", "Aim", "Default", "Aim", "Paper"}}
+	for _, year := range []struct {
+		set                     string
+		rawAim, usualAim, paper float64
+	}{{"2009", 90.0, 92.0, 92.64}, {"2010", 89.5, 91.5, 94.34}, {"2011", 88.0, 89.0, 94.05}} {
+		pages := r.where(func(page corpus.Page) bool { return page.Set == year.set && !page.Printed() })
+		alone, err := scores(ctx, pages, published)
+		if err != nil {
+			return err
+		}
+		refined, err := scores(ctx, pages, usual)
+		if err != nil {
+			return err
+		}
+		what := "`combined` on the handwritten pages of " + year.set
+		r.reach(what+", raw", mean(alone), "our aim", year.rawAim)
+		r.reach(what, mean(refined), "our aim", year.usualAim)
+		r.reach(what, mean(refined), "its paper", year.paper)
+		rows = append(rows, []string{year.set, tenths(mean(alone)), tenths(year.rawAim), tenths(mean(refined)), tenths(year.usualAim), fmt.Sprint(year.paper)})
+	}
+	r.body.Block("`--raw` is the method as Ntirogiannis, Gatos and Pratikakis describe it; the default adds Inklift's own steps. " +
+		"The aims are the least that the project accepts. The last column is the paper's Table 1.")
+	r.body.Table(rows)
+	return nil
+}
+
+// shi holds Table 1 of Shi, Ray and Zhang.
+var shi = map[string]float64{
+	"H01": 90.12, "H02": 87.67, "H03": 85.60, "H04": 78.65, "H05": 59.80,
+	"P01": 90.75, "P02": 95.39, "P03": 90.72, "P04": 90.39, "P05": 85.47,
+}
+
+func (r *report) strokeWidth(ctx context.Context) error {
+	const meanAim, pageAim = 89, 80
+	patches, err := readPatches(filepath.Join(r.root, "dibco", "2009", "patches.tsv"))
+	if err != nil {
+		return err
+	}
+	pages := r.where(func(page corpus.Page) bool { return page.Set == "2009" })
+	var columns [][]float64
+	for _, run := range []struct {
+		patches   map[string]image.Rectangle
+		published string
+	}{{patches, "off"}, {nil, "off"}, {patches, "on"}} {
+		figures, err := each(ctx, pages, func(page corpus.Page) (float64, error) {
+			trial, err := raw("stroke-width", "published="+run.published)
+			if err != nil {
+				return 0, err
+			}
+			trial.Raw, trial.Patch = false, run.patches[page.Name]
+			return score(ctx, page, trial)
+		})
+		if err != nil {
+			return err
+		}
+		columns = append(columns, figures)
+	}
+	var paper []float64
+	for i, page := range pages {
+		paper = append(paper, shi[page.Name])
+		r.reach("`stroke-width` on "+id(page), columns[0][i], "its paper", shi[page.Name])
+	}
+	r.reach("`stroke-width` on 2009", mean(columns[0]), "our aim", meanAim)
+	r.reach("`stroke-width` on its worst page of 2009", slices.Min(columns[0]), "our aim", pageAim)
+	r.reach("`stroke-width` on 2009 with `published=on`", mean(columns[2]), "its paper", mean(paper))
+
+	rows := [][]string{{"Page of 2009"}}
+	for _, page := range pages {
+		rows = append(rows, []string{page.Name})
+	}
+	rows = append(rows, []string{"Mean"})
+	rows[0] = append(rows[0], "Given patch", "Its own patch", "Given patch, `published=on`", "Paper")
+	for _, column := range append(columns, paper) {
+		for i, figure := range append(column, mean(column)) {
+			rows[i+1] = append(rows[i+1], tenths(figure))
+		}
+	}
+	r.body.Block("The given patches are the rectangles of the corpus's `patches.tsv`, which a script chose as clear words. "+
+		"Shi, Ray and Zhang (Table 1) used patches of their own. The aim is a mean of %d with no page under %d.", meanAim, pageAim)
+	r.body.Table(rows)
+	return nil
+}
+
+func readPatches(path string) (map[string]image.Rectangle, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	patches := map[string]image.Rectangle{}
+	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
+		var name string
+		var x, y, w, h int
+		if _, err := fmt.Sscan(line, &name, &x, &y, &w, &h); err != nil {
+			return nil, fmt.Errorf("%s: %q is not a page, x, y, width and height: %w", path, line, err)
+		}
+		patches[name] = image.Rect(x, y, x+w, y+h)
+	}
+	return patches, nil
+}
+
+// raniTable holds Table 1 of Rani, Kaur and Josan, with NRM in hundredths.
+var raniTable = []struct {
+	method, settings string
+	fm, psnr, nrm    float64
+}{
+	{"otsu", "", 40.56, 6.73, 14.5},
+	{"kapur", "", 0.6, 11.36, 49.8},
+	{"kittler", "", 30.00, 4.66, 18.49},
+	{"brink", "", 44.59, 7.5, 13.78},
+	{"bernsen", "window=15 contrast=15", 35.3, 5.86, 15.64},
+	{"niblack", "window=15 k=-0.2", 31.52, 5.4, 19.7},
+	{"sauvola", "window=31 k=0.5 r=128", 83.79, 16.84, 13.6},
+	{"wolf", "window=15 k=0.5", 24.36, 3.6, 25.3},
+	{"rais", "window=15 k=-0.3", 30.21, 5.3, 19.9},
+	{"nick", "window=15 k=-0.2", 84.28, 16.9, 12.8},
+}
+
+func (r *report) rani(ctx context.Context) error {
+	const tolerance = 0.5
+	pages, err := r.named("2009/H04")
+	if err != nil {
+		return err
+	}
+	truth := metric.NewTruth(pages[0].Truth)
+	rows := [][]string{{"Method", "Settings", "F-measure", "Paper", "PSNR", "Paper", "NRM × 100", "Paper"}}
+	var apart []string
+	for _, paper := range raniTable {
+		trial, err := raw(paper.method, strings.Fields(paper.settings)...)
+		if err != nil {
+			return err
+		}
+		result, err := chain.Once(ctx, pages[0].Image, trial)
+		if err != nil {
+			return err
+		}
+		got, err := truth.Score(ctx, result.Ink, nil)
+		if err != nil {
+			return err
+		}
+		row := []string{markdown.Code(paper.method), paper.settings}
+		for _, figure := range []float64{got.FM, paper.fm, got.PSNR, paper.psnr, 100 * got.NRM, paper.nrm} {
+			row = append(row, fmt.Sprintf("%.2f", figure))
+		}
+		rows = append(rows, row)
+		if gap := got.FM - paper.fm; max(gap, -gap) > tolerance {
+			apart = append(apart, fmt.Sprintf("`%s` (%+.1f)", paper.method, gap))
+		}
+	}
+	if apart != nil {
+		r.fallShort("Rani's table is not reproduced to %g for %s.", tolerance, strings.Join(apart, ", "))
+	}
+	r.body.Block("Table 1 of Rani, Kaur and Josan is the page 2009/H04, here run with `--raw`. The paper does not give every setting, " +
+		"so some are our reading. Its Kapur result is a nearly blank page, which that method's definition does not give.")
+	r.body.Table(rows)
+	return nil
+}
