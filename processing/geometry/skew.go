@@ -14,10 +14,13 @@ const (
 	stripWidth = 8         // columns that a shear moves as one
 	// Angles are counted in hundredths of a degree.
 	widestSkew = 2000
-	coarseStep = 25
+	coarseStep = 40
 	fineStep   = 2
-	// sureRatio is how many times sharper than at the median angle the lines must be.
-	sureRatio = 2.0
+	// parts is how many pieces of a line must agree. The slant of handwriting lines
+	// up within a piece, but not from one to the next.
+	parts = 6
+	// sureAgreement is how many times sharper the pieces must be together than apart.
+	sureAgreement = 1.55
 )
 
 // Skew returns the degrees clockwise that straighten a page, up to 20 either way,
@@ -30,19 +33,19 @@ func Skew(ctx context.Context, g *raster.Gray) (float64, error) {
 		g = g.Halve()
 	}
 	var bestAngle int
-	bestRatio := sureRatio
+	best := sureAgreement
 	across := strokes(g)
 	down, err := Transform{Size: g.Bounds().Size(), Turns: 1}.Apply(ctx, raster.NewImage(across))
 	if err != nil {
 		return 0, err
 	}
 	for _, marks := range []*raster.Gray{across, down.Planes[0]} {
-		angle, ratio, err := newStrips(marks).search(ctx)
+		angle, agreement, err := newStrips(marks).search(ctx)
 		if err != nil {
 			return 0, err
 		}
-		if ratio > bestRatio {
-			bestAngle, bestRatio = angle, ratio
+		if agreement > best {
+			bestAngle, best = angle, agreement
 		}
 	}
 	return float64(bestAngle) / 100, nil
@@ -64,13 +67,13 @@ func strokes(g *raster.Gray) *raster.Gray {
 			}
 		}
 	})
-	energy := func(marks *raster.Gray) (sum int) {
+	weight := func(marks *raster.Gray) (sum int) {
 		for level, count := range marks.Histogram() {
 			sum += level * level * count
 		}
 		return sum
 	}
-	if energy(light) > energy(dark) {
+	if weight(light) > weight(dark) {
 		return light
 	}
 	return dark
@@ -81,7 +84,7 @@ func strokes(g *raster.Gray) *raster.Gray {
 type strips [][]int32
 
 func newStrips(marks *raster.Gray) strips {
-	const gap = 2 // rows between the two that are compared
+	const gap = 7 // rows between the two that are compared
 	all := make(strips, marks.W/stripWidth)
 	sums := make([]int32, marks.H)
 	for i := range all {
@@ -99,50 +102,70 @@ func newStrips(marks *raster.Gray) strips {
 	return all
 }
 
-// sharpness measures the profile of the page as if turned clockwise by angle.
-func (s strips) sharpness(angle int) int64 {
-	const phases = 4 // a strip moves by quarters of a row
+// phases is how many positions a strip can take within one row.
+const phases = 4
+
+// sharpness measures the profile of the page as if turned clockwise by angle, for
+// whole lines and for their pieces.
+func (s strips) sharpness(angle int) (together, apart int64) {
 	slope := math.Tan(float64(angle) * (math.Pi / 18000))
 	rise := int(math.Abs(slope)*float64(len(s)*stripWidth)) + 2
-	profile := make([]int32, (len(s[0])+rise+phases)*phases)
-	length := len(profile) / phases
-	for i, strip := range s {
-		shift := rise*phases/2 + int(math.Round(slope*float64((2*i+1-len(s))*stripWidth*phases/2)))
-		sums := profile[shift%phases*length+shift/phases:][:len(strip)]
-		for y, change := range strip {
-			sums[y] += change
+	length := len(s[0]) + rise + phases
+	whole, piece := make([]int32, length*phases), make([]int32, length*phases)
+	for part := range parts {
+		clear(piece)
+		for i := part * len(s) / parts; i < (part+1)*len(s)/parts; i++ {
+			shift := rise*phases/2 + int(math.Round(slope*float64((2*i+1-len(s))*stripWidth*phases/2)))
+			add(piece[shift%phases*length+shift/phases:], s[i])
 		}
+		add(whole, piece)
+		apart += energy(piece)
 	}
-	// Spreading each quarter over two rows keeps whole shifts from being favoured.
-	var total, box, tent int64
+	return energy(whole), apart
+}
+
+func add(sums, values []int32) {
+	sums = sums[:len(values)]
+	for i, value := range values {
+		sums[i] += value
+	}
+}
+
+// energy sums the squares of a profile that is stored phase after phase. Spreading
+// each entry over two rows keeps whole shifts from being favoured.
+func energy(profile []int32) (total int64) {
+	length := len(profile) / phases
+	var box, tent int64
 	var rows, boxes [phases]int64
-	for i := range profile {
-		phase := i % phases
-		value := int64(profile[phase*length+i/phases])
-		box += value - rows[phase]
-		tent += box - boxes[phase]
-		rows[phase], boxes[phase] = value, box
-		total += tent * tent
+	for row := range length {
+		for phase := range phases {
+			value := int64(profile[phase*length+row])
+			box += value - rows[phase]
+			tent += box - boxes[phase]
+			rows[phase], boxes[phase] = value, box
+			total += tent * tent
+		}
 	}
 	return total
 }
 
-// search returns the sharpest angle and how far it stands above the others.
-func (s strips) search(ctx context.Context) (angle int, ratio float64, err error) {
-	if len(s) < 8 || len(s[0]) < 8 {
+// search returns the angle at which the pieces gain most from being joined, and
+// how well they agree there.
+func (s strips) search(ctx context.Context) (angle int, agreement float64, err error) {
+	if len(s) < 2*parts || len(s[0]) < 32 {
 		return 0, 0, nil
 	}
-	sweep := func(middle, reach, step int) (best int, scores []int64, err error) {
-		scores = make([]int64, 2*(reach/step)+1)
-		at := func(i int) int { return middle + (i-reach/step)*step }
-		err = parallel.Each(ctx, len(scores), func(i int) { scores[i] = s.sharpness(at(i)) })
-		return at(slices.Index(scores, slices.Max(scores))), scores, err
+	for _, sweep := range []struct{ reach, step int }{{widestSkew, coarseStep}, {coarseStep, fineStep}} {
+		first, gains := angle-sweep.reach/sweep.step*sweep.step, make([]int64, sweep.reach/sweep.step*2+1)
+		err := parallel.Each(ctx, len(gains), func(i int) {
+			together, apart := s.sharpness(first + i*sweep.step)
+			gains[i] = together - apart
+		})
+		angle = first + slices.Index(gains, slices.Max(gains))*sweep.step
+		if err != nil || max(angle, -angle) >= widestSkew {
+			return 0, 0, err
+		}
 	}
-	angle, coarse, err := sweep(0, widestSkew, coarseStep)
-	if err != nil || max(angle, -angle) == widestSkew {
-		return 0, 0, err
-	}
-	angle, fine, err := sweep(angle, coarseStep, fineStep)
-	slices.Sort(coarse)
-	return angle, float64(slices.Max(fine)) / float64(max(coarse[len(coarse)/2], 1)), err
+	together, apart := s.sharpness(angle)
+	return angle, float64(together) / float64(max(apart, 1)), nil
 }
