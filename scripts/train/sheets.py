@@ -56,7 +56,11 @@ def planes(image: Bytes) -> Floats:
 
 def lift(random: Random, ink: Ink, width: float) -> tuple[Floats, Bytes]:
     """Cut out some writing with strokes that wide: its density and truth."""
-    cut = Cut(random, ink.truth, float(np.clip(width / ink.width, 0.3, 4)))
+    cut = Cut(random, ink.truth, float(np.clip(width / ink.width, 0.3, 8)))
+    if cut.scale > 3:  # redrawn, or every broad stroke would be a blurred one
+        solid = blur(cut(ink.truth).astype(np.float32), cut.scale / 2) - 115
+        return (np.clip(0.4 + solid * (cut.scale / 300), 0, 1),
+                (solid > 0).astype(np.uint8) * 255)
     truth = (cut(ink.truth) > 115).astype(np.uint8) * 255
     return cut(ink.density).astype(np.float32) / 128, truth
 
@@ -107,7 +111,8 @@ class Workshop:
             light = (250 * tint).reshape(3, 1, 1) * (
                 1 + 0.015 * cloud(random, 40) + 0.01 * cloud(random, 2))
         sheet = Sheet(light, np.zeros(SHAPE, np.uint8), contrast)
-        width = log_uniform(random, 1.8, 18)
+        broad = random.random() < 0.15  # headings, brushes and reed pens
+        width = log_uniform(random, *((14, 42) if broad else (1.8, 14)))
         if random.random() < 0.92:
             hue = pick_hue(random, BLACK, BLACK, SEPIA, SEPIA, SEPIA, BLUE)
             self.write(random, sheet, width, hue)
@@ -123,7 +128,7 @@ class Workshop:
         flow = (random.uniform(0, 0.25) * cloud(random, 5 * width)
                 + random.uniform(0, 0.16) * cloud(random, max(width / 3, 1)))
         density *= np.clip(1 + flow, 0.35, 1.3) * sheet.contrast
-        density = blur(density, random.uniform(0.3, 0.6 + width / 14))
+        density = blur(density, random.uniform(0.3, 0.6 + min(width / 14, 1)))
         if random.random() < 0.2:  # acid ink browns the paper around it
             sheet.dye(blur(density, 1 + width / 2) * random.uniform(0.1, 0.5),
                       pick_hue(random, RUST, SEPIA))
@@ -140,11 +145,13 @@ class Workshop:
         ink = self.page(random).ink if random.random() < 0.4 else self.ink(
             random)
         density, _ = lift(random, ink, width * random.uniform(0.85, 1.4))
-        softness = log_uniform(random, 0.6, 1.5 + width / 4)
+        softness = log_uniform(random, 0.7, 1.5 + width / 4)
+        if random.random() < 0.35:  # soaked through in blots
+            density *= np.clip(0.8 + 0.45 * cloud(random, 1.5 * width), 0, 1.5)
         density = blur(cv2.flip(density, 1), softness)
         soak = (random.uniform(0, 0.35) * cloud(random, 6 * width)
                 + random.uniform(0, 0.2) * cloud(random, 3))
-        strength = random.uniform(0.12, min(0.35 + 0.2 * softness, 0.72))
+        strength = random.uniform(0.15, min(0.45 + 0.22 * softness, 1))
         density *= np.clip(1 + soak, 0, 1.25) * (sheet.contrast * strength)
         density[sheet.truth > 0] *= 0.5
         sheet.dye(density, pick_hue(random, BLACK, SEPIA, SEPIA, RUST))
@@ -169,7 +176,7 @@ class Workshop:
         sheet, width = self.real(random) if real else self.composed(random)
         if real and random.random() < 0.25:
             return np.asarray(cv2.merge(list(sheet.light)), np.uint8), sheet
-        if random.random() < (0.35 if real else 0.5):
+        if random.random() < (0.4 if real else 0.55):
             self.bleed(random, sheet, width)
         if random.random() < 0.03:
             self.stamp(random, sheet)

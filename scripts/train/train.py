@@ -50,7 +50,7 @@ class Stage:
 KEPT = ("2009", "2010", "2012", "2014", "2016")
 LEFT_OUT = ("2011", "2017", "monk-cuper")
 STAGES = (
-    Stage("left-out", KEPT, 22000, 0.012),
+    Stage("left-out", KEPT, 12500, 0.012),
     Stage("shipped", KEPT + LEFT_OUT, 18000, 0.008),
 )
 

@@ -1,0 +1,35 @@
+package neural
+
+import (
+	"testing"
+
+	"inklift/internal/corpus"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+)
+
+func BenchmarkA4(b *testing.B) {
+	gray := corpus.A4(b)
+	for name, in := range map[string]*method.Input{
+		"grey":        {Gray: gray},
+		"colour":      {Gray: gray, Color: raster.NewImage(gray, gray, gray)},
+		"sensitivity": {Gray: gray, Memo: &method.Memo{}},
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			clean(b, in) // loads the weights and fills the memo
+			for b.Loop() {
+				clean(b, in)
+			}
+		})
+	}
+}
+
+func clean(tb testing.TB, in *method.Input) *method.Result {
+	tb.Helper()
+	result, err := Method.Run(tb.Context(), in)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return result
+}
