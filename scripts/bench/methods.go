@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"inklift/processing"
+	"inklift/processing/combined"
+	"inklift/processing/filter"
+	"inklift/processing/method"
+	"inklift/processing/setting"
+	"inklift/scripts/internal/markdown"
+)
+
+// windows reaches from the smallest to the largest, after the estimated one.
+var windows = []setting.Values{nil, {"window": 3}, {"window": 51}, {"window": 301}, {"window": 1001}}
+
+func (b *bench) methods(ctx context.Context) error {
+	for _, w := range []struct {
+		name, detail string
+		choices      []setting.Values
+		divisor      float64
+	}{
+		{"sauvola", ", slowest window", windows, 25},
+		{"niblack", ", slowest window", windows, 25},
+		{"nick", ", slowest window", windows, 25},
+		{"stroke-width", "", []setting.Values{nil}, 1},
+		{"toggle", ", 10 iterations", []setting.Values{{"iterations": 10}}, 10},
+		{"neural", "", []setting.Values{nil}, 0.5},
+	} {
+		var slowest time.Duration
+		for _, values := range w.choices {
+			took, err := b.timeMethod(ctx, w.name, values)
+			if err != nil {
+				return err
+			}
+			slowest = max(slowest, took)
+		}
+		b.againstP(markdown.Code(w.name)+w.detail, slowest, w.divisor)
+	}
+	return b.combined(ctx)
+}
+
+func (b *bench) timeMethod(ctx context.Context, name string, values setting.Values) (time.Duration, error) {
+	m, err := processing.Find(name)
+	if err != nil {
+		return 0, err
+	}
+	return best(rounds, func() error {
+		_, err := m.Run(ctx, &method.Input{Gray: b.page, Values: values})
+		return err
+	})
+}
+
+func (b *bench) combined(ctx context.Context) error {
+	var memo *method.Memo
+	allStages := func(values setting.Values) error {
+		found, err := combined.Method.Run(ctx, &method.Input{Gray: b.page, Values: values, Memo: memo})
+		for _, stage := range combined.Method.Stages {
+			if err == nil && !stage.Extra {
+				_, err = found.Views[stage.Name](ctx)
+			}
+		}
+		return err
+	}
+	took, err := best(rounds, func() error {
+		memo = &method.Memo{}
+		return allStages(nil)
+	})
+	if err != nil {
+		return err
+	}
+	b.againstP("`combined`, all stages from the grey page", took, 1)
+
+	for _, s := range []slider{combinedK, combinedWindow} {
+		value := s.from
+		took, err := best(rounds, func() error {
+			value += s.step
+			return allStages(setting.Values{s.key: value})
+		})
+		if err != nil {
+			return err
+		}
+		b.againstP("`combined` after a change of "+s.key, took, 6)
+	}
+	return nil
+}
+
+func (b *bench) filters(ctx context.Context) error {
+	smooth := func(s *setting.Setting, value float64) (time.Duration, error) {
+		return best(rounds, func() error {
+			_, err := filter.Apply(ctx, b.page, setting.Values{s.Key: value})
+			return err
+		})
+	}
+	for _, w := range []struct {
+		work, operation string
+		measure         func() (time.Duration, error)
+	}{
+		{"Otsu", "otsu", func() (time.Duration, error) { return b.timeMethod(ctx, "otsu", nil) }},
+		{"Gaussian, σ = 2", "gaussian sigma=2", func() (time.Duration, error) { return smooth(filter.Sigma, 2) }},
+		{"Median 5×5", "median 5x5", func() (time.Duration, error) { return smooth(filter.Median, 5) }},
+	} {
+		other, err := b.peers.find(w.operation)
+		if err != nil {
+			return err
+		}
+		took, err := w.measure()
+		if err != nil {
+			return err
+		}
+		b.against(w.work+", against "+other.library, fmt.Sprintf("%s against %s", duration(took), duration(other.took)), float64(took)/float64(other.took), 1.5)
+	}
+	took, err := smooth(filter.Iterations, 10)
+	b.againstP("Perona–Malik, 10 iterations", took, 5)
+	return err
+}
