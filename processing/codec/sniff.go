@@ -6,11 +6,15 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"inklift/processing/codec/internal/bmp"
+	"inklift/processing/codec/internal/jp2"
 	"inklift/processing/codec/internal/jpeg"
+	"inklift/processing/codec/internal/pdf"
 	"inklift/processing/codec/internal/png"
 	"inklift/processing/codec/internal/pnm"
 	"inklift/processing/codec/internal/scan"
 	"inklift/processing/codec/internal/tiff"
+	"inklift/processing/codec/internal/webp"
 )
 
 // Extensions lists what a folder scan and a file dialog look for, in lower case
@@ -36,6 +40,14 @@ func pagesOf(file *io.SectionReader) ([]scan.Page, error) {
 		return png.Pages(file)
 	case starts(jpeg.Signature):
 		return jpeg.Pages(file)
+	case starts(jp2.Signature), starts(jp2.CodestreamSignature):
+		return jp2.Pages(file)
+	case bmp.Matches(head):
+		return bmp.Pages(file)
+	case webp.Matches(head):
+		return webp.Pages(file)
+	case bytes.Contains(head, []byte(pdf.Signature)): // which mail and web servers may put text before
+		return pdf.Pages(scan.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))))
 	}
 	return nil, refuseUnknown(head)
 }

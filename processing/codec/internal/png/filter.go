@@ -20,7 +20,6 @@ type Unfilter struct {
 	source     io.Reader
 	pixelBytes int
 	row, above []byte // each after a pixel of zeros, the neighbour of the first
-	unread     []byte
 }
 
 // NewUnfilter reads rows of rowBytes, each after the number of its filter.
@@ -61,16 +60,6 @@ func (u *Unfilter) Next() ([]byte, error) {
 		return nil, scan.Malformed("a row of pixels is garbled")
 	}
 	return row, nil
-}
-
-// Read implements io.Reader over the rows.
-func (u *Unfilter) Read(buffer []byte) (n int, err error) {
-	if len(u.unread) == 0 {
-		u.unread, err = u.Next()
-	}
-	n = copy(buffer, u.unread)
-	u.unread = u.unread[n:]
-	return n, err
 }
 
 // paeth returns the neighbour nearest to left + up - upLeft. This form of the

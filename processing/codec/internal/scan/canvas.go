@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"bytes"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -63,6 +64,11 @@ func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 	return &Decoded{Image: raster.NewImage(c.planes...), Notes: c.notes}, nil
 }
 
+// PaintPacked is Paint for rows that are in memory already.
+func PaintPacked(layout Layout, rows []byte) (*Decoded, error) {
+	return Paint(layout, func(c *Canvas) error { return c.ReadRows(bytes.NewReader(rows)) })
+}
+
 // Note records something that the user should know about the page.
 func (c *Canvas) Note(note string) {
 	if !slices.Contains(c.notes, note) {
@@ -72,7 +78,7 @@ func (c *Canvas) Note(note string) {
 
 // ReadRows fills the canvas from packed rows that follow each other.
 func (c *Canvas) ReadRows(source io.Reader) error {
-	if c.verbatim() && c.Channels == 1 {
+	if c.Model == Gray && c.Channels == 1 && c.storesLevels() {
 		_, err := io.ReadFull(source, c.planes[0].Pix)
 		return err
 	}
@@ -91,18 +97,30 @@ func (c *Canvas) ReadRows(source io.Reader) error {
 	return nil
 }
 
-// verbatim reports whether the stored bytes are the levels.
-func (c *Canvas) verbatim() bool { return c.plain && c.Bits == 8 && c.full() == 255 && !c.Inverted }
+// storesLevels reports whether the stored bytes of an opaque pixel are its levels.
+func (c *Canvas) storesLevels() bool {
+	return c.Bits == 8 && c.full() == 255 && !c.Inverted && c.Clear == nil
+}
+
+// opaque reports whether 8-bit pixels hide the paper behind them entirely.
+func (c *Canvas) opaque(packed []byte) bool {
+	for i := c.Alpha; c.Alpha != 0 && i < len(packed); i += c.Channels {
+		if packed[i] != 255 {
+			return false
+		}
+	}
+	return true
+}
 
 // Put sets n pixels from (x, y) rightwards from packed samples.
 func (c *Canvas) Put(x, y, n int, packed []byte) {
 	switch {
-	case c.verbatim() && c.Channels == 1:
+	case c.Model == Gray && c.Channels == 1 && c.storesLevels():
 		copy(c.planes[0].Row(y)[x:x+n], packed)
-	case c.verbatim() && c.Channels == 3 && c.Model == RGB:
+	case c.Model == RGB && c.Channels <= 4 && c.storesLevels() && c.opaque(packed[:n*c.Channels]):
 		red, green, blue := c.planes[0].Row(y)[x:][:n], c.planes[1].Row(y)[x:][:n], c.planes[2].Row(y)[x:][:n]
-		for i := range red {
-			pixel := packed[3*i : 3*i+3]
+		for i, stride := 0, c.Channels; i < len(red); i++ {
+			pixel := packed[stride*i:][:3]
 			red[i], green[i], blue[i] = pixel[0], pixel[1], pixel[2]
 		}
 	case c.plain && c.Bits == 1 && c.Channels == 1:
@@ -143,6 +161,14 @@ func (c *Canvas) putSamples(at, step int, samples []uint16) {
 				if counts != nil {
 					counts[samples[from]]++
 				}
+			}
+		}
+		return
+	}
+	if c.Model == Indexed && c.Channels == 1 && c.Clear == nil && int(slices.Max(samples)) < len(c.Palette) {
+		for channel, plane := range c.planes {
+			for i, index := range samples {
+				plane.Pix[at+i*step] = c.Palette[index][channel]
 			}
 		}
 		return
