@@ -34,14 +34,6 @@ const (
 	firstFreeObject
 )
 
-// Calibrated spaces with the tones and primaries of a common screen. PDF/A
-// allows them without an output intent.
-const (
-	calibratedGray = "[/CalGray << /WhitePoint [0.9505 1 1.089] /Gamma 2.2 >>]"
-	calibratedRGB  = "[/CalRGB << /WhitePoint [0.9505 1 1.089] /Gamma [2.2 2.2 2.2]" +
-		" /Matrix [0.4124 0.2126 0.0193 0.3576 0.7152 0.1192 0.1805 0.0722 0.9505] >>]"
-)
-
 // Writer writes pages as they come, and remembers only where they are.
 type Writer struct {
 	out     io.Writer
@@ -123,9 +115,9 @@ func pageUnit(width, height float64) float64 { return math.Ceil(max(width, heigh
 
 func encodeImage(picture raster.Picture) (entries string, data []byte, err error) {
 	rows := scan.RowsOf(picture, 0)
-	space := calibratedGray
+	space := "/DeviceGray"
 	if rows.Model == scan.RGB {
-		space = calibratedRGB
+		space = "/DeviceRGB"
 	}
 	entries = fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent %d /ColorSpace %s ", rows.W, rows.H, rows.Bits, space)
 	if bitmap, ok := picture.(*raster.Bitmap); ok {
@@ -150,7 +142,9 @@ func (w *Writer) Close() error {
 	w.dictionary(pagesObject, "/Type /Pages /Count %d /Kids [\n%s]", len(w.pages), kids.String())
 	w.dictionary(infoObject, "%s", w.about.info())
 	w.stream(metadataObject, "/Type /Metadata /Subtype /XML ", w.about.xmp())
-	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R", pagesObject, metadataObject)
+	intent := w.dictionary(w.newObject(), "/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (%s) /Info (%[1]s) /DestOutputProfile %d 0 R",
+		profileName, w.stream(w.newObject(), "/N 3 ", profile()))
+	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R /OutputIntents [%d 0 R]", pagesObject, metadataObject, intent)
 
 	index, id := w.length, w.digest.Sum(nil)[:16]
 	if index >= 1e10 { // an entry of the index has ten digits

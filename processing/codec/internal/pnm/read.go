@@ -59,8 +59,13 @@ func describe(file *io.SectionReader) (page scan.Page, end int64, err error) {
 		err = header.rows(&layout, func(int, []uint16) {}) // text has no length but its own
 		end = header.offset
 	} else {
+		length := int64(layout.RowBytes(layout.W)) * int64(layout.H)
+		// Some Windows programs end the header with two bytes instead of one.
+		if ending, _ := scan.Bytes(file, start-1, 2); string(ending) == "\r\n" && start+1+length == file.Size() {
+			start++
+		}
 		page = layout.Page(func(canvas *scan.Canvas) error { return canvas.ReadRows(scan.From(file, start)) })
-		if end = start + int64(layout.RowBytes(layout.W))*int64(layout.H); end > file.Size() {
+		if end = start + length; end > file.Size() {
 			err = scan.ErrTruncated
 		}
 	}
@@ -75,6 +80,7 @@ type tokens struct {
 	offset int64
 	record []byte
 	buffer []byte
+	ended  bool // the last word ran up to the end of the file
 	err    error
 }
 
@@ -116,8 +122,9 @@ func (t *tokens) token(limit int) []byte {
 	for t.err == nil && len(t.buffer) < limit {
 		char, err := t.next()
 		switch {
-		case errors.Is(err, io.EOF):
-			t.fail(scan.ErrTruncated) // even inside the last number, which may have lost digits
+		case errors.Is(err, io.EOF) && len(t.buffer) > 0:
+			t.ended = true
+			return t.buffer
 		case err != nil:
 			t.fail(err)
 		case strings.IndexByte(spaces, char) < 0:
@@ -205,6 +212,9 @@ func (t *tokens) rows(layout *scan.Layout, use func(y int, row []uint16)) error 
 			sample := t.number(digits)
 			if sample > layout.Full {
 				t.fail(scan.Malformed("a level exceeds the greatest that its header allows"))
+			}
+			if t.ended && sample > 0 && 10*sample <= layout.Full { // it may have lost a digit
+				t.fail(scan.ErrTruncated)
 			}
 			row[i] = uint16(sample)
 		}

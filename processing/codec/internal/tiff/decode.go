@@ -16,10 +16,13 @@ const largestStrip = 8 << 20
 var errTwoSizes = scan.Malformed("its header contradicts itself")
 
 // open returns a handle of its own on the picture, ready to decode.
-func (p *picture) open() (*stream, error) {
+func (p *picture) open(byRows bool) (*stream, error) {
 	s := &stream{in: p.data, size: p.data.Size()}
-	// Header only, no memory map, and strips as they are stored.
-	if err := s.open("rhmc"); err != nil {
+	mode := "rhmc" // header only, no memory map, strips as they are stored
+	if byRows {
+		mode = "rhmC" // a huge plain strip is fetched in parts
+	}
+	if err := s.open(mode); err != nil {
 		return nil, err
 	}
 	if C.TIFFSetSubDirectory(s.tiff, C.uint64_t(p.offset)) == 0 || p.jpegConverts && !s.setInt(C.TIFFTAG_JPEGCOLORMODE, C.JPEGCOLORMODE_RGB) {
@@ -46,7 +49,7 @@ func (p *picture) fill(canvas *scan.Canvas) error {
 	// Each plane has its own handle, since rows cannot be decoded out of order.
 	planes := make([]plane, planeCount)
 	for i := range planes {
-		s, err := p.open()
+		s, err := p.open(blockH != p.blockH)
 		if err != nil {
 			return err
 		}
@@ -107,7 +110,7 @@ func (p *picture) decodeBlock(to plane, x, y, size int, oneRow bool) error {
 // fillConverted leaves subsampled YCbCr to libtiff's RGBA interface, which is
 // right for it as long as it is not asked to turn the picture.
 func (p *picture) fillConverted(canvas *scan.Canvas) error {
-	s, err := p.open()
+	s, err := p.open(false)
 	if err != nil {
 		return err
 	}

@@ -174,6 +174,9 @@ func (p *picture) readBlocks(d *ifd.Directory) error {
 	if p.blockW > l.W+spareTile || p.blockH > l.H+spareTile || scan.CheckSize(p.blockW, p.blockH) != nil {
 		return scan.Malformed("it is stored in pieces of %d × %d pixels", p.blockW, p.blockH)
 	}
+	if p.tiled && l.RowBytes(p.blockW)*p.blockH >= 1<<31 {
+		return scan.Unsupported("TIFF with tiles of 2 GB or more")
+	}
 	return nil
 }
 
