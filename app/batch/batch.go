@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
@@ -110,6 +111,7 @@ type job struct {
 func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 	slots, memory := semaphore.NewWeighted(int64(jobs)), semaphore.NewWeighted(r.Memory)
 	var running sync.WaitGroup
+	var inHand atomic.Int64
 	var current *master
 	turn := make(chan struct{})
 	close(turn)
@@ -123,9 +125,12 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 		}
 		j := &job{Page: page, entry: &r.report.Entries[i], master: current, header: current.header(page.Index), turn: turn}
 		j.Recipe = j.Recipe.For(j.header.Resolution)
-		need := min(r.need(j.header), r.Memory)
-		if memory.Acquire(ctx, need) != nil {
+		need := r.need(j.header)
+		if memory.Acquire(ctx, min(need, r.Memory)) != nil {
 			break
+		}
+		if bytes := inHand.Add(need); r.InHand != nil {
+			r.InHand(bytes)
 		}
 		current.hold()
 		ended := make(chan struct{})
@@ -133,7 +138,8 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 		running.Go(func() {
 			work(j)
 			j.master.release()
-			memory.Release(need)
+			inHand.Add(-need)
+			memory.Release(min(need, r.Memory))
 			slots.Release(1)
 			<-j.turn
 			close(ended)

@@ -78,9 +78,12 @@ func TestJobsAndMemoryBoundThePagesInHand(t *testing.T) {
 				now--
 				mutex.Unlock()
 			})
-			got := statuses(t.Context(), t, pages, Options{Out: filepath.Join(t.TempDir(), out), Jobs: c.jobs, Memory: c.memory})
-			if most != c.want || slices.ContainsFunc(got, func(s Status) bool { return s != Written }) {
-				t.Errorf("%+v to %s: %d pages at once, %v", c, out, most, got)
+			var peak int64
+			got := statuses(t.Context(), t, pages, Options{
+				Out: filepath.Join(t.TempDir(), out), Jobs: c.jobs, Memory: c.memory, InHand: func(bytes int64) { peak = max(peak, bytes) },
+			})
+			if most != c.want || peak != int64(c.want)*onePage || slices.ContainsFunc(got, func(s Status) bool { return s != Written }) {
+				t.Errorf("%+v to %s: %d pages and %d bytes at once, %v", c, out, most, peak, got)
 			}
 		}
 	}

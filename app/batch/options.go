@@ -39,6 +39,9 @@ type Options struct {
 	Shard  Shard
 
 	Progress func(Progress) // called from one goroutine at a time
+
+	// InHand is told the estimated bytes of the pages in hand, each time one is started.
+	InHand func(bytes int64)
 }
 
 // Shard is one of several disjoint parts of a run. The zero value is the whole.

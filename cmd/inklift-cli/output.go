@@ -111,6 +111,9 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 		tell(p.Error) // at once, so that the log of a run that is killed has it
 		progress.show(p.Done, p.Total, p.Left)
 	}
+	collector := newCollector(len(pages))
+	defer collector.restore()
+	f.InHand = collector.allow
 	report, err := batch.Run(cmd.Context(), pages, f.Options)
 	progress.clear()
 	if err != nil {

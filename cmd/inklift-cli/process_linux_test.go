@@ -217,9 +217,10 @@ func BenchmarkA4(b *testing.B) {
 	page := corpus.A4(b)
 	save(b, "a4.pgm", 0, page)
 	save(b, "a4.ppm", 0, raster.NewImage(page, page, page.Threshold(100).Gray()))
+	save(b, "negative.ppm", 0, raster.NewImage(page, page, page.Threshold(100).Gray()).EachPlane((*raster.Gray).Invert))
 	save(b, "noise.pgm", 0, corpus.Noise(1, page.W, page.H))
 	b.Run("sauvola", func(b *testing.B) { measureProcess(b, "binarize a4.pgm -o sauvola.pbm --method sauvola --raw") })
-	for _, input := range []string{"a4.pgm", "a4.ppm", "noise.pgm"} {
+	for _, input := range []string{"a4.pgm", "a4.ppm", "negative.ppm", "noise.pgm"} {
 		b.Run("combined/"+input, func(b *testing.B) { measureProcess(b, "binarize -o combined.tif "+input) })
 	}
 }

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"math"
+	"runtime/debug"
+)
+
+// collector makes the garbage collector keep to the size of the pages in hand.
+// Left alone, it lets the heap grow to twice what is in use.
+type collector struct {
+	before     int64 // the limit that GOMEMLIMIT set, which is left in force
+	base, peak int64
+}
+
+func newCollector(pages int) *collector {
+	const program, bookkeepingPerPage = 64 << 20, 32 << 10
+	return &collector{before: debug.SetMemoryLimit(-1), base: program + int64(pages)*bookkeepingPerPage}
+}
+
+// allow aims a little below the estimate, because the limit is a soft one: a
+// page that needs more gets it.
+func (c *collector) allow(inHand int64) {
+	if inHand > c.peak && c.before == math.MaxInt64 {
+		c.peak = inHand
+		debug.SetMemoryLimit(c.base + inHand/4*3)
+	}
+}
+
+func (c *collector) restore() { debug.SetMemoryLimit(c.before) }
