@@ -1,30 +1,19 @@
-// Package combined is the method of Ntirogiannis, Gatos and Pratikakis.
+// Package combined is Inklift's default method, that of Ntirogiannis, Gatos and
+// Pratikakis (2014), with five additions that can each be switched off.
+//
+// A survey of the page holds everything up to the second Niblack, so that the k
+// and window sliders repeat only that and the merge. Equation and section
+// numbers are the paper's.
 package combined
 
 import (
 	"context"
-	"math"
+	"runtime"
 
-	"inklift/processing/internal/background"
-	"inklift/processing/internal/levels"
-	"inklift/processing/internal/morph"
-	"inklift/processing/internal/region"
-	"inklift/processing/internal/skeleton"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
-)
-
-var (
-	kSetting = &setting.Setting{
-		Key: "k", Label: "k", Help: "Higher keeps fainter ink; lower drops more stains and specks.",
-		Min: -1.5, Max: 0.5, Default: -0.2, Auto: true, Grid: []float64{-0.8, -0.6, -0.4, -0.2, -0.1},
-	}
-	windowSetting = &setting.Setting{
-		Key: "window", Label: "Window", Help: "About twice the width of a stroke: smaller follows finer detail, larger fills broader strokes.",
-		Kind: setting.Odd, Min: 3, Max: 401, Default: 15, Scaling: setting.Length, Auto: true, Grid: []float64{9, 15, 25, 41, 61},
-	}
 )
 
 // Method evens out the paper, finds the sure ink with one threshold for the
@@ -35,56 +24,82 @@ var Method = &method.Method{
 	Summary:  "The first choice for most pages: it copes with stains, uneven light, faint strokes and writing that shows through.",
 	Citation: "K. Ntirogiannis, B. Gatos and I. Pratikakis, A combined approach for the binarization of handwritten document images, Pattern Recognition Letters 35 (2014)",
 	Group:    method.Recommended,
-	Settings: []*setting.Setting{kSetting, windowSetting},
-	Stages: []method.Stage{
-		{Name: "background", Title: "Background", Help: "The paper as it would look without the writing."},
-		{Name: "normalized", Title: "Normalized", Help: "The page with stains and uneven light divided out."},
-		{Name: "niblack", Title: "Niblack", Help: "All that is darker than its surroundings: faint strokes, and noise too."},
-		{Name: "otsu", Title: "Otsu", Help: "The ink that is dark enough to be sure of."},
+	Settings: []*setting.Setting{
+		kSetting, windowSetting,
+		edgesSetting, dotsSetting, crispSetting, broadSetting, grainSetting,
+		maskKSetting, maskWindowSetting,
 	},
-	Run: run,
+	Stages: stages,
+	Run:    run,
 }
 
+var stages = []method.Stage{
+	{Name: "background", Title: "Background", Help: "The paper as it would look without the writing."},
+	{Name: "normalized", Title: "Normalized", Help: "The page with its stains and uneven light evened out."},
+	{Name: "niblack", Title: "Niblack", Help: "All that is darker than its surroundings: faint strokes, but noise too."},
+	{Name: "otsu", Title: "Otsu", Help: "The marks that are dark against the page as a whole."},
+	{Name: "mask", Title: "Mask", Help: "What was painted over to find the background.", Extra: true},
+	{Name: "text", Title: "Otsu without specks", Help: "The dark marks that are tall enough to be writing.", Extra: true},
+	{Name: "skeleton", Title: "Skeleton", Help: "The centre lines on which stroke width and contrast are measured.", Extra: true},
+}
+
+type views = map[string]func(context.Context) (method.View, error)
+
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
-	paper, err := background.Normalize(ctx, in.Gray, 61, -0.2)
-	if err != nil {
-		return nil, err
-	}
-	otsu := paper.Normalized.Threshold(levels.Otsu(paper.Normalized.Histogram()))
-	components, err := region.Label(ctx, otsu)
-	if err != nil {
-		return nil, err
-	}
-	least := leastHeight(components, otsu.H)
-	text := components.Keep(func(i int) bool { return components.Box(i).Dy() >= least })
-	centres, err := skeleton.Thin(ctx, text)
-	if err != nil {
-		return nil, err
-	}
-	width, err := strokeWidth(ctx, text, centres)
-	if err != nil {
-		return nil, err
-	}
-	c := contrast(histogramUnder(in.Gray, centres), paper.Paper)
-	estimates := setting.Values{kSetting.Key: -(2 + math.Floor(c/10)) / 10, windowSetting.Key: windowSetting.Nearest(2 * width)}
-	niblack, err := window.Niblack(ctx, paper.Normalized, int(in.Values.Or(windowSetting, 2*width)), in.Values.Or(kSetting, estimates[kSetting.Key]))
-	if err != nil {
-		return nil, err
-	}
-	candidates, err := region.Label(ctx, niblack)
-	if err != nil {
-		return nil, err
-	}
-	overlap := candidates.Overlap(text)
-	ink := candidates.Keep(func(i int) bool {
-		return overlap[i] > 0 && 100*float64(overlap[i]) >= c*float64(candidates.Area(i))
+	p := plan{additions: chosenAdditions(in), maskWindow: int(in.Values[maskWindowSetting.Key]), maskK: in.Values.Real(maskKSetting)}
+	s, err := method.Remember(in.Memo, "combined survey", p, func() (*survey, error) {
+		return newSurvey(ctx, in.Gray, p, in.Memo != nil)
 	})
-	views := map[string]func(context.Context) (method.View, error){}
-	for name, picture := range map[string]raster.Picture{"background": paper.Background, "normalized": paper.Normalized, "niblack": niblack, "otsu": otsu} {
-		views[name] = method.Show(picture)
+	if err != nil {
+		return nil, err
 	}
-	return &method.Result{
-		Ink: ink.Or(morph.Dilate(ink).And(otsu)), Views: views, Estimates: estimates,
-		Facts: []method.Fact{{Name: "stroke", Value: width, Unit: "px"}, {Name: "contrast", Value: c}},
-	}, nil
+	k := in.Values.Or(kSetting, s.k())
+	niblack, err := window.Niblack(ctx, s.normalized, int(in.Values.Or(windowSetting, s.window())), k)
+	if err != nil {
+		return nil, err
+	}
+	ink, err := s.merge(ctx, niblack, k)
+	if err != nil {
+		return nil, err
+	}
+
+	result := &method.Result{
+		Ink:       ink,
+		Estimates: setting.Values{kSetting.Key: s.k(), windowSetting.Key: s.window(), maskWindowSetting.Key: float64(s.maskWindow)},
+		Facts:     []method.Fact{{Name: "stroke", Value: s.strokeWidth, Unit: "px"}, {Name: "contrast", Value: s.contrast}},
+	}
+	if in.Memo == nil {
+		result.Views = viewsByRerun(*in)
+	} else {
+		result.Views = views{
+			"background": method.Show(s.background), "normalized": method.Show(s.normalized),
+			"niblack": method.Show(niblack), "otsu": method.Show(s.otsu),
+			"mask": method.Show(s.mask), "text": method.Show(s.text), "skeleton": method.Show(s.skeleton),
+		}
+	}
+	return result, nil
+}
+
+// viewsByRerun returns views that hold no picture until one is called for.
+func viewsByRerun(in method.Input) views {
+	in.Memo = &method.Memo{}
+	all := views{}
+	for _, stage := range stages {
+		all[stage.Name] = func(ctx context.Context) (method.View, error) {
+			result, err := run(ctx, &in)
+			if err != nil {
+				return method.View{}, err
+			}
+			return result.Views[stage.Name](ctx)
+		}
+	}
+	return all
+}
+
+// reclaim frees what a step left behind on a very large page. Left to itself,
+// the collector would wait until the heap had doubled.
+func reclaim(page *raster.Gray) {
+	if len(page.Pix) >= 12<<20 {
+		runtime.GC()
+	}
 }

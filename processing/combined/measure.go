@@ -96,17 +96,21 @@ func distanceInRow(row []uint64, x int) int {
 	return best
 }
 
-// histogramUnder counts the levels of the pixels that are ink in mask.
-func histogramUnder(page *raster.Gray, mask *raster.Bitmap) *raster.Histogram {
-	var counts raster.Histogram
-	for y := range page.H {
-		row := page.Row(y)
-		for i, word := range mask.Row(y) {
+// eachPixel visits the ink in reading order.
+func eachPixel(ink *raster.Bitmap, visit func(x, y int)) {
+	for y := range ink.H {
+		for i, word := range ink.Row(y) {
 			for ; word != 0; word &= word - 1 {
-				counts[row[i*64+bits.TrailingZeros64(word)]]++
+				visit(i*64+bits.TrailingZeros64(word), y)
 			}
 		}
 	}
+}
+
+// histogramUnder counts the levels of the pixels that are ink in mask.
+func histogramUnder(page *raster.Gray, mask *raster.Bitmap) *raster.Histogram {
+	var counts raster.Histogram
+	eachPixel(mask, func(x, y int) { counts[page.At(x, y)]++ })
 	return &counts
 }
 

@@ -1,0 +1,224 @@
+package combined
+
+import (
+	"context"
+	"errors"
+	"image"
+	"maps"
+	"runtime"
+	"testing"
+
+	"inklift/internal/corpus"
+	"inklift/processing/filter"
+	"inklift/processing/method"
+	"inklift/processing/raster"
+	"inklift/processing/setting"
+)
+
+func binarize(tb testing.TB, in *method.Input) *method.Result {
+	tb.Helper()
+	result, err := Method.Run(tb.Context(), in)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return result
+}
+
+// sheet is a drawn page, 600 by 500, whose top holds three lines of letters n.
+type sheet struct{ page *raster.Gray }
+
+const paperLevel, inkLevel = 200, 60
+
+func letters(top, lines int) *raster.Bitmap {
+	ink := raster.NewBitmap(600, 500)
+	for y := top; y < top+60*lines; y += 60 {
+		for x := 30; x < 550; x += 40 {
+			ink.Fill(image.Rect(x, y, x+25, y+30), true)
+			ink.Fill(image.Rect(x+5, y+5, x+20, y+30), false)
+		}
+	}
+	return ink
+}
+
+func boxes(areas ...image.Rectangle) *raster.Bitmap {
+	ink := raster.NewBitmap(600, 500)
+	for _, area := range areas {
+		ink.Fill(area, true)
+	}
+	return ink
+}
+
+func blankSheet(grain int) sheet {
+	page := corpus.Noise(1, 600, 500)
+	for i, noise := range page.Pix {
+		page.Pix[i] = uint8(paperLevel + (int(noise)-128)*grain/128)
+	}
+	return sheet{page}
+}
+
+func writtenSheet(t *testing.T) sheet { return blankSheet(4).with(t, letters(40, 3), inkLevel, 0.7) }
+
+// with darkens the sheet so that shapes have about the given level and blur.
+func (s sheet) with(t *testing.T, shapes *raster.Bitmap, level int, blur float64) sheet {
+	t.Helper()
+	soft, err := filter.Gaussian(t.Context(), shapes.Gray(), blur)
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := s.page.Clone()
+	for i, light := range soft.Pix {
+		page.Pix[i] -= uint8(min(int(page.Pix[i]), (255-int(light))*(paperLevel-level)/255))
+	}
+	return sheet{page}
+}
+
+// found returns the percentage of shapes that comes out as ink.
+func (s sheet) found(t *testing.T, shapes *raster.Bitmap, values setting.Values) int {
+	t.Helper()
+	return 100 * binarize(t, &method.Input{Gray: s.page, Values: values}).Ink.And(shapes).Count() / shapes.Count()
+}
+
+func TestEachAdditionDoesItsJob(t *testing.T) {
+	written := writtenSheet(t)
+	dots, leaders := boxes(image.Rect(30, 28, 35, 33), image.Rect(300, 125, 305, 130)), boxes()
+	for x := 100; x < 500; x += 30 {
+		leaders.Fill(image.Rect(x, 400, x+5, 405), true)
+	}
+	initial, behind := boxes(image.Rect(100, 260, 260, 440)), letters(300, 2)
+	rough := blankSheet(45).with(t, letters(40, 1).And(boxes(image.Rect(0, 0, 100, 500))), inkLevel, 0.7)
+	for _, c := range []struct {
+		name     string
+		sheet    sheet
+		shapes   *raster.Bitmap
+		addition *setting.Setting
+		isInk    bool
+	}{
+		{"dots", written.with(t, dots, inkLevel, 0.7), dots, dotsSetting, true},
+		{"leaders", written.with(t, leaders, inkLevel, 0.7), leaders, dotsSetting, true},
+		{"initial", written.with(t, initial, inkLevel, 0.7), initial, broadSetting, true},
+		{"faint words", written.with(t, behind, 150, 0.7), behind, crispSetting, true},
+		{"show-through", written.with(t, behind, 40, 3.5), behind, crispSetting, false},
+		{"rough paper", rough, boxes(image.Rect(0, 200, 600, 500)), grainSetting, false},
+	} {
+		on, off := c.sheet.found(t, c.shapes, nil), c.sheet.found(t, c.shapes, setting.Values{c.addition.Key: 0})
+		if c.isInk && (on < 90 || off > 50) || !c.isInk && (on > 0 || off < 3) {
+			t.Errorf("%s: %d%% is ink with %s, and %d%% without", c.name, on, c.addition.Key, off)
+		}
+	}
+}
+
+func TestWritingOnADarkLabelStaysLegible(t *testing.T) {
+	label, words := boxes(image.Rect(15, 250, 585, 450)), letters(330, 1)
+	s := writtenSheet(t).with(t, label, 120, 0.7).with(t, words, 120, 0.7)
+	if got := s.found(t, words, nil); got < 90 {
+		t.Errorf("%d%% of the words is ink", got)
+	}
+	if got := s.found(t, boxes(image.Rect(60, 290, 540, 320)), nil); got > 0 {
+		t.Errorf("%d%% of the label is ink", got)
+	}
+}
+
+func TestEmptyPagesStayWhite(t *testing.T) {
+	for _, grain := range []int{0, 1, 4, 30} {
+		if count := binarize(t, &method.Input{Gray: blankSheet(grain).page}).Ink.Count(); count > 0 {
+			t.Errorf("grain %d gives %d pixels of ink", grain, count)
+		}
+	}
+}
+
+func TestHigherKKeepsFainterInk(t *testing.T) {
+	faint := letters(300, 2)
+	s := writtenSheet(t).with(t, faint, 170, 1)
+	if low, high := s.found(t, faint, setting.Values{"k": -1}), s.found(t, faint, setting.Values{"k": 0}); low > 10 || high < 90 {
+		t.Errorf("%d%% of the faint ink at k -1, and %d%% at 0", low, high)
+	}
+}
+
+func switches(value float64) setting.Values {
+	values := setting.Values{}
+	for _, s := range Method.Settings {
+		if s.Kind == setting.Switch {
+			values[s.Key] = value
+		}
+	}
+	return values
+}
+
+func TestRawTurnsOffOnlyWhatWasNotChosen(t *testing.T) {
+	page := blankSheet(30).with(t, letters(40, 3), inkLevel, 1.5).page
+	ink := func(raw bool, values setting.Values) *raster.Bitmap {
+		return binarize(t, &method.Input{Gray: page, Raw: raw, Values: values}).Ink
+	}
+	if ink(true, nil).Equal(ink(false, nil)) {
+		t.Error("raw changes nothing")
+	}
+	if !ink(true, nil).Equal(ink(false, switches(0))) || !ink(true, switches(1)).Equal(ink(false, nil)) {
+		t.Error("raw differs from the switches")
+	}
+}
+
+func TestResultDependsOnlyOnPageAndValues(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	page, memo := blankSheet(30).with(t, letters(40, 7), inkLevel, 1.5).page, &method.Memo{}
+	for _, values := range []setting.Values{nil, {"k": 0.1}, {"window": 5}, {"background-window": 15}, {"background-k": -1}, {"refine-edges": 0}, nil} {
+		runtime.GOMAXPROCS(1)
+		fresh := binarize(t, &method.Input{Gray: page, Values: values})
+		runtime.GOMAXPROCS(5)
+		if !binarize(t, &method.Input{Gray: page, Values: values, Memo: memo}).Ink.Equal(fresh.Ink) {
+			t.Errorf("%v: the memo or the number of cores changes the result", values)
+		}
+		chosen := maps.Clone(fresh.Estimates)
+		maps.Copy(chosen, values)
+		if !binarize(t, &method.Input{Gray: page, Values: chosen}).Ink.Equal(fresh.Ink) {
+			t.Errorf("%v: choosing the estimates %v changes the result", values, fresh.Estimates)
+		}
+	}
+}
+
+func TestSlidersReuseTheSurvey(t *testing.T) {
+	page, memo := writtenSheet(t).page, &method.Memo{}
+	normalized := func(values setting.Values) raster.Picture {
+		view, err := binarize(t, &method.Input{Gray: page, Values: values, Memo: memo}).Views["normalized"](t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		return view.Picture
+	}
+	if normalized(nil) != normalized(setting.Values{"k": 0, "window": 31}) {
+		t.Error("the page was normalized again")
+	}
+}
+
+func TestAnyPageWithAnyAddition(t *testing.T) {
+	choices := []setting.Values{nil, switches(1)}
+	for key := range switches(1) {
+		choices = append(choices, setting.Values{key: 1})
+	}
+	pages := []*raster.Gray{
+		corpus.Noise(1, 1, 1), corpus.Noise(1, 1, 70), corpus.Noise(1, 70, 1), corpus.Noise(1, 2, 3), corpus.Noise(1, 129, 90),
+		raster.NewGray(64, 64), raster.NewBitmap(9, 9).Gray(), boxes(image.Rect(1, 1, 599, 499)).Gray(),
+	}
+	for _, page := range pages {
+		for _, values := range choices {
+			result := binarize(t, &method.Input{Gray: page, Raw: true, Values: values})
+			for _, s := range Method.Settings {
+				if estimate, given := result.Estimates[s.Key]; given != s.Auto || given && s.Check(estimate) != nil {
+					t.Errorf("%v with %v: %s is estimated as %v", page.Bounds(), values, s.Key, estimate)
+				}
+			}
+			for _, stage := range Method.Stages {
+				if view, err := result.Views[stage.Name](t.Context()); err != nil || view.Picture.Bounds() != result.Ink.Bounds() {
+					t.Errorf("%v with %v: stage %s is wrong, error %v", page.Bounds(), values, stage.Name, err)
+				}
+			}
+		}
+	}
+}
+
+func TestCancel(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Method.Run(ctx, &method.Input{Gray: writtenSheet(t).page}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,132 @@
+package combined
+
+import (
+	"image"
+	"math"
+	"testing"
+
+	"golang.org/x/image/draw"
+
+	"inklift/internal/corpus"
+	"inklift/processing/internal/region"
+	"inklift/processing/method"
+	"inklift/processing/metric"
+	"inklift/processing/raster"
+)
+
+func meanFMeasure(t *testing.T, pages []corpus.Page, raw bool) float64 {
+	t.Helper()
+	sum := 0.0
+	for _, page := range pages {
+		sum += metric.FMeasure(binarize(t, &method.Input{Gray: page.Gray, Raw: raw}).Ink, page.Truth)
+	}
+	return sum / float64(len(pages))
+}
+
+func TestFMeasure(t *testing.T) {
+	for _, c := range []struct {
+		set         string
+		printed     bool
+		raw, normal float64 // floors; 0 is not measured
+	}{
+		{"2009", false, 90.0, 92.0}, {"2010", false, 89.5, 92.5}, {"2011", false, 88.0, 91.0},
+		{"2009", true, 0, 93}, {"2011", true, 0, 90}, {"2012", false, 0, 92.5}, {"2014", false, 0, 94},
+		{"2016", false, 0, 89}, {"2017", false, 0, 88}, {"monk-cuper", false, 0, 84},
+	} {
+		var pages []corpus.Page
+		for _, page := range corpus.Set(t, c.set) {
+			if page.Printed() == c.printed {
+				pages = append(pages, page)
+			}
+		}
+		for raw, floor := range map[bool]float64{true: c.raw, false: c.normal} {
+			if floor == 0 {
+				continue
+			}
+			got := meanFMeasure(t, pages, raw)
+			t.Logf("%s, printed %v, raw %v: %.2f", c.set, c.printed, raw, got)
+			if got < floor {
+				t.Errorf("that is below %.1f", floor)
+			}
+		}
+	}
+}
+
+func TestCheckpointsOfThePaper(t *testing.T) {
+	for _, c := range []struct {
+		set, name       string
+		width, contrast float64
+	}{{"2010", "H01", 8, 3.4}, {"2009", "H02", 7, 38.9}} {
+		result := binarize(t, &method.Input{Gray: corpus.One(t, c.set, c.name).Gray, Raw: true})
+		width, contrast := result.Facts[0].Value, result.Facts[1].Value
+		if math.Round(width) != c.width || math.Abs(contrast/c.contrast-1) > 0.08 {
+			t.Errorf("%s %s: stroke width %.1f and contrast %.1f, want %v and %v", c.set, c.name, width, contrast, c.width, c.contrast)
+		}
+	}
+}
+
+func TestHardPages(t *testing.T) {
+	for _, name := range []string{"faded", "gutter", "high-resolution", "highlighter"} {
+		page := corpus.Page{
+			Gray:  corpus.PNG(t, "inputs", "hard", name+".png").Luma(),
+			Truth: corpus.PNG(t, "inputs", "hard", name+".truth.png").Luma().Threshold(127),
+		}
+		if got := meanFMeasure(t, []corpus.Page{page}, false); got < 85 {
+			t.Errorf("%s: F-measure %.1f", name, got)
+		}
+	}
+}
+
+func TestDotsSurviveOnRealPages(t *testing.T) {
+	var dots, kept int
+	for _, page := range corpus.Set(t, "2009") {
+		truth, err := region.Label(t.Context(), page.Truth)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, overlap := range truth.Overlap(binarize(t, &method.Input{Gray: page.Gray}).Ink) {
+			if box := truth.Box(i); truth.Area(i) >= 12 && max(box.Dx(), box.Dy()) <= 12 {
+				dots, kept = dots+1, kept+int(min(overlap, 1))
+			}
+		}
+	}
+	if t.Logf("%d of %d dots survive", kept, dots); dots < 50 || kept < dots*85/100 {
+		t.Error("that is too few")
+	}
+}
+
+func resized(page *raster.Gray, factor float64) *raster.Gray {
+	out := image.NewGray(image.Rect(0, 0, int(float64(page.W)*factor), int(float64(page.H)*factor)))
+	draw.BiLinear.Scale(out, out.Rect, page.Std(), page.Bounds(), draw.Src, nil)
+	return raster.FromStd(out).Luma()
+}
+
+func TestCropsAtOtherResolutions(t *testing.T) {
+	pages := corpus.Set(t, "2009")
+	for factor, side := range map[float64]int{0.5: 400, 1: 100, 4: 160} {
+		var crops []corpus.Page
+		for _, page := range pages {
+			area := inkiest(page.Truth, side)
+			crops = append(crops, corpus.Page{
+				Gray:  resized(page.Gray.Crop(area), factor),
+				Truth: resized(page.Truth.Crop(area).Gray(), factor).Threshold(127),
+			})
+		}
+		got := meanFMeasure(t, crops, false)
+		if t.Logf("squares of %d at %v times the resolution: %.1f", side, factor, got); got < 86 {
+			t.Error("that is too low")
+		}
+	}
+}
+
+// inkiest returns the square of a grid that holds the most ink.
+func inkiest(truth *raster.Bitmap, side int) (best image.Rectangle) {
+	for y := 0; y < truth.H; y += side {
+		for x := 0; x < truth.W; x += side {
+			if area := image.Rect(x, y, x+side, y+side); truth.Crop(area).Count() > truth.Crop(best).Count() {
+				best = area
+			}
+		}
+	}
+	return best
+}

@@ -1,0 +1,123 @@
+package combined
+
+import (
+	"context"
+	"math"
+
+	"inklift/processing/internal/morph"
+	"inklift/processing/internal/region"
+	"inklift/processing/raster"
+)
+
+const (
+	leastGrain   = 0.8 // the slope that rounding to whole levels leaves on any paper
+	leastWriting = 6   // writing is taken to be at least this many times steeper than the grain
+	usualWriting = 13  // and is usually this many
+	firmShare    = 0.6 // of the writing's slope
+)
+
+// relief is the normalized page seen as a landscape, in which ink is a valley
+// with steep banks, and show-through and stains are gentle hollows.
+type relief struct {
+	page   *raster.Gray
+	paper  int // the level that depths are measured from
+	step   int // the spacing of samples, which grows with the writing
+	slopes *raster.Gray
+	inside *raster.Bitmap // the dark side of every edge
+	firm   *raster.Bitmap // beside an edge nearly as steep as the writing's
+
+	sharpness float64 // of the page's writing: its slope over its depth
+	bar       float64 // the slope that parts ink from other marks
+}
+
+func newRelief(ctx context.Context, page *raster.Gray, otsu *raster.Bitmap, t tones, scale float64) (*relief, error) {
+	r := &relief{page: page, paper: t.paper, step: int(math.Round(scale))}
+	cell := int(math.Round(2 * scale))
+	slopes, edgeLevels, err := traceSlopes(ctx, page, cell)
+	if err != nil {
+		return nil, err
+	}
+	r.slopes, r.inside = slopes, grow(page.Threshold(t.faint), r.step)
+	if err := r.trimToEdges(ctx, r.inside, edgeLevels, cell); err != nil {
+		return nil, err
+	}
+
+	r.measureWriting(otsu, leastGrain*t.gain/scale)
+	return r, ctx.Err()
+}
+
+// measureWriting learns from the outlines of otsu what the page's writing is like.
+func (r *relief) measureWriting(otsu *raster.Bitmap, smoothest float64) {
+	// Each point counts by its slope, so that the writing outweighs a larger
+	// amount of show-through.
+	var weights, slopes, depths int
+	eachPixel(morph.Contour(otsu), func(x, y int) {
+		slope, depth := r.bank(x, y)
+		weights, slopes, depths = weights+slope, slopes+slope*slope, depths+slope*depth
+	})
+	r.sharpness = float64(slopes+1) / float64(depths+1)
+	grain := max(median(histogramUnder(r.slopes, grow(otsu, 2*r.step).Invert())), smoothest)
+	writing := max(float64(slopes)/float64(weights+1), leastWriting*grain)
+
+	// Ink is at least half as steep as the writing, and less on smooth paper.
+	r.bar = writing / 2 * math.Sqrt(math.Sqrt(usualWriting*grain/writing))
+	r.firm = grow(r.slopes.Threshold(int(firmShare*writing)).Invert(), 2*r.step)
+}
+
+// median returns the middle of levels that were rounded down.
+func median(counts *raster.Histogram) float64 {
+	rest := float64(counts.Total()) / 2
+	for level, count := range counts {
+		if count > 0 && float64(count) >= rest {
+			return float64(level) + rest/float64(count)
+		}
+		rest -= float64(count)
+	}
+	return 0
+}
+
+// grow dilates n times.
+func grow(b *raster.Bitmap, n int) *raster.Bitmap {
+	for range n {
+		b = morph.Dilate(b)
+	}
+	return b
+}
+
+// bank returns the steepest slope and the greatest depth around a pixel.
+func (r *relief) bank(x, y int) (slope, depth int) {
+	w, across := r.page.W, r.step
+	if min(x, y, w-1-x, r.page.H-1-y) < 2*across {
+		across = min(x, y, w-1-x, r.page.H-1-y) / 2 // there is no room for more
+	}
+	at, down := y*w+x, across*w
+	slopes, page := r.slopes.Pix, r.page.Pix
+	steepest := func(at int) int { return max(int(slopes[at-across]), int(slopes[at]), int(slopes[at+across])) }
+	darkest := func(at, apart int) int { return min(int(page[at-apart]), int(page[at]), int(page[at+apart])) }
+	floor := min(
+		darkest(at-2*down, 2*across), darkest(at-down, across), darkest(at, 2*across),
+		darkest(at+down, across), darkest(at+2*down, 2*across))
+	return max(steepest(at-down), steepest(at), steepest(at+down)), max(r.paper-floor, 1)
+}
+
+// outline sums the squared slopes and depths along a component's contour.
+type outline struct{ length, slopes, depths int }
+
+func (r *relief) outlines(components *region.Set, contour *raster.Bitmap) []outline {
+	sums := make([]outline, components.Len())
+	components.EachPixel(contour, func(i, x, y int) {
+		slope, depth := r.bank(x, y)
+		sums[i] = outline{sums[i].length + 1, sums[i].slopes + slope*slope, sums[i].depths + depth*depth}
+	})
+	return sums
+}
+
+// judge returns an outline's slope against the bar, and its sharpness against
+// the writing's. Noise is sharper than any pen, so more than that earns little.
+func (r *relief) judge(o outline) (steepness, sharpness float64) {
+	if o.length == 0 {
+		return 0, 0
+	}
+	return math.Sqrt(float64(o.slopes)/float64(o.length)) / r.bar,
+		min(math.Sqrt(float64(o.slopes)/float64(o.depths))/r.sharpness, 1.1)
+}
