@@ -13,8 +13,18 @@ import (
 	"inklift/processing/raster"
 )
 
-// exampleTint is pale enough for the original to show through.
-var exampleTint = color.RGBA{R: 70, G: 150, B: 255, A: 255}
+// The example's ink is a blue film over a paled original, so that ink which it
+// lacks shows as grey.
+var (
+	exampleTint = color.RGBA{R: 20, G: 120, B: 255, A: 255}
+	paled       = func() (ramp [256]color.RGBA) {
+		for level := range ramp {
+			pale := uint8(80 + level*175/255)
+			ramp[level] = color.RGBA{R: pale, G: pale, B: pale, A: 255}
+		}
+		return ramp
+	}()
+)
 
 // example is a piece of the result that the user corrects with brushes.
 type example struct {
@@ -86,7 +96,7 @@ func (c *exampleCanvas) point(at spot) recipe.Point {
 func (c *exampleCanvas) draw(dst *image.RGBA) {
 	e, scene := c.example, view.Scene{Base: c.example.layer}
 	if c.overOriginal {
-		scene = view.Scene{Base: e.original, Tints: []view.Tint{{Mask: e.layer, Color: exampleTint}}}
+		scene = view.Scene{Base: e.original, Ramp: &paled, Tints: []view.Tint{{Mask: e.layer, Color: exampleTint}}}
 	}
 	scene.Draw(dst, c.viewport(), themeColor(colorBackdrop))
 	pen := c.pen(dst, c.viewport())

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 
 	"inklift/app/batch"
 	"inklift/app/chain"
@@ -114,7 +115,18 @@ func (w *window) showExport() {
 	last := slices.IndexFunc(exportForms, func(f exportForm) bool { return f.format == choices.Format && f.oneFile == choices.OneFile })
 	pages, scope := w.scopePicker([]session.Scope{session.AllPages, session.SelectedPages, session.ThisPage}, func() {})
 	uncompressed := newCheck("Leave TIFF uncompressed", choices.Uncompressed, nil)
-	form := newPicker(titles, max(last, 0), func(index int) { setEnabled(uncompressed, exportForms[index].format == codec.TIFF) })
+	folder := newField(choices.Folder)
+	if choices.Folder == "" {
+		folder.Text = filepath.Join(w.startFolder(), "clean")
+	}
+	browse := newButton("Choose…", nil, func() {
+		w.chooseFile(w.folderRequest("Choose or create the folder to export to"), folder.SetText)
+	})
+	form := newPicker(titles, max(last, 0), func(index int) {
+		setEnabled(uncompressed, exportForms[index].format == codec.TIFF)
+		setEnabled(folder, !exportForms[index].oneFile)
+		setEnabled(browse, !exportForms[index].oneFile)
+	})
 	form.OnChanged("")
 	grey := newCheck("Keep the ink's own grey tones", choices.Grey, nil)
 	sidecar := newCheck("Write the settings beside each file, as JSON", choices.Sidecar, nil)
@@ -124,17 +136,23 @@ func (w *window) showExport() {
 
 	m := w.newModal("Export pages")
 	m.addClosing("Cancel", nil)
-	m.addClosing("Choose where…", func() {
+	m.add("Export", func() {
 		chosen := exportForms[form.SelectedIndex()]
+		if choices.Folder = strings.TrimSpace(folder.Text); !chosen.oneFile && !filepath.IsAbs(choices.Folder) {
+			w.showError(errors.New("the folder to export to needs its whole path; press Choose… to pick it"))
+			return
+		}
+		m.close()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
 		w.exportMany(scope(), choices, redo.Checked)
 	}).primary()
 	m.show(container.NewVBox(
-		labelled("Pages", pages), labelled("As", form), labelled("Artist", artist),
+		labelled("Pages", pages), labelled("As", form),
+		labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), labelled("Artist", artist),
 		labelled("Options", container.NewVBox(grey, uncompressed, sidecar, redo)),
 		caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Masters are never replaced."),
-	), 500, 0)
+	), 560, 0)
 }
 
 func (w *window) exportMany(scope session.Scope, choices project.ExportChoices, redo bool) {
@@ -146,12 +164,8 @@ func (w *window) exportMany(scope session.Scope, choices project.ExportChoices, 
 		})
 		return
 	}
-	request := w.folderRequest("Choose or create the folder to export to")
-	request.folder = w.exportFolder()
-	w.chooseFile(request, func(path string) {
-		choices.Out = path + string(filepath.Separator) // a folder, even if its name ends like a file's
-		w.export(scope, choices, redo)
-	})
+	choices.Out = filepath.Clean(choices.Folder) + string(filepath.Separator) // a folder, even if its name ends like a file's
+	w.export(scope, choices, redo)
 }
 
 func (w *window) showExportStage() {

@@ -10,6 +10,7 @@ import (
 	"github.com/sqweek/dialog"
 
 	"inklift/internal/guard"
+	"inklift/ui/internal/folder"
 )
 
 type fileQuestion int
@@ -37,11 +38,13 @@ type fileChooser interface {
 
 // chooseFile calls then with the path that the user picks, if any.
 func (w *window) chooseFile(request fileRequest, then func(path string)) {
-	w.busy = true
+	// The system's dialog can slip behind the window, which must then say why it is deaf.
+	waiting := w.newModal(request.title)
+	waiting.show(paragraph("Choose in the file dialog, or cancel it. It may be behind this window."), 440, 0)
 	go func() { // on the UI thread the dialog would freeze the window
 		path, err := w.files.choose(request)
 		w.post(func() {
-			if w.busy = false; err != nil {
+			if waiting.close(); err != nil {
 				w.showError(fmt.Errorf("the file dialog failed: %w", err))
 			} else if path != "" {
 				then(path)
@@ -82,7 +85,7 @@ func (nativeChooser) choose(request fileRequest) (path string, err error) {
 
 func showNative(request fileRequest) (string, error) {
 	if request.question == whichFolder {
-		return dialog.Directory().Title(request.title).SetStartDir(request.folder).Browse()
+		return folder.Choose(request.title, request.folder)
 	}
 	builder := dialog.File().Title(request.title).SetStartDir(request.folder).Filter(request.kind, patterns(request.extensions)...)
 	if request.question == saveWhere {

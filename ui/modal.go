@@ -84,7 +84,7 @@ func (m *modal) close() {
 func (m *modal) key(key *fyne.KeyEvent) {
 	primary := slices.IndexFunc(m.buttons, func(b *button) bool { return b.Importance == widget.HighImportance })
 	switch {
-	case key.Name == fyne.KeyEscape:
+	case key.Name == fyne.KeyEscape && len(m.buttons) > 0:
 		m.buttons[0].Tapped(nil)
 	case isEnter(key) && primary >= 0:
 		m.buttons[primary].Tapped(nil)

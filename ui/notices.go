@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -23,7 +24,8 @@ type notices struct {
 	w      *window
 	object fyne.CanvasObject
 	rows   *fyne.Container
-	shown  string // the texts of rows, to skip rebuilding them
+	help   *widget.Label // in view while there is no notice
+	shown  string        // the texts of rows, to skip rebuilding them
 
 	message string
 	flashes int
@@ -41,11 +43,15 @@ type remedy struct {
 }
 
 func newNotices(w *window) *notices {
-	n := &notices{w: w, rows: container.NewVBox()}
+	n := &notices{w: w, rows: container.NewVBox(), help: line("")}
+	n.help.Importance = widget.LowImportance
 	// One row is always kept free, so that the panes seldom change size.
-	n.object = container.NewStack(sized(0, 28, w.status.help), n.rows)
+	n.object = container.NewStack(sized(0, 28, n.help), n.rows)
 	return n
 }
+
+// explain says what the pane under the pointer shows.
+func (n *notices) explain(help string) { setText(n.help, help) }
 
 // flash shows a message for a few seconds.
 func (n *notices) flash(message string) {
@@ -67,7 +73,7 @@ func (n *notices) update() {
 	list := n.collect()
 	var texts strings.Builder
 	for _, notice := range list {
-		fmt.Fprintln(&texts, notice.text)
+		fmt.Fprintln(&texts, notice.text, len(notice.remedies))
 	}
 	if texts.String() == n.shown {
 		return
@@ -80,7 +86,7 @@ func (n *notices) update() {
 		}
 		n.rows.Add(container.NewBorder(nil, nil, widget.NewIcon(notice.icon), container.NewCenter(buttons), paragraph(notice.text)))
 	}
-	setVisible(n.w.status.help, len(list) == 0)
+	setVisible(n.help, len(list) == 0)
 	n.w.desk.Refresh()
 }
 
@@ -105,39 +111,55 @@ func (n *notices) collect() []notice {
 	case session.Changed:
 		add(warning, master.Name()+" has changed since it was added. Its settings are kept.",
 			remedy{"Accept it", func() { n.w.relink(master.Path) }}, n.action("Find another…", relinkAction))
-	case session.NeedsLook:
-		add(warning, "Needs a look: "+strings.Join(s.Doubts(s.Current()), "; ")+".", n.action("It is fine", checkedAction))
 	}
 	if result := s.Result(); result != nil {
 		list = append(list, n.about(result)...)
 	}
-	if n.message != "" { // it takes the place of the least urgent, and so moves no pane
-		list = list[:max(len(list)-1, 0)]
-		add(theme.NewSuccessThemedResource(theme.ConfirmIcon()), n.message)
+	if n.message != "" {
+		add(theme.NewPrimaryThemedResource(theme.InfoIcon()), n.message)
+	}
+	if len(list) == 0 && s.Result() != nil { // these can wait, and the export report repeats them
+		list = n.aboutFile()
 	}
 	return list
 }
 
-// about returns the notices on how a page was read and cleaned.
+// about returns the notices on how the page was cleaned.
 func (n *notices) about(result *chain.Result) []notice {
-	s, info := n.w.session, theme.NewPrimaryThemedResource(theme.InfoIcon())
+	s, warning := n.w.session, theme.NewWarningThemedResource(theme.WarningIcon())
 	var list []notice
 	if result.Hint != "" {
-		list = append(list, notice{theme.NewWarningThemedResource(theme.WarningIcon()), result.Hint, nil})
+		list = append(list, notice{warning, result.Hint, nil})
+	}
+	doubts := slices.Clone(s.Doubts(s.Current()))
+	var approve []remedy
+	if len(doubts) > 0 {
+		approve = []remedy{n.action("The page is fine", checkedAction)}
 	}
 	for _, decision := range result.Decided {
-		list = append(list, notice{info, "Automatic: " + decision.Note + ".", []remedy{{"Don't", func() {
-			s.Edit(decision.Setting.Label, s.Recipe().Set(decision.Setting, 0))
-		}}}})
+		override := remedy{"Override", func() { s.Edit(decision.Setting.Label, s.Recipe().Set(decision.Setting, 0)) }}
+		list = append(list, notice{warning, "Done automatically: " + decision.Note + ".", []remedy{override}})
+		doubts = slices.DeleteFunc(doubts, func(doubt string) bool { return doubt == decision.Note })
 	}
-	switch notes := strings.Join(s.Notes(), " "); {
-	case len(s.LacksResolution([]int{s.Current()})) > 0:
-		if notes == "" {
-			notes = "This scan does not state its resolution."
+	if len(doubts) > 0 {
+		list = append(list, notice{warning, "Needs a look: " + strings.Join(doubts, ". ") + ".", nil})
+	}
+	if last := len(list) - 1; last >= 0 {
+		list[last].remedies = append(list[last].remedies, approve...)
+	}
+	return list
+}
+
+func (n *notices) aboutFile() []notice {
+	s, info := n.w.session, theme.NewPrimaryThemedResource(theme.InfoIcon())
+	var list []notice
+	for _, note := range s.Notes() {
+		switch {
+		case !strings.Contains(note, "resolution"):
+			list = append(list, notice{info, note, nil})
+		case !s.Recipe().Resolution.Known():
+			list = append(list, notice{info, note, []remedy{n.action("Set resolution…", resolutionAction)}})
 		}
-		list = append(list, notice{info, notes, []remedy{n.action("Set resolution…", resolutionAction)}})
-	case notes != "" && s.Page().Master.Resolution.Known():
-		list = append(list, notice{info, notes, nil})
 	}
 	return list
 }

@@ -118,7 +118,7 @@ func (p *pane) move(at spot) {
 		p.w.tools.move(p.viewport(), at, p.density())
 		p.w.status.point(p.viewport().ToPage(at.x+0.5, at.y+0.5))
 	}
-	p.w.status.explain(p.stage.Help)
+	p.w.notices.explain(p.stage.Help)
 }
 
 func (p *pane) dragMarker(at spot) {
@@ -137,7 +137,7 @@ func (p *pane) release() {
 func (p *pane) leave() {
 	p.w.tools.leave()
 	p.w.status.point(-1, -1)
-	p.w.status.explain("")
+	p.w.notices.explain("")
 }
 
 func (p *pane) key(key *fyne.KeyEvent) bool {

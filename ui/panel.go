@@ -52,14 +52,14 @@ func newPanel(w *window) *panel {
 	smoothing, moreFilters := split(filter.Settings)
 	rawRow := container.New(tight{}, p.raw, caption("Runs the method as published: no automatic decisions, additions or clean-up."))
 	content := container.NewVBox(
-		p.own, widget.NewSeparator(), heading("Smoothing"), p.rows(smoothing), widget.NewSeparator(),
+		p.summary, p.own, widget.NewSeparator(), heading("Smoothing"), p.rows(smoothing), widget.NewSeparator(),
 		p.section("Clean-up", p.rows(cleanup.Settings)),
 		p.section("Page", p.rows(slices.Concat(geometry.Settings, cleanup.Decisions))),
 		p.section("Advanced", container.NewVBox(p.rows([]*setting.Setting{filter.Grey}), p.ownAdvanced, p.rows(moreFilters), rawRow)),
 	)
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), content))
 
-	top := container.NewVBox(container.NewBorder(nil, nil, p.title, p.presets), p.methods, p.summary)
+	top := container.NewVBox(container.NewBorder(nil, nil, p.title, p.presets), p.methods)
 	bottom := container.NewGridWithColumns(3,
 		newButton("Compare…", nil, func() { w.menu.trigger(compareAction) }),
 		newButton("Teach…", nil, func() { w.menu.trigger(teachAction) }),
@@ -122,22 +122,25 @@ func (p *panel) section(name string, content fyne.CanvasObject) fyne.CanvasObjec
 
 func (p *panel) reveal(object fyne.CanvasObject) { scrollTo(p.scroll, object) }
 
+// chooseMethod offers the recommended methods, and under them a submenu for each other group.
 func (p *panel) chooseMethod() {
-	var items []*fyne.MenuItem
-	var group method.Group
+	items := []*fyne.MenuItem{{Label: string(method.Recommended), Disabled: true}}
+	var others []*fyne.MenuItem
 	for _, m := range processing.Methods() {
-		if m.Group != group {
-			group = m.Group
-			if items != nil {
-				items = append(items, fyne.NewMenuItemSeparator())
-			}
-			items = append(items, &fyne.MenuItem{Label: string(group), Disabled: true})
-		}
-		items = append(items, &fyne.MenuItem{Label: m.Title, Checked: m == p.method, Action: func() {
+		item := &fyne.MenuItem{Label: m.Title, Checked: m == p.method, Action: func() {
 			p.w.tune("Method", p.w.session.Tuned().WithMethod(m))
-		}})
+		}}
+		if m.Group == method.Recommended {
+			items = append(items, item)
+			continue
+		}
+		if len(others) == 0 || others[len(others)-1].Label != string(m.Group) {
+			others = append(others, &fyne.MenuItem{Label: string(m.Group), ChildMenu: fyne.NewMenu("")})
+		}
+		group := others[len(others)-1]
+		group.ChildMenu.Items, group.Checked = append(group.ChildMenu.Items, item), group.Checked || item.Checked
 	}
-	p.methods.popUp(items)
+	p.methods.popUp(slices.Concat(items, []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, others))
 }
 
 func (p *panel) setRaw(raw bool) {
@@ -157,6 +160,7 @@ func (p *panel) update() {
 		p.methods.SetText(r.Method.Title)
 		p.summary.SetText(r.Method.Summary)
 		p.object.Refresh()
+		p.scroll.ScrollToTop()
 	}
 	if result := s.Result(); result != nil && result.Recipe.Method == r.Method {
 		maps.Copy(p.estimates, result.Estimates)

@@ -50,7 +50,10 @@ func Run(args []string) int {
 	application := app.NewWithID(appID)
 	application.SetIcon(icon)
 	w := newWindow(application, fyne.Do)
-	application.Lifecycle().SetOnStarted(func() { w.start(flags.Args(), *sample) })
+	application.Lifecycle().SetOnStarted(func() {
+		w.fitScreen()
+		w.start(flags.Args(), *sample)
+	})
 
 	if fault := w.run(); fault != nil {
 		fmt.Fprintln(os.Stderr, "inklift:", crash.Rescue(fault, w.session.Flush))

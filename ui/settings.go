@@ -113,7 +113,9 @@ func (w *window) usePreset(p preset.Preset) {
 	w.notices.flash(p.Help)
 }
 
-func (w *window) choosePreset() {
+func (w *window) choosePreset() { w.panel.presets.popUp(w.presetItems()) }
+
+func (w *window) presetItems() []*fyne.MenuItem {
 	own, err := preset.Own()
 	if err != nil {
 		w.notices.flash(sentence(err))
@@ -129,7 +131,7 @@ func (w *window) choosePreset() {
 	if deletions != nil {
 		items = append(items, &fyne.MenuItem{Label: "Delete a preset", ChildMenu: fyne.NewMenu("", deletions...)})
 	}
-	w.panel.presets.popUp(items)
+	return items
 }
 
 func (w *window) savePreset() {

@@ -49,13 +49,19 @@ func (l *slider) exponent() float64 {
 
 func (l *slider) valueAt(position float64) float64 {
 	s, share := l.setting, min(max(position/sliderSteps, 0), 1)
+	switch share { // rounding must not keep the ends out of reach
+	case 0:
+		return s.Min
+	case 1:
+		return s.Max
+	}
 	value := s.Min + (s.Max-s.Min)*math.Pow(share, l.exponent())
 	text := strconv.FormatFloat(value, 'f', max(0, int(math.Ceil(-math.Log10((s.Max-s.Min)/100)))), 64)
 	if l.logarithmic() {
 		text = strconv.FormatFloat(s.Min*math.Pow(s.Max/s.Min, share), 'g', 3, 64)
 	}
 	value, _ = strconv.ParseFloat(text, 64)
-	return s.Nearest(value) + 0 // adding zero turns -0 into 0
+	return s.Nearest(value)
 }
 
 func (l *slider) positionOf(value float64) float64 {

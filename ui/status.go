@@ -16,20 +16,15 @@ type status struct {
 	w                     *window
 	object                fyne.CanvasObject
 	facts, scores, cursor *widget.Label
-	help                  *widget.Label
 }
 
 func newStatus(w *window) *status {
-	s := &status{w: w, facts: line(""), scores: heading(""), cursor: line(""), help: line("")}
+	s := &status{w: w, facts: line(""), scores: heading(""), cursor: line("")}
 	s.cursor.Alignment = fyne.TextAlignTrailing
-	s.help.Importance = widget.LowImportance
 	right := container.NewHBox(s.scores, sized(200, 0, s.cursor))
 	s.object = container.New(tight{}, widget.NewSeparator(), container.NewBorder(nil, nil, nil, right, s.facts))
 	return s
 }
-
-// explain says what the pane under the pointer shows.
-func (s *status) explain(help string) { setText(s.help, help) }
 
 // point shows the pixel under the pointer, if that is on the page.
 func (s *status) point(x, y float64) {

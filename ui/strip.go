@@ -92,7 +92,7 @@ func (s *strip) toggle() {
 	s.w.onChanged(session.PagesChanged)
 }
 
-const rowHeight = 124
+const rowHeight = 128
 
 // stripRow is one page's thumbnail, name and state.
 type stripRow struct {
@@ -122,7 +122,7 @@ func newStripRow(w *window) *stripRow {
 	for _, label := range []*widget.Label{r.name, r.state} {
 		label.Alignment, label.SizeName = fyne.TextAlignCenter, theme.SizeNameCaptionText
 	}
-	labels := container.New(tight{}, sized(0, 19, r.name), sized(0, 22, r.state))
+	labels := container.New(tight{}, sized(0, 19, r.name), sized(0, 27, r.state))
 	r.content = sized(stripWidth-20, rowHeight, container.NewStack(r.highlight,
 		container.NewBorder(nil, labels, nil, nil, container.NewPadded(container.NewPadded(r.thumbnail)))))
 	r.ExtendBaseWidget(r)

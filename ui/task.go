@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,7 @@ type progressReport struct {
 func (w *window) runTask(title string, task session.Task) {
 	ctx, cancel := context.WithCancel(context.Background())
 	m, bar, detail := w.newModal(title), widget.NewProgressBar(), line("")
+	bar.TextFormatter = func() string { return "" }
 	var stop *button
 	stop = m.add("Cancel", func() {
 		cancel()
@@ -43,16 +45,14 @@ func (w *window) runTask(title string, task session.Task) {
 			return
 		}
 		report := latest.Load()
-		bar.TextFormatter = func() string {
-			if report.total <= 1 {
-				return "Working…"
-			}
-			return fmt.Sprintf("%d of %d", report.done, report.total)
+		text := cmp.Or(report.detail, "Working…")
+		if report.total > 1 {
+			text = fmt.Sprintf("%d of %d · %s", report.done, report.total, text)
 		}
 		bar.SetValue(float64(report.done) / float64(max(report.total, 1)))
-		setText(detail, report.detail)
+		setText(detail, text)
 		if m.popUp == nil {
-			m.show(container.NewVBox(bar, detail), 440, 0)
+			m.show(container.NewVBox(bar, detail), 480, 0)
 		}
 		time.AfterFunc(progressEvery, func() { w.post(tick) })
 	}

@@ -54,7 +54,7 @@ func (w *window) showTeach(area image.Rectangle) {
 	top := container.NewVBox(paragraph("Correct this example until it looks as the whole page should: paint in the ink that is missing, "+
 		"and erase what is not ink. The wheel zooms, and the right button pans."), bar)
 	views := container.NewGridWithColumns(2,
-		container.NewBorder(heading("Over the original"), nil, nil, nil, e.canvases[0]),
+		container.NewBorder(heading("Your ink, in blue, over the original"), nil, nil, nil, e.canvases[0]),
 		container.NewBorder(heading("Your example"), nil, nil, nil, e.canvases[1]))
 
 	m := w.newModal("Teach by example")

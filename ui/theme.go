@@ -43,6 +43,25 @@ func (t deskTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) co
 		return pick(212, 44)
 	case theme.ColorNameDisabled: // also the colour of help, which must stay readable
 		return pick(112, 150)
+	case theme.ColorNameInputBorder:
+		return pick(165, 100)
+	case theme.ColorNameWarning:
+		if variant == theme.VariantLight {
+			return color.RGBA{R: 190, G: 95, A: 255}
+		}
+	case theme.ColorNameSuccess:
+		if variant == theme.VariantLight {
+			return color.RGBA{R: 20, G: 125, B: 50, A: 255}
+		}
+	case theme.ColorNameForeground:
+		// Fyne draws a menu's shortcuts with the low byte of 95% of this alpha,
+		// which for an opaque colour is almost invisible.
+		r, g, b, _ := pick(28, 240).RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65400}
+	case theme.ColorNameButton:
+		return pick(234, 48)
+	case theme.ColorNameInputBackground: // also the track of a slider
+		return pick(236, 44)
 	case theme.ColorNameSeparator:
 		return pick(222, 58)
 	}

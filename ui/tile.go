@@ -43,9 +43,11 @@ func (t *tile) show(scene view.Scene, draft bool) {
 func (t *tile) draw(dst *image.RGBA) {
 	v := view.Fit(t.region, dst.Rect.Size())
 	t.scene.Draw(dst, v, themeColor(colorBackdrop))
-	if pen := t.screenPen(dst); t.hovered && t.adopt != nil {
-		pen.Outline(dst.Rect.Inset(pen.Width), themeColor(theme.ColorNamePrimary))
+	pen, edge := t.screenPen(dst), colorBackdrop
+	if t.hovered && t.adopt != nil {
+		edge = theme.ColorNamePrimary
 	}
+	pen.Outline(dst.Rect.Inset(pen.Width), themeColor(edge))
 }
 
 func (t *tile) hover(hovered bool) {

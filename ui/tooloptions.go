@@ -66,6 +66,9 @@ func newToolOptions(w *window) *toolOptions {
 		exampleTool: newButton("Cancel", nil, func() { w.tools.choose(w.tools.previous) }),
 	}
 	right := container.NewHBox(o.groups[patchTool], o.groups[cropTool], o.groups[zoneTool], brush, o.groups[exampleTool], o.flip)
+	for _, group := range right.Objects {
+		group.Hide() // or together they would widen the window
+	}
 	o.object = sized(0, 28, container.NewBorder(nil, nil, nil, right, o.hint))
 	return o
 }

@@ -10,9 +10,6 @@ import (
 	"inklift/internal/guard"
 )
 
-// defaultSize leaves room for a task bar and a title on a 1366×768 screen.
-var defaultSize = fyne.NewSize(1340, 690)
-
 // window puts the parts together and tells each when to draw again.
 type window struct {
 	fyne.Window
@@ -35,7 +32,7 @@ type window struct {
 	desk    fyne.CanvasObject // everything that needs a project
 
 	modals     []*modal
-	busy       bool   // a task or a file dialog has the user's attention
+	busy       bool   // a task is running
 	onSettled  func() // waits for the exact page
 	prefsError error
 	guide      fyne.Window
@@ -62,11 +59,7 @@ func newWindow(application fyne.App, do func(func())) *window {
 	w.SetOnDropped(w.onDropped)
 	w.listenToKeys()
 
-	size := defaultSize
-	if w.prefs.Width > 0 && w.prefs.Height > 0 {
-		size = fyne.NewSize(w.prefs.Width, w.prefs.Height)
-	}
-	w.Resize(size)
+	w.Resize(w.wantedSize(smallSize))
 	w.onChanged(session.PagesChanged | session.RecipeChanged | session.FrameChanged)
 	return w
 }

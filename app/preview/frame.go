@@ -37,6 +37,7 @@ type Frame struct {
 	Err     error
 
 	layers map[raster.Picture]*view.Layer
+	check  checkBase
 }
 
 // Sheet is what one pane shows. Boxes and Points are in page pixels.
@@ -118,8 +119,9 @@ func (p painter) sheet(ctx context.Context, stage string) (Sheet, error) {
 		}
 		return Sheet{Scene: scene}, nil
 	case CheckStage:
-		tints := []view.Tint{{Mask: p.layer(result.Ink), Color: keptStain}}
-		return Sheet{Scene: view.Scene{Base: p.layer(result.Gray), Ramp: checkRamp(result.Gray), Tints: tints}}, nil
+		scene := p.checkBase()
+		scene.Tints = []view.Tint{{Mask: p.layer(result.Ink), Color: keptStain}}
+		return Sheet{Scene: scene}, nil
 	case ErrorStage:
 		return p.errorMap(ctx)
 	}
@@ -143,22 +145,6 @@ func (p painter) sheet(ctx context.Context, stage string) (Sheet, error) {
 		}
 	}
 	return sheet, nil
-}
-
-// checkRamp colours the original from white paper to red ink. Under the blue
-// film of the result, kept ink turns dark, lost ink stays red, and a kept stain is blue.
-func checkRamp(gray *raster.Gray) *[256]color.RGBA {
-	levels := gray.Histogram()
-	paper := levels.Quantile(0.6)
-	const leastContrast = 48 // so that the grain of a blank leaf does not turn red
-	contrast := max(paper-levels.Quantile(0.02), leastContrast)
-	var ramp [256]color.RGBA
-	for level := range ramp {
-		darkness := min(max(paper-level, 0), contrast)
-		mix := func(ink uint8) uint8 { return uint8(255 - (255-int(ink))*darkness/contrast) }
-		ramp[level] = color.RGBA{R: mix(lostInk.R), G: mix(lostInk.G), B: mix(lostInk.B), A: 255}
-	}
-	return &ramp
 }
 
 func (p painter) errorMap(ctx context.Context) (Sheet, error) {

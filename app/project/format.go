@@ -80,11 +80,18 @@ func (p storedPath) from(folder string) string {
 	return filepath.Join(folder, path)
 }
 
-func (p *Project) stored(folder string) storedProject {
-	out := storedProject{Header: header, Settings: &p.Document.Settings, Export: p.Export, Current: p.Current}
-	if p.Export.Out != "" {
-		out.Export.Out = string(relative(folder, p.Export.Out))
+func (c ExportChoices) withPaths(change func(string) string) ExportChoices {
+	for _, path := range []*string{&c.Out, &c.Folder} {
+		if *path != "" {
+			*path = change(*path)
+		}
 	}
+	return c
+}
+
+func (p *Project) stored(folder string) storedProject {
+	out := storedProject{Header: header, Settings: &p.Document.Settings, Current: p.Current}
+	out.Export = p.Export.withPaths(func(path string) string { return string(relative(folder, path)) })
 	unused := maps.Clone(p.Stamps)
 	for _, page := range p.Document.Pages {
 		master := page.Master
@@ -138,11 +145,9 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		return nil, errors.New(`it lacks "settings" or "pages"`)
 	}
 	p := New()
-	p.Document.Settings, p.Export = *in.Settings, in.Export
+	p.Document.Settings = *in.Settings
+	p.Export = in.Export.withPaths(func(path string) string { return storedPath(path).from(folder) })
 	p.Current = min(max(in.Current, 0), len(in.Pages)-1)
-	if in.Export.Out != "" {
-		p.Export.Out = storedPath(in.Export.Out).from(folder)
-	}
 	for _, path := range in.Removed {
 		p.Stamps[path.from(folder)] = Stamp{}
 	}

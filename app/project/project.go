@@ -37,7 +37,8 @@ type Notes struct {
 
 // ExportChoices are the answers last given to the export dialog.
 type ExportChoices struct {
-	Out          string       `json:"out,omitempty"`
+	Out          string       `json:"out,omitempty"`    // the last file or folder written
+	Folder       string       `json:"folder,omitempty"` // where whole folders go
 	Format       codec.Format `json:"format,omitempty"`
 	OneFile      bool         `json:"one_file,omitempty"`
 	Grey         bool         `json:"grey,omitempty"`

@@ -125,7 +125,9 @@ func (s *Session) WithPortable(use func(recipe.Recipe)) Task {
 			if err != nil {
 				return nil, err
 			}
-			r.Training = result.Training
+			if !result.Patch.Empty() { // else there was no word to learn from
+				r.Training = result.Training
+			}
 		}
 		return func() { use(r.Portable()) }, nil
 	}

@@ -11,7 +11,7 @@ import (
 // Scene is what a pane shows: a picture, and masks that colour it.
 type Scene struct {
 	Base  *Layer
-	Ramp  *[256]color.RGBA // if set, the colour of each level of a grey Base
+	Ramp  *[256]color.RGBA // if set, the colour of each level of Base, or of its green
 	Tints []Tint
 }
 
@@ -32,7 +32,7 @@ func (s Scene) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
 		for x := range red {
 			c := color.RGBA{R: red[x], G: green[x], B: blue[x]}
 			if s.Ramp != nil {
-				c = s.Ramp[c.R]
+				c = s.Ramp[c.G]
 			}
 			p := pix[4*x:][:3]
 			p[0], p[1], p[2] = c.R, c.G, c.B

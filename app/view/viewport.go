@@ -65,10 +65,8 @@ func (v Viewport) Visible() image.Rectangle {
 // screen place (x, y).
 func (v Viewport) Zoomed(zoom, x, y float64) Viewport {
 	zoom = min(max(zoom, minZoom), maxZoom)
-	shift := 1/v.Zoom - 1/zoom
-	v.X += (x - float64(v.Size.X)/2) * shift
-	v.Y += (y - float64(v.Size.Y)/2) * shift
-	v.Zoom = zoom
+	pageX, pageY := v.ToPage(x, y)
+	v.X, v.Y, v.Zoom = pageX-(x-float64(v.Size.X)/2)/zoom, pageY-(y-float64(v.Size.Y)/2)/zoom, zoom
 	return v
 }
 

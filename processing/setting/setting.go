@@ -93,6 +93,9 @@ func (s *Setting) Nearest(v float64) float64 {
 		}
 		v = 2*math.Floor(v/2) + 1
 	}
+	if v == 0 {
+		v = 0 // not -0, which would be shown with its sign
+	}
 	return min(max(v, s.Min), s.Max)
 }
 

@@ -1,0 +1,2 @@
+// Package folder shows the system's dialog for choosing a folder.
+package folder

@@ -1,0 +1,46 @@
+package folder
+
+/*
+#cgo pkg-config: gtk+-3.0
+#include <gtk/gtk.h>
+#include <stdlib.h>
+
+static char *choose_folder(const char *title, const char *start) {
+	GtkWidget *window = gtk_file_chooser_dialog_new(title, NULL, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+		"_Cancel", GTK_RESPONSE_CANCEL, "_Choose", GTK_RESPONSE_ACCEPT, NULL);
+	GtkFileChooser *chooser = GTK_FILE_CHOOSER(window);
+	gtk_dialog_set_default_response(GTK_DIALOG(window), GTK_RESPONSE_ACCEPT);
+	gtk_file_chooser_set_current_folder(chooser, start);
+	char *path = gtk_dialog_run(GTK_DIALOG(window)) == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_filename(chooser) : NULL;
+	gtk_widget_destroy(window);
+	while (g_main_context_iteration(NULL, FALSE)) {} // no main loop runs that would take it off the screen
+	return path;
+}
+*/
+import "C"
+
+import (
+	"errors"
+	"unsafe"
+
+	"github.com/sqweek/dialog"
+)
+
+// Choose blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
+//
+// The dialog library's own ignores the title and the start folder on Linux, and
+// so opens on "Recent", where GTK accepts no typed path.
+func Choose(title, start string) (string, error) {
+	if C.gdk_display_get_default() == nil {
+		return "", errors.New("GTK cannot reach the display")
+	}
+	cTitle, cStart := C.CString(title), C.CString(start)
+	defer C.free(unsafe.Pointer(cTitle))
+	defer C.free(unsafe.Pointer(cStart))
+	path := C.choose_folder(cTitle, cStart)
+	if path == nil {
+		return "", dialog.ErrCancelled
+	}
+	defer C.g_free(C.gpointer(path))
+	return C.GoString(path), nil
+}
