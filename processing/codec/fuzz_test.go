@@ -1,38 +1,31 @@
-package codec
+package codec_test
 
 import (
-	"bytes"
 	"errors"
-	"io"
 	"os"
-	"path/filepath"
 	"testing"
+
+	"inklift/processing/codec"
 )
 
 // fuzzFormats checks that any bytes are refused, or read as their header says.
 func fuzzFormats(f *testing.F, extensions ...string) {
 	for _, extension := range extensions {
-		paths, _ := filepath.Glob("testdata/forms/*/*." + extension)
-		for _, path := range paths {
-			data, err := os.ReadFile(path)
-			if err != nil {
-				f.Fatal(err)
-			}
-			f.Add(data)
+		for _, path := range fixtures("forms/*/*." + extension) {
+			f.Add(must(os.ReadFile(path)))
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		pages, err := describe(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
-		if errors.Is(err, errCrash) {
+		file, err := codec.OpenBytes(data)
+		if errors.Is(err, codec.ErrCrash) {
 			t.Fatal(err)
 		}
-		file := &File{pages: pages[:min(len(pages), 3)]}
 		for i, header := range file.Pages() {
-			if header.W*header.H > 1<<18 {
+			if i > 2 || header.W*header.H > 1<<18 {
 				continue
 			}
 			page, err := file.Read(i)
-			if errors.Is(err, errCrash) {
+			if errors.Is(err, codec.ErrCrash) {
 				t.Fatal(err)
 			}
 			if err == nil && (page.Image.Bounds().Dx() != header.W || page.Image.Bounds().Dy() != header.H) {
@@ -43,6 +36,17 @@ func fuzzFormats(f *testing.F, extensions ...string) {
 }
 
 func FuzzTIFF(f *testing.F)   { fuzzFormats(f, "tif") }
-func FuzzPDF(f *testing.F)    { fuzzFormats(f, "pdf") }
 func FuzzJPEG(f *testing.F)   { fuzzFormats(f, "jpg", "jp2", "j2k") }
 func FuzzOthers(f *testing.F) { fuzzFormats(f, "png", "p[bgpa]m", "bmp", "webp") }
+
+func FuzzPDF(f *testing.F) {
+	small := pdfImage(1, `/BitsPerComponent 1 /ColorSpace [/Indexed /DeviceRGB 1 (\377abcde)] /Decode [1 0] /Filter /ASCIIHexDecode`, []byte("0102030405>"))
+	for _, page := range []pdfPage{
+		{entries: "/Rotate 90 /CropBox [5 0 30 25]", content: "1 g 0 0 50 50 re W f BT 3 Tr [(a)] TJ ET " + fullPage, objects: []string{small}},
+		{content: "/B Do 37 0 0 1 0 1 cm /A Do", objects: []string{small, pdfStream("/Subtype /Form /Matrix [37 0 0 1 0 0]", []byte("/A Do"))}},
+		{objects: []string{pdfImage(1, grey8+"/Mask 6 0 R /Filter [/RunLengthDecode]", []byte{200, 7}), pdfImage(1, "/ImageMask true", []byte("12345"))}},
+	} {
+		f.Add(page.bytes())
+	}
+	fuzzFormats(f, "pdf")
+}

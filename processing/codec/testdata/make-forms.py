@@ -66,7 +66,7 @@ for bits in 2, 4:
     grey.point(lambda level: level // step * step).save(f"{bits}-bit.png")
     Path(f"forms/{bits}-bit").mkdir()
     convert(f"{bits}-bit", {"grey.tif": f"-depth {bits}", "palette.tif": f"-type Palette -depth {bits}",
-                            "grey.png": f"-define png:color-type=0 -define png:bit-depth={bits}"})
+                            "grey.png": f"-depth {bits} -define png:color-type=0"})
 convert("colour", {
     "palette.tif": "-type Palette", "lab~4.tif": "-colorspace Lab -depth 8", "lab-16~2.tif": "-colorspace Lab -depth 16",
     "cmyk-16~1.tif": "-colorspace CMYK -depth 16", "planes-16.tif": "-type TrueColor -depth 16 -interlace plane",

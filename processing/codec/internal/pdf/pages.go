@@ -36,7 +36,9 @@ func Pages(file *io.SectionReader) ([]scan.Page, error) {
 	if d.misplaced || errors.Is(err, scan.ErrMalformed) {
 		d = newDocument(file)
 		d.rebuildIndex()
-		return d.pages()
+		if rebuilt, rebuiltErr := d.pages(); rebuiltErr == nil || err != nil {
+			return rebuilt, rebuiltErr
+		}
 	}
 	return pages, err
 }
