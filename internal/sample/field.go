@@ -3,6 +3,7 @@ package sample
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // field holds one number for each pixel of the page.
@@ -30,16 +31,17 @@ func around(at point, reach float64, visit func(i int, distance float64)) {
 
 // blurred returns the field after the given number of passes of a 3×3 binomial filter.
 func (f *field) blurred(passes int) *field {
-	for range passes {
-		for _, step := range []int{1, Width} {
-			next := newField()
-			for i := step; i < len(f.values)-step; i++ {
-				next.values[i] = (f.values[i-step] + 2*f.values[i] + f.values[i+step]) / 4
-			}
-			f = next
+	out, half := &field{slices.Clone(f.values)}, newField()
+	pass := func(dst, src []float64, step int) {
+		for i := step; i < len(src)-step; i++ {
+			dst[i] = (src[i-step] + 2*src[i] + src[i+step]) / 4
 		}
 	}
-	return f
+	for range passes {
+		pass(half.values, out.values, 1)
+		pass(out.values, half.values, Width)
+	}
+	return out
 }
 
 // clouds returns smooth noise of about ±1, whose largest features have the given
@@ -52,13 +54,20 @@ func clouds(random *rand.Rand, size float64, octaves int) *field {
 		for i := range lattice {
 			lattice[i] = strength * (2*random.Float64() - 1)
 		}
-		each(func(i int, at point) {
-			x, y := at.x/size, at.y/size
-			column, row := int(x), int(y)
-			across, down := ramp(0, 1, x-float64(column)), ramp(0, 1, y-float64(row))
-			corner := lattice[row*columns+column:]
-			f.values[i] += mix(mix(corner[0], corner[1], across), mix(corner[columns], corner[columns+1], across), down)
-		})
+		// Each row of the lattice is stretched to the page's width once.
+		stretched := make([]float64, len(lattice)/columns*Width)
+		for i := range stretched {
+			column, across := math.Modf((float64(i%Width) + 0.5) / size)
+			pair := lattice[i/Width*columns+int(column):]
+			stretched[i] = mix(pair[0], pair[1], ramp(0, 1, across))
+		}
+		for y := range Height {
+			row, down := math.Modf((float64(y) + 0.5) / size)
+			upper, share := stretched[int(row)*Width:], ramp(0, 1, down)
+			for x := range Width {
+				f.values[y*Width+x] += mix(upper[x], upper[x+Width], share)
+			}
+		}
 	}
 	return f
 }

@@ -2,171 +2,39 @@ package cleanup
 
 import (
 	"context"
-	"math"
 	"slices"
-
-	"inklift/internal/parallel"
-	"inklift/processing/internal/region"
-	"inklift/processing/internal/window"
-	"inklift/processing/raster"
 )
 
-const (
-	markWindow   = 15 // a mark is narrower than this on some level of the sheet
-	faintestMark = 3  // grey levels below the paper, after smoothing
-)
-
-// hasMarks reports whether anything on the page could be
-// writing. A written page shows that on its smallest level; only an empty one is
-// searched to the end.
-func (s *sheet) hasMarks(ctx context.Context) (bool, error) {
-	for _, g := range slices.Backward(s.levels) {
-		if found, err := hasMarks(ctx, g); found || err != nil {
-			return found, err
+// hasWriting reports whether anything on the leaf could be writing. A written page
+// shows that on its smallest level; only an empty one is searched to the end.
+func (s *sheet) hasWriting(ctx context.Context) (bool, error) {
+	for level := range slices.Backward(s.levels) {
+		found, err := s.findMarks(ctx, level)
+		if err != nil {
+			return false, err
 		}
-	}
-	return false, nil
-}
-
-// hasMarks looks for a patch that stands out from the grain, and that is shaped
-// like a stroke, has a stroke's sharp edge or is as dark as ink. Foxing is round,
-// soft and pale.
-func hasMarks(ctx context.Context, g *raster.Gray) (bool, error) {
-	relief := smoothed(g)
-	paper, err := closing(ctx, relief, markWindow)
-	if err != nil {
-		return false, err
-	}
-	for i, tone := range paper.Pix {
-		relief.Pix[i] += 255 - tone // now marks are dark on an even ground
-	}
-	counts := relief.Histogram()
-	ground := counts.Quantile(0.5)
-	grain := grainOf(counts)
-	parts, err := region.Label(ctx, relief.Threshold(ground-max(faintestMark, int(math.Ceil(3*grain)))))
-	if err != nil {
-		return false, err
-	}
-
-	marks := make([]mark, parts.Len())
-	for run := range parts.Runs() {
-		m := &marks[run.Component]
-		m.depth = max(m.depth, ground-int(slices.Min(relief.Row(run.Y)[run.From:run.To])))
-	}
-	for run := range parts.Runs() {
-		m, corner := &marks[run.Component], parts.Box(run.Component).Min
-		for x := run.From; x < run.To; x++ {
-			if 5*(ground-int(relief.At(x, run.Y))) >= 2*m.depth {
-				m.add(x-corner.X, run.Y-corner.Y)
-				across := int(relief.At(min(x+1, g.W-1), run.Y)) - int(relief.At(max(x-1, 0), run.Y))
-				down := int(relief.At(x, min(run.Y+1, g.H-1))) - int(relief.At(x, max(run.Y-1, 0)))
-				m.steepest = max(m.steepest, across*across+down*down)
-			}
-		}
-	}
-	for i, m := range marks {
-		corner := parts.Box(i).Min
-		if m.written(grain, int(paper.At(corner.X, corner.Y))) {
+		if slices.ContainsFunc(found.marks, func(m mark) bool { return m.written(found.grain) }) {
 			return true, nil
 		}
 	}
 	return false, nil
 }
 
-// grainOf returns the deviation of the paper from the light half of its levels,
-// which writing does not touch.
-func grainOf(counts *raster.Histogram) float64 {
-	exact := func(share float64) float64 {
-		level := counts.Quantile(share)
-		below := 0
-		for _, count := range counts[:level] {
-			below += count
-		}
-		return float64(level) + (float64(share*float64(counts.Total()))-float64(below))/float64(counts[level])
-	}
-	return max(exact(0.84)-exact(0.5), min(exact(0.5)-exact(0.16), 4))
-}
-
-// mark holds the depth of a patch and the moments of its deeper part.
-type mark struct {
-	depth             int
-	steepest          int // squared rise over two pixels
-	area, x, y, round int
-}
-
-func (m *mark) add(x, y int) {
-	m.area++
-	m.x += x
-	m.y += y
-	m.round += x*x + y*y
-}
-
-// spread is 1 for a disc, and grows as a shape gets longer or more open.
-func (m *mark) spread() float64 {
-	area, x, y := float64(m.area), float64(m.x), float64(m.y)
-	return 2 * math.Pi * (float64(m.round) - (float64(x*x)+float64(y*y))/area + area/6) / (area * area)
-}
-
-// sharpness is how many times steeper the edge is than depth over size: about 1.5
-// for a soft spot of any size.
-func (m *mark) sharpness(grain float64) float64 {
-	return (math.Sqrt(float64(m.steepest))/2 - grain) * math.Sqrt(float64(m.area)) / float64(m.depth)
-}
-
-func (m *mark) written(grain float64, paper int) bool {
-	depth := float64(m.depth)
+// written reports whether a mark is shaped like a stroke, has a stroke's sharp
+// edge or is as dark as ink. Foxing is round, soft and pale, and dust is tiny.
+func (m *mark) written(grain float64) bool {
 	switch {
-	case m.area < 12:
+	case m.area < 12 || !m.standsOut(grain):
 		return false
-	case 3*m.depth >= paper && depth >= max(6*grain, 20):
+	case !m.deep(grain):
+		return m.spread() >= 5
+	case m.inky():
 		return m.area >= 24 || m.spread() >= 1.2
-	case depth >= max(6*grain, 2*faintestMark):
-		return m.spread() >= 2 || m.spread() >= 1.05 && m.sharpness(grain) >= 2.6
+	case m.area < 100 && float64(m.depth) < 10*grain && m.spread() >= 2:
+		return true // too small and grainy for its edge to be judged
 	default:
-		return m.area >= 60 && m.spread() >= 5
+		return m.spread() >= 3.5 || m.spread() >= 1.05 && m.depth >= 4*faintestMark && m.sharpness(grain) >= 2.6
 	}
 }
 
-// smoothed returns the page under a 3×3 binomial filter.
-func smoothed(g *raster.Gray) *raster.Gray {
-	out := raster.NewGray(g.W, g.H)
-	parallel.Rows(g.H, func(from, to int) {
-		sums := make([]uint16, g.W+2)
-		for y := from; y < to; y++ {
-			above, below := g.Row(max(y-1, 0)), g.Row(min(y+1, g.H-1))
-			for x, tone := range g.Row(y) {
-				sums[x+1] = uint16(above[x]) + 2*uint16(tone) + uint16(below[x])
-			}
-			sums[0], sums[g.W+1] = sums[1], sums[g.W]
-			row := out.Row(y)
-			for x := range row {
-				row[x] = uint8((sums[x] + 2*sums[x+1] + sums[x+2] + 8) >> 4)
-			}
-		}
-	})
-	return out
-}
-
-// closing returns the page without whatever is dark and narrower than size.
-// Steps and slopes stay as they are.
-func closing(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	// With the rim continued outwards, a slope keeps its foot there.
-	margin := size / 2
-	padded := raster.NewGray(g.W+2*margin, g.H+2*margin)
-	for y := range padded.H {
-		src, dst := g.Row(min(max(y-margin, 0), g.H-1)), padded.Row(y)
-		copy(dst[margin:], src)
-		for x := range margin {
-			dst[x], dst[padded.W-1-x] = src[0], src[g.W-1]
-		}
-	}
-	_, lightest, err := window.Extremes(ctx, padded, size)
-	if err != nil {
-		return nil, err
-	}
-	closed, _, err := window.Extremes(ctx, lightest, size)
-	if err != nil {
-		return nil, err
-	}
-	return closed.Crop(padded.Bounds().Inset(margin)), nil
-}
+func (m *mark) inky() bool { return 3*m.depth >= m.paper && m.depth >= 20 }

@@ -3,9 +3,9 @@ package cleanup
 import (
 	"context"
 	"image"
-	"math"
 	"slices"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -13,11 +13,11 @@ import (
 
 // Distances are in stroke widths, and areas in their squares.
 const (
-	smallestDot   = 0.25 // a dot is made by the same pen as the strokes
-	dotReach      = 4.0  // from a letter to its dot or to the stop after it
+	smallestDot   = 0.2  // a dot is made by the same pen as the strokes
+	dotReach      = 6.0  // from a letter to its dot or to the stop after it
 	widestLeader  = 20.0 // from one dot of a leader to the next
 	leaderDots    = 4    // fewer could line up by chance
-	crowdedSpecks = 48   // among more neighbours than this, some always line up
+	crowdedSpecks = 40   // of a cell, no more are looked at: among so many, some always line up
 )
 
 // dot is a speck that is large enough to have been written.
@@ -69,71 +69,85 @@ func penWidth(ink *raster.Bitmap) float64 {
 	return min(max(4*float64(ink.Count())/float64(outline), 1.5), 10)
 }
 
-// spareCompanions spares the dots that belong with other dots: the rest of a
-// colon or an ellipsis, and leaders.
-func spareCompanions(ctx context.Context, dots []dot, pen float64, spared []bool) error {
-	reach := 2 * int(math.Ceil(widestLeader*pen))
-	cells := map[image.Point][]dot{}
-	for _, d := range dots {
-		cell := d.middle().Div(reach)
-		cells[cell] = append(cells[cell], d)
-	}
-	besideLetter := slices.Clone(spared)
-	var near []dot
-	for _, d := range dots {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		near = near[:0]
-		for i := range 9 {
-			cell := cells[d.middle().Div(reach).Add(image.Pt(i%3-1, i/3-1))]
-			for _, other := range cell[:min(len(cell), crowdedSpecks)] {
-				if other.component != d.component && d.resembles(other) {
-					near = append(near, other)
+// dotGrid files dots by place, in cells as wide as a leader's widest step.
+type dotGrid struct {
+	cells map[image.Point][]dot
+	side  int
+}
+
+// around calls visit for the dots like d whose middle is within reach of a place.
+func (g dotGrid) around(d dot, place image.Point, reach int, visit func(other dot)) {
+	corner := image.Pt(reach, reach)
+	first, last := place.Sub(corner).Div(g.side), place.Add(corner).Div(g.side)
+	for y := first.Y; y <= last.Y; y++ {
+		for x := first.X; x <= last.X; x++ {
+			for _, other := range g.cells[image.Pt(x, y)] {
+				if distance(other.middle().Sub(place)) <= reach && other.component != d.component && d.resembles(other) {
+					visit(other)
 				}
 			}
 		}
-		for _, next := range near {
-			step := next.middle().Sub(d.middle())
-			along, aside := max(abs(step.X), abs(step.Y)), min(abs(step.X), abs(step.Y))
-			if along > reach || aside > along/8+2 {
-				continue
-			}
-			if besideLetter[d.component] && float64(along) <= 2*dotReach*pen {
-				spared[next.component] = true
-			}
-			for _, member := range leader(d, next, cells, reach) {
-				spared[member.component] = true
-			}
-		}
 	}
-	return nil
 }
 
-// leader returns the row of evenly spaced dots that starts with first and
-// second, or nil if they start none.
-func leader(first, second dot, cells map[image.Point][]dot, reach int) []dot {
-	step := second.middle().Sub(first.middle())
-	slack := 2 + max(abs(step.X), abs(step.Y))/8
-	row := [leaderDots]dot{first, second}
-	for n := 2; n < leaderDots; n++ {
-		wanted := row[n-1].middle().Add(step)
-		found := false
-		for corner := 0; corner < 4 && !found; corner++ {
-			cell := cells[wanted.Add(image.Pt(corner%2*2-1, corner/2*2-1).Mul(slack)).Div(reach)]
-			at := slices.IndexFunc(cell[:min(len(cell), crowdedSpecks)], func(d dot) bool {
-				miss := d.middle().Sub(wanted)
-				return max(abs(miss.X), abs(miss.Y)) <= slack && d.resembles(first)
-			})
-			if found = at >= 0; found {
-				row[n] = cell[at]
+// neighbours returns the nearest dot like d to its left, right, top and bottom,
+// where there is one.
+func (g dotGrid) neighbours(d dot) (nearest [4]dot) {
+	g.around(d, d.middle(), g.side, func(other dot) {
+		step := other.middle().Sub(d.middle())
+		side, along, aside := 0, step.X, step.Y
+		if abs(aside) > abs(along) {
+			side, along, aside = 2, aside, along
+		}
+		if along > 0 {
+			side++
+		}
+		if abs(aside) <= abs(along)/8+2 && (nearest[side].area == 0 || abs(along) < distance(nearest[side].middle().Sub(d.middle()))) {
+			nearest[side] = other
+		}
+	})
+	return nearest
+}
+
+// inLeader reports whether d is in a row of dots that are a step apart.
+func (g dotGrid) inLeader(d dot, step image.Point) bool {
+	count := 1
+	for _, step := range []image.Point{step, step.Mul(-1)} {
+		for last := d; count < leaderDots; count++ {
+			from := last
+			g.around(from, from.middle().Add(step), 2+distance(step)/8, func(next dot) { last = next })
+			if last == from {
+				break
 			}
 		}
-		if !found {
-			return nil
+	}
+	return count == leaderDots
+}
+
+// spareCompanions spares the dots that belong with other dots: the rest of a
+// colon or an ellipsis, and leaders.
+func spareCompanions(ctx context.Context, dots []dot, pen float64, spared []bool) error {
+	grid := dotGrid{map[image.Point][]dot{}, 2 * int(widestLeader*pen)}
+	for _, d := range dots {
+		if cell := d.middle().Div(grid.side); len(grid.cells[cell]) < crowdedSpecks {
+			grid.cells[cell] = append(grid.cells[cell], d)
 		}
 	}
-	return slices.Clone(row[:])
+	besideLetter := slices.Clone(spared)
+	return parallel.Bands(ctx, len(dots), 256, func(from, to int) {
+		for _, d := range dots[from:to] {
+			if besideLetter[d.component] {
+				continue
+			}
+			nearest := grid.neighbours(d)
+			spared[d.component] = slices.ContainsFunc(nearest[:], func(next dot) bool {
+				step := next.middle().Sub(d.middle())
+				return next.area > 0 && (besideLetter[next.component] && float64(distance(step)) <= 2*dotReach*pen || grid.inLeader(d, step))
+			})
+		}
+	})
 }
+
+func distance(step image.Point) int { return max(abs(step.X), abs(step.Y)) }
 
 func abs(n int) int { return max(n, -n) }

@@ -8,7 +8,10 @@ import (
 	"inklift/processing/raster"
 )
 
-const highlightSamples = 160_000
+const (
+	highlightSamples = 160_000
+	narrowestBand    = 15 // pixels
+)
 
 // swatch is a regular sample of a page's pixels, each as a percentage of the paper's tone.
 type swatch struct {
@@ -55,7 +58,7 @@ func withoutHighlighter(ctx context.Context, gray *raster.Gray, color *raster.Im
 	}
 	var out *raster.Gray
 	for i, tinted := range tints(grey, channels) {
-		bands, err := highlights(ctx, tinted, channels[i].percent, insist)
+		bands, err := highlights(ctx, tinted, channels[i].percent, max(2, narrowestBand/2/stride), insist)
 		if err != nil {
 			return nil, err
 		}
@@ -88,7 +91,7 @@ func tints(grey swatch, channels [3]swatch) (tinted [3]*raster.Bitmap) {
 		}
 		red, green, blue := int(channels[0].percent.Pix[i]), int(channels[1].percent.Pix[i]), int(channels[2].percent.Pix[i])
 		// Stains and old ink are brown, which is a dull orange.
-		if brown := red >= green && green > blue+5 && red < 95; brown {
+		if brown := red >= green && green > blue+5 && (red < 85 || red < green+28); brown {
 			continue
 		}
 		if best := max(red, green, blue); best >= 78 && best >= int(tone)+15 {
@@ -102,21 +105,23 @@ func tints(grey swatch, channels [3]swatch) (tinted [3]*raster.Bitmap) {
 
 // highlights returns the broad tinted bands that have writing under them, or nil.
 // Coloured ink is tinted too, but it is narrow, or has nothing beneath.
-func highlights(ctx context.Context, tinted *raster.Bitmap, through *raster.Gray, insist bool) (*raster.Bitmap, error) {
-	const radius, shortest = 2, 16
+func highlights(ctx context.Context, tinted *raster.Bitmap, through *raster.Gray, radius int, insist bool) (*raster.Bitmap, error) {
+	const shortest = 16
 	if tinted.Count() < radius*shortest {
 		return nil, nil
 	}
-	writing := through.Threshold(77).And(dilate(tinted, 3))
-	parts, err := region.Label(ctx, opening(tinted.Or(writing), radius))
+	writing := through.Threshold(77).And(opening(tinted.Invert(), 5).Invert()) // with tint on both sides
+	broad := opening(tinted.Or(writing), radius)
+	parts, err := region.Label(ctx, broad)
 	if err != nil {
 		return nil, err
 	}
-	tint, ink := parts.Overlap(tinted), parts.Overlap(through.Threshold(60))
+	tint, ink := parts.Overlap(tinted.AndNot(through.Threshold(82))), parts.Overlap(through.Threshold(70).AndNot(dilate(broad.Invert(), 1)))
 	bands := parts.Keep(func(i int) bool {
 		area, size := parts.Area(i), parts.Box(i).Size()
-		long := max(size.X, size.Y) >= shortest && 2*area >= size.X*size.Y
-		return 2*int(tint[i]) >= area && (insist || long && 25*int(ink[i]) >= area)
+		length := max(size.X, size.Y)
+		long := length >= shortest && 2*length*length >= 5*area && 2*area >= size.X*size.Y
+		return 2*int(tint[i]) >= area && (insist || long && 50*int(ink[i]) >= area)
 	})
 	if bands.Count() == 0 {
 		return nil, nil

@@ -3,7 +3,6 @@ package cleanup
 import (
 	"image"
 	"math/bits"
-	"slices"
 
 	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
@@ -40,7 +39,7 @@ func enlarge(small *raster.Bitmap, side, w, h int) *raster.Bitmap {
 }
 
 func holdsInk(b *raster.Bitmap, r image.Rectangle) bool {
-	return slices.ContainsFunc(b.Crop(r).Words, func(word uint64) bool { return word != 0 })
+	return b.Crop(r).Count() > 0
 }
 
 // eachSet calls visit with every set pixel of a row.

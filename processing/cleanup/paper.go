@@ -99,3 +99,18 @@ func cover(g *raster.Gray, bed *raster.Bitmap) *raster.Gray {
 	})
 	return out
 }
+
+// evened returns the page as if its paper had one tone all over.
+func (m *paperMap) evened(g *raster.Gray, tone int) *raster.Gray {
+	out := raster.NewGray(g.W, g.H)
+	parallel.Rows(g.H, func(from, to int) {
+		for y := from; y < to; y++ {
+			row := out.Row(y)
+			m.row(y, row)
+			for x, level := range g.Row(y) {
+				row[x] = uint8(min(max(tone+int(level)-int(row[x]), 0), 255))
+			}
+		}
+	})
+	return out
+}

@@ -53,6 +53,7 @@ var notes = map[*setting.Setting]string{
 	Blank:       "Left a blank leaf white",
 	Shadow:      "Lifted the shadow of the binding",
 	Highlighter: "Dropped highlighter",
+	Sparse:      "Evened out a nearly empty leaf",
 	Faded:       "Restored faded ink",
 }
 
@@ -67,7 +68,7 @@ type preparation struct {
 // sheet returns the halvings of the page as it is now.
 func (p *preparation) sheet() *sheet {
 	if p.halved == nil || p.halved.full() != p.Gray {
-		p.halved = newSheet(p.Gray)
+		p.halved = newSheet(p.Gray, p.Bed)
 	}
 	return p.halved
 }
@@ -143,13 +144,13 @@ func (p *preparation) checkBlank(ctx context.Context) error {
 		p.Blank, p.applied[Blank] = p.values.On(Blank), p.values.On(Blank)
 		return nil
 	}
-	written, err := p.sheet().hasMarks(ctx)
+	written, err := p.sheet().hasWriting(ctx)
 	if written || err != nil {
 		return err
 	}
 	// One faint mark may be too little to have shown that a dark leaf is a negative.
 	if !p.applied[Negative] && p.sheet().small().Histogram().Quantile(0.5) < 128 {
-		if written, err = newSheet(p.Gray.Invert()).hasMarks(ctx); err != nil {
+		if written, err = newSheet(p.Gray.Invert(), p.Bed).hasWriting(ctx); err != nil {
 			return err
 		}
 		if written && !p.refused(Negative) {
@@ -178,6 +179,13 @@ func (p *preparation) restore(ctx context.Context) error {
 		if plain != nil {
 			p.Gray, p.applied[Highlighter] = plain, true
 		}
+	}
+	if p.values.On(Sparse) || !p.refused(Sparse) && p.sheet().isSparse() {
+		marks, err := p.sheet().everyMark(ctx)
+		if err != nil {
+			return err
+		}
+		p.change(Sparse, func(g *raster.Gray) *raster.Gray { return onPlainPaper(g, marks) })
 	}
 	if !p.refused(Faded) {
 		if table := p.sheet().fadedTable(p.values.On(Faded)); table != nil {

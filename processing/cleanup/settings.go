@@ -18,11 +18,12 @@ var (
 	Blank       = decision("blank", "Blank leaf", "Leaves the page white, because it holds no writing.")
 	Shadow      = decision("shadow", "Lift gutter shadow", "Lightens the shadow that the binding casts along the page.")
 	Highlighter = decision("highlighter", "Drop highlighter", "Takes out bands of highlighter pen and keeps the writing under them.")
+	Sparse      = decision("sparse", "Nearly empty leaf", "Smooths away the grain of a leaf that holds very little, so that it is not taken for ink.")
 	Faded       = decision("faded", "Restore faded ink", "Raises the contrast of a page on which everything is pale.")
 )
 
 // Decisions lists them in the order in which they are taken.
-var Decisions = []*setting.Setting{Negative, Bed, Blank, Shadow, Highlighter, Faded}
+var Decisions = []*setting.Setting{Negative, Bed, Blank, Shadow, Highlighter, Sparse, Faded}
 
 // The settings of Finish. Each is off at 0.
 var (
