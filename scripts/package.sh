@@ -35,4 +35,4 @@ Maintainer: ${DEBFULLNAME:-The Inklift developers}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $size
 Depends: $depends
 END
-dpkg-deb --root-owner-group --build "$tree" dist
+dpkg-deb --root-owner-group -Zxz -z2 --build "$tree" dist
