@@ -45,8 +45,9 @@ func coverSolids(ctx context.Context, page *raster.Gray, mask *raster.Bitmap, sc
 	}
 
 	reach := int(3 * scale)
-	shapes.EachPixel(suspects, func(i, x, y int) { found[place[i]-1].levels[page.At(x, y)]++ })
-	shapes.EachPixel(morph.Contour(suspects), func(i, x, y int) {
+	outlines := morph.Contour(suspects)
+	shapes.EachPixel(sampleRows(suspects), func(i, x, y int) { found[place[i]-1].levels[page.At(x, y)]++ })
+	shapes.EachPixel(outlines, func(i, x, y int) {
 		found[place[i]-1].outline++
 		found[place[i]-1].drops += dropAcross(page, image.Pt(x, y), reach)
 	})

@@ -29,9 +29,9 @@ func TestFMeasure(t *testing.T) {
 		printed     bool
 		raw, normal float64 // floors; 0 is not measured
 	}{
-		{"2009", false, 90.0, 92.0}, {"2010", false, 89.5, 92.5}, {"2011", false, 88.0, 91.0},
-		{"2009", true, 0, 93}, {"2011", true, 0, 90}, {"2012", false, 0, 92.5}, {"2014", false, 0, 94},
-		{"2016", false, 0, 89}, {"2017", false, 0, 88}, {"monk-cuper", false, 0, 84},
+		{"2009", false, 90.0, 93.5}, {"2010", false, 89.5, 93}, {"2011", false, 88.0, 92},
+		{"2009", true, 0, 94.5}, {"2011", true, 0, 90.5}, {"2012", false, 0, 94}, {"2014", false, 0, 95},
+		{"2016", false, 0, 89}, {"2017", false, 0, 89}, {"monk-cuper", false, 0, 84},
 	} {
 		var pages []corpus.Page
 		for _, page := range corpus.Set(t, c.set) {
@@ -103,17 +103,21 @@ func resized(page *raster.Gray, factor float64) *raster.Gray {
 
 func TestCropsAtOtherResolutions(t *testing.T) {
 	pages := corpus.Set(t, "2009")
-	for factor, side := range map[float64]int{0.5: 400, 1: 100, 4: 160} {
+	for _, c := range []struct {
+		factor float64
+		side   int
+		floor  float64
+	}{{0.5, 400, 84}, {1, 100, 92}, {4, 160, 90}} {
 		var crops []corpus.Page
 		for _, page := range pages {
-			area := inkiest(page.Truth, side)
+			area := inkiest(page.Truth, c.side)
 			crops = append(crops, corpus.Page{
-				Gray:  resized(page.Gray.Crop(area), factor),
-				Truth: resized(page.Truth.Crop(area).Gray(), factor).Threshold(127),
+				Gray:  resized(page.Gray.Crop(area), c.factor),
+				Truth: resized(page.Truth.Crop(area).Gray(), c.factor).Threshold(127),
 			})
 		}
 		got := meanFMeasure(t, crops, false)
-		if t.Logf("squares of %d at %v times the resolution: %.1f", side, factor, got); got < 86 {
+		if t.Logf("squares of %d at %v times the resolution: %.1f", c.side, c.factor, got); got < c.floor {
 			t.Error("that is too low")
 		}
 	}

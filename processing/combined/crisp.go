@@ -22,12 +22,13 @@ func (s *survey) trimBlurred(ctx context.Context, ink *raster.Bitmap, strictness
 	if err != nil {
 		return nil, err
 	}
-	outlines, joints := s.relief.outlines(parts, morph.Contour(ink)), parts.Overlap(morph.Dilate(firm))
+	outlines := s.relief.outlines(parts, morph.Contour(ink))
+	areas, joints := parts.Overlap(ink), parts.Overlap(morph.Dilate(firm))
 	return ink.AndNot(parts.Keep(func(i int) bool {
 		// What borders more on firm ink than on paper is the body of a stroke.
-		sticksOut := joints[i] > 0 && int(joints[i]) <= outlines[i].length
+		sticksOut := joints[i] > 0 && joints[i] <= outlines[i].length
 		steepness, sharpness := s.relief.judge(outlines[i])
-		return sticksOut && float64(parts.Area(i)) >= s.pen*s.pen && steepness*sharpness*sharpness < attachedBar*strictness
+		return sticksOut && float64(areas[i]) >= s.pen*s.pen && steepness*sharpness*sharpness < attachedBar*strictness
 	})), nil
 }
 

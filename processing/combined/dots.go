@@ -1,6 +1,7 @@
 package combined
 
 import (
+	"context"
 	"image"
 
 	"inklift/processing/internal/morph"
@@ -14,37 +15,39 @@ const (
 	loneDotBar = 1.6
 )
 
-// dot is a small component of Otsu's result that a pen or a type could have made.
-type dot struct {
-	component int
-	steepness float64
+// dots holds the small components of Otsu's result that a pen or a type could have made.
+type dots struct {
+	*region.Set
+	scores []float32 // against the bar
 }
 
 // findDots returns the components that are small enough to be lost as specks,
 // but not much narrower than a stroke.
-func (s *survey) findDots(components *region.Set) []dot {
+func (s *survey) findDots(ctx context.Context, components *region.Set) (dots, error) {
 	small := func(i int) bool {
 		area := float64(components.Area(i))
 		return area >= max(s.pen*s.pen/4, 3) && (components.Box(i).Dy() < s.leastHeight || area <= 6*s.pen*s.pen)
 	}
-	var dots []dot
-	for i, o := range s.relief.outlines(components, morph.Contour(components.Keep(small))) {
-		if steepness, sharpness := s.relief.judge(o); steepness > 0 {
-			dots = append(dots, dot{i, steepness * sharpness})
-		}
+	ink := components.Keep(small)
+	set, err := region.Label(ctx, ink)
+	if err != nil {
+		return dots{}, err
 	}
-	return dots
+	found := dots{set, make([]float32, set.Len())}
+	for i, o := range s.relief.outlines(set, morph.Contour(ink)) {
+		steepness, sharpness := s.relief.judge(o)
+		found.scores[i] = float32(steepness * sharpness)
+	}
+	return found, nil
 }
 
 // dotsBeside returns the dots that belong with ink. One that stands alone, as
 // in a row of leaders, must be as crisp as the writing.
 func (s *survey) dotsBeside(ink *raster.Bitmap, strictness float64) *raster.Bitmap {
-	kept := make([]bool, s.components.Len())
-	for _, d := range s.dotList {
-		kept[d.component] = d.steepness >= loneDotBar*strictness ||
-			d.steepness >= nearDotBar*strictness && hasInk(ink, s.components.Box(d.component).Inset(-int(5*s.pen)))
-	}
-	return s.components.Keep(func(i int) bool { return kept[i] })
+	return s.candidates.Keep(func(i int) bool {
+		score := float64(s.candidates.scores[i]) / strictness
+		return score >= loneDotBar || score >= nearDotBar && hasInk(ink, s.candidates.Box(i).Inset(-int(5*s.pen)))
+	})
 }
 
 func hasInk(ink *raster.Bitmap, area image.Rectangle) bool {

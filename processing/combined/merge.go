@@ -41,6 +41,7 @@ func (s *survey) merge(ctx context.Context, niblack *raster.Bitmap, k float64) (
 			return nil, err
 		}
 	}
+	reclaim(s.normalized)
 	if s.dots {
 		ink = ink.Or(s.refine(s.dotsBeside(ink, strictness)))
 	}

@@ -51,12 +51,12 @@ func (r *relief) measureWriting(otsu *raster.Bitmap, smoothest float64) {
 	// Each point counts by its slope, so that the writing outweighs a larger
 	// amount of show-through.
 	var weights, slopes, depths int
-	eachPixel(morph.Contour(otsu), func(x, y int) {
+	eachPixel(sampleRows(morph.Contour(otsu)), func(x, y int) {
 		slope, depth := r.bank(x, y)
 		weights, slopes, depths = weights+slope, slopes+slope*slope, depths+slope*depth
 	})
 	r.sharpness = float64(slopes+1) / float64(depths+1)
-	grain := max(median(histogramUnder(r.slopes, grow(otsu, 2*r.step).Invert())), smoothest)
+	grain := max(grainOf(histogramUnder(r.slopes, sampleRows(grow(otsu, 2*r.step).Invert()))), smoothest)
 	writing := max(float64(slopes)/float64(weights+1), leastWriting*grain)
 
 	// Ink is at least half as steep as the writing, and less on smooth paper.
@@ -64,12 +64,14 @@ func (r *relief) measureWriting(otsu *raster.Bitmap, smoothest float64) {
 	r.firm = grow(r.slopes.Threshold(int(firmShare*writing)).Invert(), 2*r.step)
 }
 
-// median returns the middle of levels that were rounded down.
-func median(counts *raster.Histogram) float64 {
-	rest := float64(counts.Total()) / 2
+// grainOf returns the median slope of bare paper. It goes by the lower quartile,
+// which the flanks of close-set strokes do not reach.
+func grainOf(counts *raster.Histogram) float64 {
+	const medianOverQuartile = 1.55 // in Rayleigh's distribution
+	rest := float64(counts.Total()) / 4
 	for level, count := range counts {
 		if count > 0 && float64(count) >= rest {
-			return float64(level) + rest/float64(count)
+			return medianOverQuartile * (float64(level) + rest/float64(count))
 		}
 		rest -= float64(count)
 	}
@@ -101,13 +103,16 @@ func (r *relief) bank(x, y int) (slope, depth int) {
 }
 
 // outline sums the squared slopes and depths along a component's contour.
-type outline struct{ length, slopes, depths int }
+type outline struct {
+	length         int32
+	slopes, depths float32
+}
 
 func (r *relief) outlines(components *region.Set, contour *raster.Bitmap) []outline {
 	sums := make([]outline, components.Len())
 	components.EachPixel(contour, func(i, x, y int) {
 		slope, depth := r.bank(x, y)
-		sums[i] = outline{sums[i].length + 1, sums[i].slopes + slope*slope, sums[i].depths + depth*depth}
+		sums[i] = outline{sums[i].length + 1, sums[i].slopes + float32(slope*slope), sums[i].depths + float32(depth*depth)}
 	})
 	return sums
 }

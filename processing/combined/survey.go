@@ -7,7 +7,6 @@ import (
 
 	"inklift/processing/filter"
 	"inklift/processing/internal/background"
-	"inklift/processing/internal/levels"
 	"inklift/processing/internal/region"
 	"inklift/processing/internal/skeleton"
 	"inklift/processing/internal/stroke"
@@ -17,15 +16,10 @@ import (
 const (
 	// Steps that look at a few pixels suit strokes between these widths as they
 	// are, and are scaled for others.
-	thinWidth, broadWidth = 2.5, 8
+	thinWidth, broadWidth = 3, 8
 
 	maskWidths = 8   // stroke widths that the first Niblack's window spans at least
 	grainBlur  = 0.8 // the σ that calms the grain and spares hairlines
-
-	// Ink lies this many deviations of the grain below the paper: for certain,
-	// and at the least.
-	sureSpreads, faintSpreads = 5.5, 2
-	faintShare                = 0.2 // of the way from paper to Otsu's threshold
 )
 
 // plan holds all that a survey depends on.
@@ -58,16 +52,8 @@ type survey struct {
 	possible *raster.Bitmap // where the second Niblack may find ink; nil for anywhere
 	relief   *relief        // nil unless an addition needs it
 
-	components *region.Set // of otsu; dropped unless dots are kept
-	dotList    []dot
-}
-
-// tones holds the landmarks among the levels of the normalized page.
-type tones struct {
-	paper int
-	faint int     // the lightest that may be ink
-	sure  int     // Otsu's threshold
-	gain  float64 // how many of these levels one level of the scan makes
+	components *region.Set // of otsu, until the edges have been studied
+	candidates dots
 }
 
 func newSurvey(ctx context.Context, page *raster.Gray, p plan, shown bool) (*survey, error) {
@@ -137,16 +123,7 @@ func (s *survey) smooth(ctx context.Context) (err error) {
 
 // findText is section 2.3: Otsu's threshold and the height rule.
 func (s *survey) findText(ctx context.Context) error {
-	counts := s.normalized.Histogram()
-	s.tones.sure = levels.Otsu(counts)
-	clear(counts[:s.tones.sure+1])
-	s.tones.paper = counts.Quantile(0.5)
-	spread := max(float64(counts.Quantile(0.84)-s.tones.paper), s.tones.gain, 1)
-	if s.grain {
-		// With little ink on rough paper, Otsu's method splits the paper itself.
-		s.tones.sure = min(s.tones.sure, s.tones.paper-int(sureSpreads*spread))
-	}
-	s.tones.faint = max(s.tones.sure, s.tones.paper-int(max(faintSpreads*spread, faintShare*float64(s.tones.paper-s.tones.sure))))
+	s.tones = findTones(s.normalized.Histogram(), s.tones.gain, s.grain)
 	if s.grain {
 		s.possible = s.normalized.Threshold(s.tones.faint)
 	}
@@ -167,7 +144,7 @@ func (s *survey) findText(ctx context.Context) error {
 
 // measureText is section 2.4: the stroke width and the contrast.
 func (s *survey) measureText(ctx context.Context, page *raster.Gray) (err error) {
-	if s.skeleton, err = skeleton.Thin(ctx, s.text); err != nil {
+	if s.skeleton, err = skeleton.Peel(ctx, s.text, deepest); err != nil {
 		return err
 	}
 	s.contrast = contrast(histogramUnder(page, s.skeleton), s.paperLevels)
@@ -184,13 +161,14 @@ func (s *survey) studyEdges(ctx context.Context) (err error) {
 	if s.relief, err = newRelief(ctx, s.normalized, s.otsu, s.tones, s.scale()); err != nil {
 		return err
 	}
+	reclaim(s.normalized)
 	if s.edges && s.possible != nil {
 		s.possible = s.possible.And(s.relief.inside).Or(s.otsu)
 	}
 	if s.dots {
-		s.components, s.dotList = components, s.findDots(components)
+		s.candidates, err = s.findDots(ctx, components)
 	}
-	return nil
+	return err
 }
 
 // k is Eq. 6.

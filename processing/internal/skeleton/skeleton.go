@@ -13,6 +13,12 @@ import (
 // It decides 64 pixels at a time and revisits only the words beside a recent
 // change, so a large blot costs in proportion to its area.
 func Thin(ctx context.Context, ink *raster.Bitmap) (*raster.Bitmap, error) {
+	return Peel(ctx, ink, ink.W*ink.H)
+}
+
+// Peel is Thin that stops after the given number of layers, and so leaves the
+// cores of shapes that are more than twice as thick.
+func Peel(ctx context.Context, ink *raster.Bitmap, layers int) (*raster.Bitmap, error) {
 	// A frame of empty words gives every word eight neighbours.
 	stride := ink.Stride + 1
 	words := make([]uint64, stride*(ink.H+2)+1)
@@ -40,14 +46,14 @@ func Thin(ctx context.Context, ink *raster.Bitmap) (*raster.Bitmap, error) {
 		pixels uint64
 	}
 	removals := make([]removal, 0, len(active))
-	for second := false; len(active) > 0; second = !second {
+	for pass := 0; len(active) > 0 && pass/2 < layers; pass++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		removals = removals[:0]
 		unsettled := active[:0]
 		for _, at := range active {
-			if pixels := removable(words, int(at), stride, second); pixels != 0 {
+			if pixels := removable(words, int(at), stride, pass%2 == 1); pixels != 0 {
 				removals = append(removals, removal{int(at), pixels})
 			}
 			if passesDue[at]--; passesDue[at] > 0 {

@@ -59,6 +59,14 @@ func TestThinMatchesItsDefinitionAndKeepsComponents(t *testing.T) {
 	}
 }
 
+func TestPeelStopsEarly(t *testing.T) {
+	ink := raster.NewBitmap(90, 40).Invert()
+	got, err := Peel(t.Context(), ink, 2)
+	if want := plainPass(plainPass(plainPass(plainPass(ink, false), true), false), true); err != nil || !got.Equal(want) {
+		t.Errorf("wrong pixels, error %v", err)
+	}
+}
+
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
