@@ -26,7 +26,7 @@ func BenchmarkNoise(b *testing.B) { benchmark(b, &method.Input{Gray: corpus.Nois
 func BenchmarkOneComponent(b *testing.B) {
 	shape := raster.NewBitmap(2480, 3508)
 	shape.Fill(image.Rect(200, 200, 2280, 3308), true)
-	benchmark(b, &method.Input{Gray: shape.Gray()})
+	benchmark(b, &method.Input{Gray: shape.Gray().Map(&[256]uint8{0: inkLevel, 255: paperLevel})})
 }
 
 func BenchmarkSliderMove(b *testing.B) {

@@ -68,6 +68,9 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 		Estimates: setting.Values{kSetting.Key: s.k(), windowSetting.Key: s.window(), maskWindowSetting.Key: float64(s.maskWindow)},
 		Facts:     []method.Fact{{Name: "stroke", Value: s.strokeWidth, Unit: "px"}, {Name: "contrast", Value: s.contrast}},
 	}
+	if s.exact != nil {
+		result.Hint = "This page is already black and white, so the method leaves it as it is."
+	}
 	if in.Memo == nil {
 		result.Views = viewsByRerun(*in)
 	} else {

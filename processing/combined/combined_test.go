@@ -126,6 +126,13 @@ func TestEmptyPagesStayWhite(t *testing.T) {
 	}
 }
 
+func TestBlackAndWhitePagesStayAsTheyAre(t *testing.T) {
+	ink := letters(40, 3).Or(corpus.Noise(1, 600, 500).Threshold(1))
+	if !binarize(t, &method.Input{Gray: ink.Gray()}).Ink.Equal(ink) {
+		t.Error("the page changed")
+	}
+}
+
 func TestHigherKKeepsFainterInk(t *testing.T) {
 	faint := letters(300, 2)
 	s := writtenSheet(t).with(t, faint, 170, 1)
@@ -196,7 +203,7 @@ func TestAnyPageWithAnyAddition(t *testing.T) {
 	}
 	pages := []*raster.Gray{
 		corpus.Noise(1, 1, 1), corpus.Noise(1, 1, 70), corpus.Noise(1, 70, 1), corpus.Noise(1, 2, 3), corpus.Noise(1, 129, 90),
-		raster.NewGray(64, 64), raster.NewBitmap(9, 9).Gray(), boxes(image.Rect(1, 1, 599, 499)).Gray(),
+		raster.NewGray(64, 64), raster.NewBitmap(9, 9).Gray(), blankSheet(0).with(t, boxes(image.Rect(1, 1, 599, 499)), 0, 0).page,
 	}
 	for _, page := range pages {
 		for _, values := range choices {

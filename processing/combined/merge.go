@@ -11,6 +11,10 @@ import (
 // merge is section 2.5 with the additions: it turns what the second Niblack
 // found with the given k into the result.
 func (s *survey) merge(ctx context.Context, niblack *raster.Bitmap, k float64) (ink *raster.Bitmap, err error) {
+	if s.exact != nil {
+		return s.exact, nil
+	}
+
 	// The tests of edges follow the slider, or they would undo what it does.
 	strictness := max(1+float64(1.25*(s.k()-k)), 0.25)
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"inklift/processing/filter"
 	"inklift/processing/internal/background"
@@ -49,6 +50,7 @@ type survey struct {
 	strokeWidth float64 // SW
 	contrast    float64 // C
 
+	exact    *raster.Bitmap // the page itself, if its edges are already black and white
 	possible *raster.Bitmap // where the second Niblack may find ink; nil for anywhere
 	relief   *relief        // nil unless an addition needs it
 
@@ -58,6 +60,9 @@ type survey struct {
 
 func newSurvey(ctx context.Context, page *raster.Gray, p plan, shown bool) (*survey, error) {
 	s := &survey{additions: p.additions}
+	if s.edges && !slices.ContainsFunc(page.Pix, func(level uint8) bool { return level != 0 && level != 255 }) {
+		s.exact = page.Threshold(0)
+	}
 	steps := []func(context.Context) error{
 		func(ctx context.Context) error { return s.findMask(ctx, page, p) },
 		func(ctx context.Context) error { return s.normalize(ctx, page, shown) },
