@@ -144,8 +144,8 @@ func (s *screen) rest(id string) {
 	var last []byte
 	still := 0
 	s.until("the window to rest", func() bool {
-		// The left half holds the panes and the status, and no blinking cursor.
-		now, _ := s.command("import", "-window", id, "-crop", "50%x100%+0+0", "gray:-").Output()
+		// The left part holds panes and the status, and no blinking cursor.
+		now, _ := s.command("import", "-window", id, "-crop", "30%x100%+0+0", "gray:-").Output()
 		if still++; !bytes.Equal(now, last) {
 			still = 0
 		}

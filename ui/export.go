@@ -130,7 +130,6 @@ func (w *window) showExport() {
 	form.OnChanged("")
 	grey := newCheck("Keep the ink's own grey tones", choices.Grey, nil)
 	sidecar := newCheck("Write the settings beside each file, as JSON", choices.Sidecar, nil)
-	redo := newCheck("Redo every page, and replace files in the way", false, nil)
 	artist := newField(choices.Artist)
 	artist.PlaceHolder = "Your institution, for the files' metadata (optional)"
 
@@ -145,27 +144,27 @@ func (w *window) showExport() {
 		m.close()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
-		w.exportMany(scope(), choices, redo.Checked)
+		w.exportMany(scope(), choices)
 	}).primary()
 	m.show(container.NewVBox(
 		labelled("Pages", pages), labelled("As", form),
 		labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), labelled("Artist", artist),
-		labelled("Options", container.NewVBox(grey, uncompressed, sidecar, redo)),
+		labelled("Options", container.NewVBox(grey, uncompressed, sidecar)),
 		caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Masters are never replaced."),
 	), 560, 0)
 }
 
-func (w *window) exportMany(scope session.Scope, choices project.ExportChoices, redo bool) {
+func (w *window) exportMany(scope session.Scope, choices project.ExportChoices) {
 	if choices.OneFile {
 		name := stem(w.session.Name()) + "-clean" + choices.Format.Extension()
 		w.askWhere("Export to one file", name, func(path string, format codec.Format, confirmed bool) {
 			choices.Out, choices.Format = path, format
-			w.export(scope, choices, redo || confirmed)
+			w.export(scope, choices, confirmed)
 		})
 		return
 	}
 	choices.Out = filepath.Clean(choices.Folder) + string(filepath.Separator) // a folder, even if its name ends like a file's
-	w.export(scope, choices, redo)
+	w.export(scope, choices, false)
 }
 
 func (w *window) showExportStage() {

@@ -76,11 +76,7 @@ func (w *window) settingsRequest(question fileQuestion, title string) fileReques
 
 func (w *window) loadSettings() {
 	w.chooseFile(w.settingsRequest(whichFile, "Load settings"), func(path string) {
-		if r, err := recipe.Load(path); err != nil {
-			w.showError(err)
-		} else {
-			w.session.Apply("Load settings", r, recipe.Everything, session.ThisPage)
-		}
+		w.runTask("Loading settings", w.session.LoadSettings(path))
 	})
 }
 

@@ -54,7 +54,10 @@ func newStrip(w *window) *strip {
 func (s *strip) update() {
 	session := s.w.session
 	length := len(session.Document().Pages)
-	setVisible(s.object, length > 1 && !s.w.prefs.HideStrip)
+	if setVisible(s.object, length > 1 && !s.w.prefs.HideStrip); !s.object.Visible() {
+		s.length = 0 // no rows, so no thumbnails to make
+		return
+	}
 	if length != s.length {
 		s.length = length
 		s.list.Refresh()

@@ -115,6 +115,9 @@ func (w *window) onChanged(change session.Change) {
 	w.toolbar.update()
 	w.notices.update()
 	w.status.update()
+	if w.session.ReadError() != nil {
+		w.onSettled = nil
+	}
 	if then := w.onSettled; then != nil && w.session.IsSettled() {
 		w.onSettled = nil
 		then()

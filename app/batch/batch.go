@@ -19,6 +19,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/recipe"
+	"inklift/app/scan"
 	"inklift/processing/codec"
 )
 
@@ -35,7 +36,7 @@ type Page struct {
 func FromDocument(d project.Document, indexes []int) []Page {
 	var root string
 	for _, page := range d.Pages {
-		root = commonFolder(root, filepath.Dir(page.Master.Path))
+		root = scan.CommonFolder(root, filepath.Dir(page.Master.Path))
 	}
 	all := make([]Page, len(d.Pages))
 	for i, page := range d.Pages {

@@ -19,7 +19,7 @@ func Guard(path string, protect []string) error { return newGuardian(protect).ch
 const notOurs = "Inklift did not write it, or it has been altered since"
 
 func inTheWay(path, why string) error {
-	return fmt.Errorf("%s is in the way: %s; move it, choose another place, or allow overwriting (--overwrite)", path, why)
+	return fmt.Errorf("%s is in the way: %s; move it or choose another place (on the command line, --overwrite replaces it)", path, why)
 }
 
 // occupied is false for a place that cannot be looked at: writing will say why.

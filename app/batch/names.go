@@ -68,7 +68,7 @@ func mirror(pages []Page) map[string]string {
 	}
 	var above string
 	for root := range clashing {
-		above = commonFolder(above, root)
+		above = scan.CommonFolder(above, root)
 	}
 	for path, root := range roots {
 		if clashing[root] {
@@ -102,22 +102,6 @@ func withoutExtension(path string) string {
 		return path
 	}
 	return strings.TrimSuffix(path, extension)
-}
-
-// commonFolder returns the deepest folder that holds both; the first may be empty.
-func commonFolder(folder, other string) string {
-	if folder == "" {
-		return other
-	}
-	for !within(folder, other) && folder != filepath.Dir(folder) {
-		folder = filepath.Dir(folder)
-	}
-	return folder
-}
-
-func within(folder, path string) bool {
-	rel, err := filepath.Rel(folder, path)
-	return err == nil && filepath.IsLocal(rel)
 }
 
 // below returns path relative to folder, or from its root if it is on another drive.

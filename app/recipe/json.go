@@ -133,7 +133,11 @@ func (r *Recipe) UnmarshalJSON(data []byte) error {
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(in.Values)) {
-		if out, err = out.SetText(key, fmt.Sprint(in.Values[key])); err != nil {
+		text := "null"
+		if value := in.Values[key]; value != nil {
+			text = fmt.Sprint(value)
+		}
+		if out, err = out.SetText(key, text); err != nil {
 			return err
 		}
 	}

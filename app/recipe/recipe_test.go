@@ -103,7 +103,7 @@ func TestSizesAndRectanglesFollowTheResolution(t *testing.T) {
 		fine.Zones[1].Look.Values["window"] != 43 || fine.Strokes[0].Radius != 5 || len(fine.Training.Widths) != 6 || math.Abs(total-1) > 1e-9 {
 		t.Errorf("at 600 dpi: %s", fine.Text())
 	}
-	for _, alike := range []raster.Resolution{{}, {X: 299.9994, Y: 299.9994}} {
+	for _, alike := range []raster.Resolution{{}, {X: 72, Y: 72}, {X: 299.9994, Y: 299.9994}} {
 		if r.For(alike).Fingerprint() != r.Fingerprint() {
 			t.Errorf("%v changed the recipe", alike)
 		}

@@ -8,13 +8,23 @@ import (
 	"inklift/processing/raster"
 )
 
-// sameResolution absorbs the rounding of formats that count pixels per metre.
-const sameResolution = 0.01
+const (
+	// sameResolution absorbs the rounding of formats that count pixels per metre.
+	sameResolution = 0.01
+
+	// leastTrusted is above the 72 and 96 dpi that cameras and editors write
+	// whatever the size, and by which nothing should be scaled.
+	leastTrusted = 99
+)
 
 // For returns the recipe for a master that states the given resolution, with
 // sizes and rectangles scaled if they were chosen at another.
 func (r Recipe) For(resolution raster.Resolution) Recipe {
-	if factor := resolution.X / r.SizedFor; resolution.Known() && r.SizedFor > 0 && math.Abs(factor-1) > sameResolution {
+	if resolution.X < leastTrusted {
+		r.SizedFor = 0
+		return r
+	}
+	if factor := resolution.X / r.SizedFor; r.SizedFor > 0 && math.Abs(factor-1) > sameResolution {
 		r = r.Scaled(factor)
 	}
 	r.SizedFor = resolution.X

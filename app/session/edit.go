@@ -6,6 +6,7 @@ import (
 	"image"
 	"slices"
 
+	"inklift/app/batch"
 	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/processing/raster"
@@ -142,6 +143,23 @@ func (s *Session) Apply(label string, r recipe.Recipe, parts recipe.Parts, scope
 		d = d.Apply(r, parts, s.In(scope))
 	}
 	s.commit(label, d)
+}
+
+// LoadSettings returns the task that puts a settings file, or the record in an
+// export, in force on the page in view.
+func (s *Session) LoadSettings(path string) Task {
+	master := s.Page().Master
+	return func(ctx context.Context, _ Progress) (func(), error) {
+		settings, err := batch.LoadSettings(path)
+		if err != nil {
+			return nil, err
+		}
+		r := settings.For(ctx, master.Path, master.Index)
+		return func() {
+			s.zone = noZone
+			s.Apply("Load settings", r, recipe.Everything, ThisPage)
+		}, nil
+	}
 }
 
 // Spread is Apply for the settings of the page in view, which keeps its own patch.

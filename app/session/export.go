@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"time"
 
 	"inklift/app/batch"
 	"inklift/app/project"
+	"inklift/processing/codec"
 )
 
 // ExportChoices returns the answers last given to the export dialog.
@@ -26,8 +26,20 @@ func (s *Session) protected() []string {
 	return append(slices.Collect(maps.Keys(s.project.Stamps)), s.store.Path())
 }
 
-// Guard refuses a path that is a master or the project file.
-func (s *Session) Guard(path string) error { return batch.Guard(path, s.protected()) }
+// Guard refuses a path that is a master or the project file, or any image that
+// Inklift did not write: a file dialog lists those, and one slip would lose it.
+func (s *Session) Guard(path string) error {
+	if err := batch.Guard(path, s.protected()); err != nil {
+		return err
+	}
+	if file, err := codec.Open(path); err == nil {
+		file.Close()
+		if records, _ := codec.ReadRecords(path); len(records) == 0 {
+			return fmt.Errorf("%s is an image that Inklift did not write, and may be a master; choose another name", path)
+		}
+	}
+	return nil
+}
 
 // LacksResolution returns those of the pages whose resolution is unknown.
 func (s *Session) LacksResolution(indexes []int) []int {
@@ -38,15 +50,19 @@ func (s *Session) LacksResolution(indexes []int) []int {
 }
 
 // Export returns the task that writes the pages in scope and calls done with
-// the report, also if it was cancelled. With overwrite it replaces whatever is
-// in the way, except a master.
+// the report, also if it was cancelled. With overwrite it replaces the one
+// file that it writes, if Guard allows.
 func (s *Session) Export(scope Scope, choices project.ExportChoices, overwrite bool, done func(*batch.Report)) Task {
 	d, indexes := s.project.Document, s.In(scope)
 	options := batch.Options{
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
 		Sidecar: choices.Sidecar, Artist: choices.Artist, Overwrite: overwrite, Protect: s.protected(),
 	}
+	refusal := s.Guard(choices.Out)
 	return s.exclusive(func(ctx context.Context, progress Progress) (func(), error) {
+		if refusal != nil {
+			return nil, refusal
+		}
 		progress(0, len(indexes), "Starting")
 		options.Progress = func(p batch.Progress) { progress(p.Done, p.Total, p.Name+timeLeft(p.Left)) }
 		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)
@@ -85,15 +101,15 @@ func timeLeft(left time.Duration) string {
 
 // ExportStage returns the task that saves one stage of the page in view as an image.
 func (s *Session) ExportStage(stage, path string, overwrite bool, done func()) Task {
-	page, r, master, protected := s.page(), s.Recipe(), s.Page().Master, s.protected()
+	page, r, master, refusal := s.page(), s.Recipe(), s.Page().Master, s.Guard(path)
 	return func(ctx context.Context, _ Progress) (func(), error) {
 		if page == nil {
 			return nil, errNotLoaded
 		}
-		if err := batch.Guard(path, protected); err != nil {
-			return nil, err
+		if refusal != nil {
+			return nil, refusal
 		}
-		if _, err := os.Lstat(path); err == nil && !overwrite {
+		if exists(path) && !overwrite {
 			return nil, fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
 		}
 		result, err := page.Run(ctx, r)

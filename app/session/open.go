@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -13,18 +12,14 @@ import (
 
 	"inklift/app/prefs"
 	"inklift/app/project"
+	"inklift/app/recipe"
 	"inklift/app/scan"
 	"inklift/assets"
 	"inklift/internal/atomicfile"
 	"inklift/processing/codec"
 )
 
-// unnamedFolder holds the projects that the user has not given a place. Nothing
-// is ever written beside the masters unasked.
-const unnamedFolder = "projects"
-
-// IsProject reports whether a path has the name of a project file.
-func IsProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
+func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
 
 // Open returns the task that replaces the open project with a project file, or
 // with scans and folders. Scans that were open before come back with the work
@@ -35,7 +30,7 @@ func (s *Session) Open(paths []string) Task {
 		present = s.store.Path()
 	}
 	return func(ctx context.Context, progress Progress) (func(), error) {
-		projects := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !IsProject(path) })
+		projects := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !isProject(path) })
 		switch {
 		case len(projects) == 0:
 			return s.openScans(ctx, paths, present, progress)
@@ -44,7 +39,7 @@ func (s *Session) Open(paths []string) Task {
 		case present != "" && scan.Real(paths[0]) == scan.Real(present):
 			return func() {}, nil
 		}
-		if _, err := os.Stat(paths[0]); err != nil { // Claim takes a missing file for a new project
+		if !exists(paths[0]) { // Claim takes a missing file for a new project
 			return nil, fmt.Errorf("%s cannot be found; if it has moved, open it from its new place", paths[0])
 		}
 		store, opened, err := project.Claim(paths[0])
@@ -60,12 +55,12 @@ func (s *Session) openScans(ctx context.Context, paths []string, present string,
 	if err != nil {
 		return nil, err
 	}
-	home, err := unnamedPath(paths)
+	home, err := homeOf(paths)
 	if err != nil {
 		return nil, err
 	}
 	if home == present {
-		return func() { s.commit("Add pages", s.project.Add(unknown(s.project, sources))) }, nil
+		return func() { s.add(unknown(s.project, sources)) }, nil
 	}
 	store, opened, err := project.Claim(home)
 	if errors.Is(err, project.ErrInUse) {
@@ -122,27 +117,6 @@ func findSources(ctx context.Context, paths []string, progress Progress) ([]proj
 	return sources, ctx.Err()
 }
 
-// unnamedPath gives the same scans the same project file each time.
-func unnamedPath(paths []string) (string, error) {
-	folder, err := prefs.Folder(unnamedFolder)
-	if err != nil {
-		return "", err
-	}
-	var absolute []string
-	for _, path := range paths {
-		absolute = append(absolute, scan.Absolute(path))
-	}
-	slices.SortFunc(absolute, scan.Compare)
-	sum := sha256.Sum256([]byte(strings.Join(absolute, "\x00")))
-	return filepath.Join(folder, fmt.Sprintf("%x%s", sum[:10], project.Extension)), nil
-}
-
-// IsUnnamed reports whether the project is kept among Inklift's own files.
-func (s *Session) IsUnnamed() bool {
-	folder, err := prefs.Folder(unnamedFolder)
-	return err == nil && filepath.Dir(s.store.Path()) == folder
-}
-
 func (s *Session) enter(store *project.Store, opened *project.Project) {
 	s.leave()
 	s.work = &work{project: opened, store: store, selected: map[int]bool{}, zone: noZone}
@@ -154,38 +128,24 @@ func (s *Session) enter(store *project.Store, opened *project.Project) {
 	s.changed()
 }
 
-// remember names the project and lists it among the recent ones.
-func (s *Session) remember() {
-	s.name = strings.TrimSuffix(filepath.Base(s.store.Path()), project.Extension)
-	if pages := s.project.Document.Pages; s.IsUnnamed() {
-		first, last := pages[0].Master.Path, pages[len(pages)-1].Master.Path
-		if s.name = filepath.Base(first); first != last {
-			s.name = filepath.Base(commonFolder(first, last))
-		}
-	}
-	s.prefs.Opened(prefs.Recent{Name: s.name, Path: s.store.Path()})
-	_ = s.prefs.Save() // if this fails so does the autosave, which says why
-}
-
-func commonFolder(a, b string) string {
-	for folder := filepath.Dir(a); ; folder = filepath.Dir(folder) {
-		if strings.HasPrefix(b, folder+string(filepath.Separator)) || folder == filepath.Dir(folder) {
-			return folder
-		}
-	}
-}
-
 func (s *Session) hasWork() bool {
 	d := s.project.Document
-	return !d.Settings.For(d.Pages[0].Master.Resolution).Equal(project.New().Document.Settings.For(d.Pages[0].Master.Resolution)) ||
-		slices.ContainsFunc(d.Pages, func(page *project.Page) bool { return page.Own != 0 })
+	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, func(page *project.Page) bool { return page.Own != 0 })
+}
+
+func (s *Session) add(sources []project.Source) {
+	if grown := s.project.Add(sources); len(grown.Pages) > len(s.project.Document.Pages) {
+		first := len(s.project.Document.Pages)
+		s.commit("Add pages", grown)
+		s.GoTo(first)
+	}
 }
 
 // AddPages returns the task that appends scans to the open project.
 func (s *Session) AddPages(paths []string) Task {
 	return func(ctx context.Context, progress Progress) (func(), error) {
 		sources, err := findSources(ctx, paths, progress)
-		return func() { s.commit("Add pages", s.project.Add(sources)) }, err
+		return func() { s.add(sources) }, err
 	}
 }
 

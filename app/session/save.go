@@ -2,20 +2,25 @@ package session
 
 import (
 	"fmt"
-	"os"
 	"sync"
 	"time"
 
 	"inklift/app/project"
 )
 
-// saveDelay gathers the changes of a drag into one write, and bounds what a
-// crash can cost.
-const saveDelay = time.Second
+const (
+	// saveDelay gathers the changes of a drag into one write, and bounds what a
+	// crash can cost.
+	saveDelay = time.Second
+
+	// noteDelay is for what Inklift can work out again.
+	noteDelay = 30 * time.Second
+)
 
 type saver struct {
 	unsaved   bool
 	scheduled bool
+	noted     bool
 	writing   sync.WaitGroup
 	saveError error
 }
@@ -26,6 +31,18 @@ func (s *Session) markUnsaved() {
 		s.scheduled = true
 		post := s.poster()
 		time.AfterFunc(saveDelay, func() { post(s.autosave) })
+	}
+}
+
+// markNoted is markUnsaved for the survey, which would otherwise rewrite a large
+// project every second for an hour.
+func (s *Session) markNoted() {
+	if !s.noted {
+		s.noted = true
+		post := s.poster()
+		time.AfterFunc(noteDelay, func() {
+			post(func() { s.noted = false; s.markUnsaved() })
+		})
 	}
 }
 
@@ -78,9 +95,9 @@ func (s *Session) Path() string { return s.store.Path() }
 // SaveAs moves the project to a file of the user's choice, where it is saved
 // from then on. It replaces nothing but a sound project that is not open.
 func (s *Session) SaveAs(path string) error {
-	if !IsProject(path) {
+	if !isProject(path) {
 		path += project.Extension
-		if _, err := os.Lstat(path); err == nil && path != s.Path() { // the file dialog asked about another name
+		if exists(path) && path != s.Path() { // the file dialog asked about another name
 			return fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
 		}
 	}
@@ -96,9 +113,7 @@ func (s *Session) SaveAs(path string) error {
 		return err
 	}
 	s.writing.Wait()
-	if s.IsUnnamed() {
-		_ = os.Remove(s.Path()) // a leftover only brings back older work with the folder
-	}
+	forward(s.Path(), store.Path())
 	s.store.Release()
 	s.store = store
 	s.saved(nil)

@@ -196,6 +196,26 @@ func TestWorkSavesItselfAndComesBackWithTheFolder(t *testing.T) {
 	}
 }
 
+func TestAFolderLeadsToItsSavedProject(t *testing.T) {
+	for _, beside := range []bool{true, false} {
+		u, folder := openScans(t, 2)
+		u.slide("k", "-0.7")
+		place := map[bool]string{true: folder, false: t.TempDir()}[beside]
+		if err := u.SaveAs(filepath.Join(place, "box")); err != nil {
+			t.Fatal(err)
+		}
+		if u.leave(); beside { // it can then move with the scans
+			folder = filepath.Join(t.TempDir(), "moved")
+			if err := os.Rename(place, folder); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if u.must(u.Open([]string{folder})); u.Name() != "box" || !slices.Equal(u.values("k"), []float64{-0.7, 0}) {
+			t.Errorf("beside the scans %v: opened %s with %v", beside, u.Name(), u.values("k"))
+		}
+	}
+}
+
 func TestABadFileLeavesTheOpenPage(t *testing.T) {
 	u, folder := openScans(t, 2)
 	whole, _ := os.ReadFile(filepath.Join(folder, "p1.png"))
@@ -252,13 +272,14 @@ func TestExportMarksPagesUntilTheyChange(t *testing.T) {
 		t.Fatalf("%s; the pages are %v and %v", report.Summary(), u.State(0), u.State(1))
 	}
 
-	other := filepath.Join(folder, "p2.png")
-	before, _ := os.ReadFile(other)
-	choices.Out = other
-	_ = u.try(u.Export(ThisPage, choices, true, func(*batch.Report) {}))
 	u.until("the page", u.IsSettled)
-	refused := u.try(u.ExportStage("original", other, true, func() {}))
-	if after, _ := os.ReadFile(other); refused == nil || !slices.Equal(before, after) {
-		t.Fatal("an export replaced another page's master")
+	ours, master, stranger := report.Entries[0].Output, filepath.Join(folder, "p2.png"), filepath.Join(desk.Scans(t, 1), "p1.png")
+	for path, replaceable := range map[string]bool{ours: true, master: false, stranger: false} {
+		before, _ := os.ReadFile(path)
+		choices.Out = path
+		page, stage := u.try(u.Export(ThisPage, choices, true, func(*batch.Report) {})), u.try(u.ExportStage("original", path, true, func() {}))
+		if after, _ := os.ReadFile(path); slices.Equal(before, after) == replaceable || (page == nil) != replaceable || (stage == nil) != replaceable {
+			t.Errorf("%s: got %v and %v", path, page, stage)
+		}
 	}
 }

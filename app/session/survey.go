@@ -45,9 +45,12 @@ func (s *Session) postponeSurvey() {
 			case s.busy > 0 || s.page() != nil && s.frame == nil || s.Result() != nil && !s.IsSettled():
 				s.postponeSurvey()
 			default:
-				snapshot := s.project.Snapshot()
+				snapshot, inView := s.project.Snapshot(), s.Result()
+				if s.display.Uncropped {
+					inView = nil
+				}
 				s.background(func(post func(func())) {
-					s.measure(ctx, snapshot, s.checkMasters(ctx, snapshot, post), post)
+					s.measure(ctx, snapshot, inView, s.checkMasters(ctx, snapshot, post), post)
 				})
 			}
 		})
@@ -105,15 +108,17 @@ func (s *Session) restamp(path string, before, after project.Stamp, post func(fu
 		post(func() {
 			if s.project.Stamps[path] == before {
 				s.project.Stamps[path] = after
-				s.markUnsaved()
+				s.markNoted()
 			}
 		})
 	}
 }
 
 // measure runs in the background over the pages whose measures are out of
-// date, starting at the one in view.
-func (s *Session) measure(ctx context.Context, snapshot *project.Project, conditions map[string]project.Condition, post func(func())) {
+// date, starting at the one in view, whose result it is given if there is one.
+func (s *Session) measure(ctx context.Context, snapshot *project.Project, inView *chain.Result,
+	conditions map[string]project.Condition, post func(func()),
+) {
 	d := snapshot.Document
 	followers := map[raster.Resolution]string{} // pages that follow the document share a fingerprint
 	for n := 0; n < len(d.Pages) && ctx.Err() == nil; n++ {
@@ -132,21 +137,25 @@ func (s *Session) measure(ctx context.Context, snapshot *project.Project, condit
 		if snapshot.Notes[page.ID].MeasuredAs == fingerprint || conditions[path] == project.Missing {
 			continue
 		}
-		measures, err := measurePage(ctx, d, i)
+		if n > 0 {
+			inView = nil
+		}
+		measures, err := measurePage(ctx, d, i, inView)
 		if ctx.Err() == nil {
 			post(func() { s.onMeasured(page, fingerprint, measures, err) })
 		}
 	}
 }
 
-func measurePage(ctx context.Context, d project.Document, i int) (*review.Measures, error) {
-	page, err := codec.ReadPage(d.Pages[i].Master.Path, d.Pages[i].Master.Index)
-	if err != nil {
-		return nil, err
-	}
-	result, err := chain.Once(ctx, page.Image, d.Recipe(i))
-	if err != nil {
-		return nil, err
+func measurePage(ctx context.Context, d project.Document, i int, result *chain.Result) (*review.Measures, error) {
+	if result == nil {
+		page, err := codec.ReadPage(d.Pages[i].Master.Path, d.Pages[i].Master.Index)
+		if err != nil {
+			return nil, err
+		}
+		if result, err = chain.Once(ctx, page.Image, d.Recipe(i)); err != nil {
+			return nil, err
+		}
 	}
 	measures, err := review.Measure(ctx, result)
 	return &measures, err
@@ -158,7 +167,7 @@ func (s *Session) onMeasured(page *project.Page, fingerprint string, measures *r
 		notes := s.project.Notes[page.ID]
 		notes.MeasuredAs, notes.Measures = fingerprint, measures
 		s.project.Notes[page.ID] = notes
-		s.markUnsaved()
+		s.markNoted()
 		s.judge()
 	}
 	s.host.Changed(PagesChanged)

@@ -23,7 +23,7 @@ var gatosK = &setting.Setting{
 }
 
 var (
-	smoothedStage   = method.Stage{Name: "smoothed", Title: "Smoothed", Help: "The page with the grain of the paper evened out."}
+	smoothedStage   = method.Stage{Name: "wiener", Title: "Grain removed", Help: "The page with the grain of the paper evened out."}
 	roughStage      = method.Stage{Name: "rough", Title: "Rough ink", Help: "A first guess at the ink, by Sauvola's method."}
 	backgroundStage = method.Stage{Name: "background", Title: "Background", Help: "The paper alone, with the rough ink painted out."}
 )
