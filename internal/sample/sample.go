@@ -14,8 +14,9 @@ import (
 
 // The size of a page in pixels, and its resolution.
 const (
-	Width, Height = 1500, 1100
-	DPI           = 300
+	Width  = 1500
+	Height = 1100
+	DPI    = 300
 )
 
 // Variant names what is wrong with a page. It is fit for a file name.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"strings"
 	"testing"
 
 	"inklift/processing/cleanup"
@@ -89,5 +90,13 @@ func TestALoneMarkComesThroughClean(t *testing.T) {
 				t.Errorf("%q, %g deep, on a dusty bed: decided %q", text, depth, decided(p))
 			}
 		}
+	}
+}
+
+func TestScratchesDoNotMakeANegative(t *testing.T) {
+	scratched := inked(paper(700, 500, 1), lettering(700, 500, strings.Repeat("/ | \\ | / / | \\ | / | / \\\n", 4), 60, image.Pt(20, 170)), -16)
+	leaf := inked(scratched, lettering(700, 500, "47", 30, image.Pt(600, 50)), 40)
+	if p := prepare(t, leaf, nil); p.Blank || p.Estimates.On(cleanup.Negative) {
+		t.Errorf("decided %q", decided(p))
 	}
 }

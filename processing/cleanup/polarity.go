@@ -62,20 +62,22 @@ func (p *polarity) vote(g *raster.Gray, tile image.Rectangle) {
 	}
 	paper := counts.Quantile(0.5)
 	grain := 3 + 3*min(paper-counts.Quantile(0.25), counts.Quantile(0.75)-paper, 8)
+	// The lighter the ground, the likelier a light line is a fibre or a scratch.
+	scratch := grain + min(max(paper-128, 0)/3, 20)
 	dark, light := 0, 0
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		above, row, below := g.Row(y-voteReach), g.Row(y), g.Row(y+voteReach)
 		for x := tile.Min.X + y&1; x < tile.Max.X; x += 2 {
 			tone, up, down, left, right := int(row[x]), int(above[x]), int(below[x]), int(row[x-voteReach]), int(row[x+voteReach])
 			depth := max(min(max(min(up, down), min(left, right)), paper)-tone-grain, 0)
-			height := max(tone-max(min(max(up, down), max(left, right)), paper)-grain, 0)
+			height := max(tone-max(min(max(up, down), max(left, right)), paper)-scratch, 0)
 			dark += depth * depth
 			light += height * height
 		}
 	}
 	// Grain lies on both sides of the paper's tone, and cancels.
-	const clear = 3
+	const majority = 3
 	faintest := 30 + 4*grain*grain
-	p.dark += int(math.Sqrt(float64(max(dark-clear*light-faintest, 0))))
-	p.light += int(math.Sqrt(float64(max(light-clear*dark-faintest, 0))))
+	p.dark += int(math.Sqrt(float64(max(dark-majority*light-faintest, 0))))
+	p.light += int(math.Sqrt(float64(max(light-majority*dark-faintest, 0))))
 }
