@@ -14,19 +14,32 @@ const (
 	attachedBar = 0.7 // the share of the bar that a faint stroke must reach if it joins a firm one
 )
 
+// halfContour returns every other pixel of the contour, whichever way it runs.
+func halfContour(ink *raster.Bitmap) *raster.Bitmap {
+	contour := morph.Contour(ink)
+	for y := range contour.H {
+		row, pairs := contour.Row(y), uint64(0x3333333333333333)<<(y%2*2)
+		for i := range row {
+			row[i] &= pairs
+		}
+	}
+	return contour
+}
+
 // trimBlurred cuts off the soft-edged parts of marks, such as show-through that
 // touches a letter. A hairline is as faint, but sharp for its depth, and stays.
 func (s *survey) trimBlurred(ctx context.Context, ink *raster.Bitmap, strictness float64) (*raster.Bitmap, error) {
 	firm := morph.Dilate(ink.And(s.relief.firm)).And(ink)
-	parts, err := region.Label(ctx, ink.AndNot(firm))
+	soft := ink.AndNot(firm)
+	parts, err := region.Label(ctx, soft)
 	if err != nil {
 		return nil, err
 	}
-	outlines := s.relief.outlines(parts, morph.Contour(ink))
-	areas, joints := parts.Overlap(ink), parts.Overlap(morph.Dilate(firm))
+	outlines := s.relief.outlines(parts, halfContour(ink).And(soft))
+	areas, joints := parts.Overlap(soft), parts.Overlap(morph.Dilate(firm))
 	return ink.AndNot(parts.Keep(func(i int) bool {
 		// What borders more on firm ink than on paper is the body of a stroke.
-		sticksOut := joints[i] > 0 && joints[i] <= outlines[i].length
+		sticksOut := joints[i] > 0 && joints[i] <= 2*outlines[i].length
 		steepness, sharpness := s.relief.judge(outlines[i])
 		return sticksOut && float64(areas[i]) >= s.pen*s.pen && steepness*sharpness*sharpness < attachedBar*strictness
 	})), nil
@@ -39,7 +52,7 @@ func (s *survey) keepCrisp(ctx context.Context, ink *raster.Bitmap, strictness f
 	if err != nil {
 		return nil, err
 	}
-	outlines := s.relief.outlines(marks, morph.Contour(ink))
+	outlines := s.relief.outlines(marks, halfContour(ink))
 	scores := make([]float64, marks.Len())
 	for i := range scores {
 		size := min(float64(marks.Area(i))/(wordArea*s.pen*s.pen), 1)

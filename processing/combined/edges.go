@@ -12,7 +12,11 @@ import (
 // refine moves the outline of ink by up to a step, to where the edge is.
 func (r *relief) refine(ink *raster.Bitmap) *raster.Bitmap {
 	for range r.step {
-		ink = morph.Dilate(ink).And(r.inside).Or(morph.Erode(ink))
+		grown, core := morph.Dilate(ink), morph.Erode(ink)
+		for i, word := range grown.Words {
+			core.Words[i] |= word & r.inside.Words[i]
+		}
+		ink = core
 	}
 	return ink
 }

@@ -3,7 +3,10 @@ package combined
 import (
 	"context"
 	"math"
+	"math/bits"
+	"slices"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -108,10 +111,27 @@ type outline struct {
 	slopes, depths float32
 }
 
+// outlines measures contour, all of which must lie within the components.
 func (r *relief) outlines(components *region.Set, contour *raster.Bitmap) []outline {
+	// Reading the banks is the slow part, and can be shared between cores.
+	rows := make([][][2]uint8, contour.H)
+	parallel.Rows(contour.H, func(from, to int) {
+		var banks [][2]uint8
+		for y := from; y < to; y++ {
+			banks = banks[:0]
+			for i, word := range contour.Row(y) {
+				for ; word != 0; word &= word - 1 {
+					slope, depth := r.bank(i*64+bits.TrailingZeros64(word), y)
+					banks = append(banks, [2]uint8{uint8(slope), uint8(depth)})
+				}
+			}
+			rows[y] = slices.Clone(banks)
+		}
+	})
 	sums := make([]outline, components.Len())
-	components.EachPixel(contour, func(i, x, y int) {
-		slope, depth := r.bank(x, y)
+	components.EachPixel(contour, func(i, _, y int) {
+		slope, depth := int(rows[y][0][0]), int(rows[y][0][1])
+		rows[y] = rows[y][1:]
 		sums[i] = outline{sums[i].length + 1, sums[i].slopes + float32(slope*slope), sums[i].depths + float32(depth*depth)}
 	})
 	return sums

@@ -33,39 +33,48 @@ func spread(b *raster.Bitmap, flip uint64) *raster.Bitmap {
 		return b.Row(y)
 	}
 	parallel.Rows(b.H, func(from, to int) {
-		columns := make([]uint64, b.Stride+2)
-		columns[0], columns[b.Stride+1] = flip, flip
 		for y := from; y < to; y++ {
-			above, below, dst := row(y-1), row(y+1), out.Row(y)
-			for i, word := range b.Row(y) {
-				columns[i+1] = (above[i] ^ flip) | (word ^ flip) | (below[i] ^ flip)
-			}
-			for i := range dst {
-				left, here, right := columns[i], columns[i+1], columns[i+2]
-				dst[i] = (here | here<<1 | left>>63 | here>>1 | right<<63) ^ flip
-			}
+			spreadRow(out.Row(y), row(y-1), b.Row(y), row(y+1), flip)
 		}
 	})
 	out.ClearPadding()
 	return out
 }
 
+func spreadRow(dst, above, row, below []uint64, flip uint64) {
+	if len(row) == 0 {
+		return
+	}
+	dst, above, below = dst[:len(row)], above[:len(row)], below[:len(row)]
+	left, here := flip, (above[0]^flip)|(row[0]^flip)|(below[0]^flip)
+	for i := range row {
+		right := flip
+		if next := i + 1; next < len(row) {
+			right = (above[next] ^ flip) | (row[next] ^ flip) | (below[next] ^ flip)
+		}
+		dst[i] = (here | here<<1 | left>>63 | here>>1 | right<<63) ^ flip
+		left, here = here, right
+	}
+}
+
 // Contour returns the ink that has paper among its four nearest neighbours: the
 // thinnest line that still closes around a component.
 func Contour(b *raster.Bitmap) *raster.Bitmap {
 	out := b.Clone()
-	for y := 1; y < b.H-1; y++ {
-		above, row, below, dst := b.Row(y-1), b.Row(y), b.Row(y+1), out.Row(y)
-		for i, word := range row {
-			west, east := word<<1, word>>1
-			if i > 0 {
-				west |= row[i-1] >> 63
+	parallel.Rows(b.H, func(from, to int) {
+		for y := max(from, 1); y < min(to, b.H-1); y++ {
+			above, row, below, dst := b.Row(y-1), b.Row(y), b.Row(y+1), out.Row(y)
+			for i, word := range row {
+				west, east := word<<1, word>>1
+				if i > 0 {
+					west |= row[i-1] >> 63
+				}
+				if i+1 < len(row) {
+					east |= row[i+1] << 63
+				}
+				dst[i] &^= above[i] & below[i] & west & east
 			}
-			if i+1 < len(row) {
-				east |= row[i+1] << 63
-			}
-			dst[i] &^= above[i] & below[i] & west & east
 		}
-	}
+	})
 	return out
 }
