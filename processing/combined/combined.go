@@ -43,8 +43,6 @@ var stages = []method.Stage{
 	{Name: "skeleton", Title: "Skeleton", Help: "The centre lines on which stroke width and contrast are measured.", Extra: true},
 }
 
-type views = map[string]func(context.Context) (method.View, error)
-
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	p := plan{additions: chosenAdditions(in), maskWindow: int(in.Values[maskWindowSetting.Key]), maskK: in.Values.Real(maskKSetting)}
 	s, err := method.Remember(in.Memo, "combined survey", p, func() (*survey, error) {
@@ -71,32 +69,14 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if s.exact != nil {
 		result.Hint = "This page is already black and white, so the method leaves it as it is."
 	}
-	if in.Memo == nil {
-		result.Views = viewsByRerun(*in)
-	} else {
-		result.Views = views{
+	if in.Memo != nil {
+		result.Views = map[string]func(context.Context) (method.View, error){
 			"background": method.Show(s.background), "normalized": method.Show(s.normalized),
 			"niblack": method.Show(niblack), "otsu": method.Show(s.otsu),
 			"mask": method.Show(s.mask), "text": method.Show(s.text), "skeleton": method.Show(s.skeleton),
 		}
 	}
 	return result, nil
-}
-
-// viewsByRerun returns views that hold no picture until one is called for.
-func viewsByRerun(in method.Input) views {
-	in.Memo = &method.Memo{}
-	all := views{}
-	for _, stage := range stages {
-		all[stage.Name] = func(ctx context.Context) (method.View, error) {
-			result, err := run(ctx, &in)
-			if err != nil {
-				return method.View{}, err
-			}
-			return result.Views[stage.Name](ctx)
-		}
-	}
-	return all
 }
 
 // reclaim frees what a step left behind on a very large page. Left to itself,

@@ -207,7 +207,7 @@ func TestAnyPageWithAnyAddition(t *testing.T) {
 	}
 	for _, page := range pages {
 		for _, values := range choices {
-			result := binarize(t, &method.Input{Gray: page, Raw: true, Values: values})
+			result := binarize(t, &method.Input{Gray: page, Raw: true, Values: values, Memo: &method.Memo{}})
 			for _, s := range Method.Settings {
 				if estimate, given := result.Estimates[s.Key]; given != s.Auto || given && s.Check(estimate) != nil {
 					t.Errorf("%v with %v: %s is estimated as %v", page.Bounds(), values, s.Key, estimate)

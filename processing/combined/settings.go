@@ -44,7 +44,7 @@ var (
 
 // newAddition describes the switch of a step that the published method lacks.
 func newAddition(key, label, help string) *setting.Setting {
-	return &setting.Setting{Key: key, Label: label, Help: help, Kind: setting.Switch, Default: 1, Advanced: true}
+	return &setting.Setting{Key: key, Label: label, Help: help, Kind: setting.Switch, Default: 1, Advanced: true, Addition: true}
 }
 
 // additions says which of Inklift's own steps run.

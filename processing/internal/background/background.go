@@ -26,15 +26,6 @@ type Result struct {
 	Gain  float64           // about how many levels of Normalized one level of the page makes
 }
 
-// Normalize is Divide under Mask. The paper uses a size of 61 and a k of -0.2.
-func Normalize(ctx context.Context, g *raster.Gray, size int, k float64) (*Result, error) {
-	mask, err := Mask(ctx, g, size, k)
-	if err != nil {
-		return nil, err
-	}
-	return Divide(ctx, g, mask)
-}
-
 // Mask returns all that may be ink: what Niblack's method finds, and a pixel more.
 func Mask(ctx context.Context, g *raster.Gray, size int, k float64) (*raster.Bitmap, error) {
 	ink, err := window.Niblack(ctx, g, size, k)

@@ -88,7 +88,7 @@ func TestEveryPathGivesTheSamePixels(t *testing.T) {
 		for i, vectors := range paths {
 			useVectors = vectors
 			runtime.GOMAXPROCS(1 + 4*i)
-			result, err := Normalize(t.Context(), corpus.Noise(3, size.X, size.Y), 7, -0.9)
+			result, err := normalize(t.Context(), corpus.Noise(3, size.X, size.Y), 7, -0.9)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -118,7 +118,7 @@ func shaded() (*raster.Gray, *raster.Bitmap) {
 
 func TestOneThresholdSuitsANormalizedPage(t *testing.T) {
 	page, strokes := shaded()
-	result, err := Normalize(t.Context(), page, 61, -0.2)
+	result, err := normalize(t.Context(), page, 61, -0.2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -162,4 +162,13 @@ func BenchmarkNormalize(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+// normalize is Divide under Mask. The paper uses a size of 61 and a k of -0.2.
+func normalize(ctx context.Context, g *raster.Gray, size int, k float64) (*Result, error) {
+	mask, err := Mask(ctx, g, size, k)
+	if err != nil {
+		return nil, err
+	}
+	return Divide(ctx, g, mask)
 }
