@@ -97,7 +97,7 @@ func TestRefusals(t *testing.T) {
 func TestOtherFilesInTheFolder(t *testing.T) {
 	dir := emptyFolder(t)
 	must(t, Save("Maps", recipe.Default()))
-	must(t, look("wolf").Save(filepath.Join(dir, "from a colleague.json")))
+	must(t, look("wolf", "").Save(filepath.Join(dir, "from a colleague.json")))
 	for name, text := range map[string]string{"broken.json": "{", "._maps.json": "\x00", "Thumbs.db": "\x00"} {
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	mostDisagreement = 0.15
-	mostDoubt        = 0.10
+	mostDisagreement = 0.10
+	mostDoubt        = 0.05
 
 	neighbours       = 10 // pages that one is compared with
 	fewestNeighbours = 3  // below which nothing is usual
@@ -67,7 +67,7 @@ func (m *Measures) ownDoubts() []string {
 	case m.Ink == 0:
 		reasons = append(reasons, "The page came out white")
 	case m.Disagreement > mostDisagreement:
-		reasons = append(reasons, fmt.Sprintf("Another method disagrees about %.0f%% of the ink", 100*m.Disagreement))
+		reasons = append(reasons, fmt.Sprintf("Other methods disagree about %.0f%% of the ink", 100*m.Disagreement))
 	}
 	if m.Doubt > mostDoubt {
 		reasons = append(reasons, fmt.Sprintf("The method is unsure of %.0f%% of the ink", 100*m.Doubt))

@@ -21,7 +21,7 @@ import (
 type Measures struct {
 	Ink          float64  `json:"ink"`                 // share of the page that is ink
 	Stroke       float64  `json:"stroke"`              // mean width of the strokes, in pixels
-	Disagreement float64  `json:"disagreement"`        // with another method: 0 for the same ink, 1 for none in common
+	Disagreement float64  `json:"disagreement"`        // with other methods: 0 for the same ink, 1 for none in common
 	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the method is unsure of
 	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that fired, in words
 	Hint         string   `json:"hint,omitempty"`      // the method's own advice
@@ -48,37 +48,53 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	return m, err
 }
 
-// disagreement asks a method that is quick and judges on other grounds: Su's
-// goes by the edges of strokes, where the rest go by tone.
+// witnesses names quick methods that fail on different pages: Su's goes by the
+// edges of strokes, and Otsu's by tone. None vouches for a method of its own kind.
+func witnesses(m *method.Method) []string {
+	switch {
+	case m.Name == "su":
+		return []string{"isauvola", "otsu"}
+	case m.Group == method.Clean:
+		return []string{"su"}
+	}
+	return []string{"su", "otsu"}
+}
+
+// disagreement is the distance to the witness that agrees best.
 func disagreement(ctx context.Context, result *chain.Result) (float64, error) {
-	r, name := result.Recipe, "su"
-	if r.Method.Name == name {
-		name = "isauvola"
-	}
-	witness, err := processing.Find(name)
-	if err != nil {
-		return 0, err
-	}
-	found, err := witness.Run(ctx, &method.Input{Gray: result.Filtered})
-	if err != nil {
-		return 0, err
-	}
-	opinion := found.Ink
-	if !r.Raw {
-		if opinion, _, err = cleanup.Finish(ctx, opinion, nil, r.Values); err != nil {
+	r, settled := result.Recipe, corrected(result)
+	ink, least := result.Ink.AndNot(settled), 1.0
+	for _, name := range witnesses(r.Method) {
+		witness, err := processing.Find(name)
+		if err != nil {
 			return 0, err
 		}
+		found, err := witness.Run(ctx, &method.Input{Gray: result.Filtered})
+		if err != nil {
+			return 0, err
+		}
+		opinion := found.Ink
+		if !r.Raw {
+			if opinion, _, err = cleanup.Finish(ctx, opinion, nil, r.Values); err != nil {
+				return 0, err
+			}
+		}
+		least = min(least, 1-metric.FMeasure(ink, opinion.AndNot(settled))/100)
 	}
-	// What the user corrected is not in question.
-	settled := raster.NewBitmap(opinion.W, opinion.H)
-	for _, zone := range r.Zones {
+	return least, nil
+}
+
+// corrected returns the pixels that the user has settled with zones and brushes.
+func corrected(result *chain.Result) *raster.Bitmap {
+	settled := raster.NewBitmap(result.Ink.W, result.Ink.H)
+	for _, zone := range result.Recipe.Zones {
 		settled.Fill(result.Placement.RectToPage(zone.Area), true)
 	}
-	for _, stroke := range r.Strokes {
+	for _, stroke := range result.Recipe.Strokes {
 		stroke.Ink = true
 		chain.Paint(settled, stroke, result.Placement.ToPage)
 	}
-	return 1 - metric.FMeasure(result.Ink.AndNot(settled), opinion.AndNot(settled))/100, nil
+	return settled
 }
 
 // strokeWidth takes the ink for a band, whose area is its width times half its outline.

@@ -75,7 +75,7 @@ func TestReasonsOfOnePage(t *testing.T) {
 		"turned by eye": {page.Invert(), usual.Set(cleanup.Negative, 1), ""},
 		"negative":      {page.Invert(), usual, "negative"},
 		"blank":         {raster.NewGray(200, 200).Invert(), usual, "blank"},
-		"black":         {page, level(255), "disagrees"},
+		"black":         {page, level(255), "disagree"},
 		"wiped":         {page, level(0), "came out white"},
 	} {
 		if got := doubtsOf(measure(t, c.page, c.recipe)); !strings.Contains(got, c.want) || c.want == "" && got != "" {

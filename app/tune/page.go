@@ -20,6 +20,7 @@ import (
 type page struct {
 	Example
 	laidOut *chain.Result // by the quickest method
+	source  *raster.Image // what parts are cut from
 }
 
 func newPage(ctx context.Context, example Example) (*page, error) {
@@ -39,6 +40,10 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 	}
 	if bounds := p.laidOut.Region; !example.Area.In(bounds) {
 		return nil, fmt.Errorf("the example reaches outside the %d×%d page: mark it again inside, or use the truth made for this page", bounds.Dx(), bounds.Dy())
+	}
+	p.source = p.laidOut.Original
+	if slices.ContainsFunc(cleanup.Decisions, p.laidOut.Estimates.On) {
+		p.source = raster.NewImage(p.laidOut.Gray) // a part would decide otherwise
 	}
 	if p.laidOut.Blank {
 		p.Base = base.Set(cleanup.Blank, 0) // the example shows that it holds ink
@@ -74,7 +79,7 @@ func (p *page) around(r image.Rectangle) *scene {
 	if r = r.Intersect(p.laidOut.Region); r == p.laidOut.Region {
 		return p.whole()
 	}
-	s := p.part(p.laidOut.Original.Crop(r), p.Area.Sub(r.Min))
+	s := p.part(p.source.Crop(r), p.Area.Sub(r.Min))
 	s.origin = r.Min
 	return s
 }

@@ -23,11 +23,11 @@ func (p *page) sample() *scene {
 	size := image.Pt(min(tileSide+2*tileMargin, bounds.Dx()), min(tileSide+2*tileMargin, bounds.Dy()))
 	cells := p.telling()
 	stack := image.Rect(0, 0, size.X, size.Y*len(cells))
-	s := p.part(p.laidOut.Original.EachPlane(func(*raster.Gray) *raster.Gray { return raster.NewGray(stack.Dx(), stack.Dy()) }), stack)
+	s := p.part(p.source.EachPlane(func(*raster.Gray) *raster.Gray { return raster.NewGray(stack.Dx(), stack.Dy()) }), stack)
 	s.truth, s.counted = raster.NewBitmap(stack.Dx(), stack.Dy()), raster.NewBitmap(stack.Dx(), stack.Dy())
 	for i, cell := range cells {
 		corner := image.Pt(min(max(cell.Min.X-tileMargin, 0), bounds.Dx()-size.X), min(max(cell.Min.Y-tileMargin, 0), bounds.Dy()-size.Y))
-		tile := p.laidOut.Original.Crop(image.Rectangle{Min: corner, Max: corner.Add(size)})
+		tile := p.source.Crop(image.Rectangle{Min: corner, Max: corner.Add(size)})
 		for plane, g := range tile.Planes {
 			copy(s.picture.Planes[plane].Pix[i*len(g.Pix):], g.Pix)
 		}

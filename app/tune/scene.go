@@ -39,7 +39,7 @@ func (s *scene) try(ctx context.Context, on *chain.Chain, r recipe.Recipe) (cand
 		ink = ink.And(s.counted)
 	}
 	score := metric.FMeasure(ink, s.truth)
-	return candidate{Match: Match{r, score}, merit: score - s.page.complexity(r), ink: result.Ink}, nil
+	return candidate{Match: Match{r, score}, merit: score - s.page.complexity(r), ink: result.Ink, estimates: result.Estimates}, nil
 }
 
 // adapt returns the recipe that does to the scene what r does to the page.
@@ -47,11 +47,12 @@ func (s *scene) adapt(r recipe.Recipe) recipe.Recipe {
 	if s.whole {
 		return r
 	}
-	laidOut := s.page.laidOut
 	look := r.Only(recipe.Look)
-	look.Patch = laidOut.Placement.RectToPage(r.Patch).Sub(s.origin).Intersect(s.picture.Bounds())
-	// The rim of a part is not the rim of the scan, so it has no bed.
-	return look.Set(cleanup.Negative, laidOut.Estimates[cleanup.Negative.Key]).Set(cleanup.Bed, 0).Set(cleanup.Blank, 0)
+	look.Patch = s.page.laidOut.Placement.RectToPage(r.Patch).Sub(s.origin).Intersect(s.picture.Bounds())
+	for _, decision := range cleanup.Decisions {
+		look = look.Set(decision, 0) // the part is cut from a page that they were applied to
+	}
+	return look
 }
 
 func pinned(r recipe.Recipe, result *chain.Result) recipe.Recipe {

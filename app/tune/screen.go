@@ -98,7 +98,7 @@ func (s *screening) refine(ctx context.Context, c candidate) (candidate, error) 
 	for _, values := range []func(*setting.Setting, float64) []float64{marks, between(2), between(4)} {
 		for _, knob := range c.Recipe.Method.Settings {
 			recipes := []recipe.Recipe{c.Recipe}
-			for _, v := range values(knob, c.Recipe.Value(knob)) {
+			for _, v := range values(knob, c.value(knob)) {
 				recipes = append(recipes, c.Recipe.Set(knob, v))
 			}
 			var err error
@@ -110,7 +110,12 @@ func (s *screening) refine(ctx context.Context, c candidate) (candidate, error) 
 	return c, nil
 }
 
-func marks(s *setting.Setting, _ float64) []float64 { return s.Grid }
+func marks(s *setting.Setting, v float64) []float64 {
+	if s.Kind == setting.Switch {
+		return []float64{1 - v}
+	}
+	return s.Grid
+}
 
 // between gives the values on either side of v, by a part of the grid's step there.
 func between(parts float64) func(*setting.Setting, float64) []float64 {

@@ -23,6 +23,7 @@ import (
 	"inklift/processing"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/processing/setting"
 )
 
 const (
@@ -61,7 +62,7 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 	if len(methods) == 0 {
 		methods = processing.Methods()
 	}
-	steps := &counter{total: len(methods) + heats + offered + 1, report: progress}
+	steps := &counter{total: len(methods) + heats + offered + 2, report: progress}
 	steps.advance(0)
 	page, err := newPage(ctx, example)
 	if err != nil {
@@ -79,17 +80,9 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 		return nil, err
 	}
 
-	field := slices.CompactFunc(ranked(slices.Concat(found...)), twins)
-	near := page.surroundings()
-	if field, err = page.judge(ctx, near, field[:min(len(field), heats)], steps); err != nil {
+	field, err := page.decide(ctx, slices.CompactFunc(ranked(slices.Concat(found...)), twins), steps)
+	if err != nil {
 		return nil, err
-	}
-	field = varied(field)
-	if !near.whole && page.affordable() {
-		if field, err = page.judge(ctx, page.whole(), field, steps); err != nil {
-			return nil, err
-		}
-		field = varied(field)
 	}
 	steps.advance(steps.total)
 	for _, c := range field {
@@ -97,6 +90,24 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 	}
 	slices.SortStableFunc(matches, func(a, b Match) int { return cmp.Compare(b.Score, a.Score) })
 	return matches, nil
+}
+
+// decide takes a ranked field through the later rounds.
+func (p *page) decide(ctx context.Context, field []candidate, steps *counter) ([]candidate, error) {
+	h, err := p.hear(ctx, p.surroundings(), field[:min(len(field), heats)], steps)
+	if err != nil {
+		return nil, err
+	}
+	if err := h.polish(ctx, field); err != nil {
+		return nil, err
+	}
+	steps.advance(1)
+	if !h.scene.whole && p.affordable() {
+		if h, err = p.hear(ctx, p.whole(), varied(h.field), steps); err != nil {
+			return nil, err
+		}
+	}
+	return varied(h.field), nil
 }
 
 func (e Example) check() error {
@@ -117,8 +128,17 @@ func (e Example) check() error {
 // candidate is a match and how well it is expected to do on the whole page.
 type candidate struct {
 	Match
-	merit float64
-	ink   *raster.Bitmap // on the scene of its last round
+	merit     float64
+	ink       *raster.Bitmap // on the scene of its last round
+	estimates setting.Values
+}
+
+// value returns a setting's value in force, be it chosen or estimated.
+func (c candidate) value(s *setting.Setting) float64 {
+	if c.estimates.Has(s) {
+		return c.Recipe.Values.Or(s, c.estimates[s.Key])
+	}
+	return c.Recipe.Value(s)
 }
 
 func ranked(field []candidate) []candidate {
@@ -131,11 +151,11 @@ func twins(a, b candidate) bool {
 	return a.Score == b.Score && maps.Equal(a.Recipe.Values, b.Recipe.Values)
 }
 
-// varied picks from a ranked field the few to offer. One that fits the example
+// varied picks the few to offer. One that fits the example
 // better than the winner and yet ranks below it fits nothing but the example.
 func varied(field []candidate) []candidate {
 	var few []candidate
-	for _, c := range field {
+	for _, c := range ranked(field) {
 		alike := func(other candidate) bool { return other.Recipe.Method == c.Recipe.Method || other.ink.Equal(c.ink) }
 		if len(few) < offered && c.Score <= field[0].Score && !slices.ContainsFunc(few, alike) {
 			few = append(few, c)
