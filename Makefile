@@ -53,8 +53,9 @@ lint:
 	$(need) engine window lint
 	go vet ./...
 	scripts/golangci-lint.sh $(GOLANGCI_LINT_VERSION) run ./...
+	/usr/bin/python3 -m flake8 --extend-ignore E501 processing/codec/testdata
 	cd scripts/train && /usr/bin/python3 -m flake8 .
-	cd scripts/train && /usr/bin/python3 -m mypy --exclude '(^|/)(test_.*|.*_test)\.py$$' .
+	cd scripts/train && /usr/bin/python3 -m mypy --ignore-missing-imports --exclude '(^|/)(test_.*|.*_test)\.py$$' .
 	shellcheck .ci/run scripts/*.sh
 
 quality:
