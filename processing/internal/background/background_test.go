@@ -158,7 +158,7 @@ func TestCancel(t *testing.T) {
 func BenchmarkNormalize(b *testing.B) {
 	page := corpus.A4(b)
 	for b.Loop() {
-		if _, err := Normalize(b.Context(), page, 61, -0.2); err != nil {
+		if _, err := normalize(b.Context(), page, 61, -0.2); err != nil {
 			b.Fatal(err)
 		}
 	}
