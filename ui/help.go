@@ -5,6 +5,7 @@ import (
 	"image"
 	_ "image/jpeg" // the manual's pictures
 	_ "image/png"
+	"net/url"
 	"path"
 	"regexp"
 	"slices"
@@ -45,7 +46,8 @@ func (w *window) showGuide(file string) {
 	if w.guide == nil {
 		w.guide = w.app.NewWindow("Guide")
 		w.guide.SetOnClosed(func() { w.guide = nil })
-		w.guide.Resize(fyne.NewSize(guideWidth+230, 640))
+		w.guide.Resize(fyne.NewSize(guideWidth+230, 640).Min(w.Canvas().Size()))
+		w.guide.CenterOnScreen()
 	}
 	guide := w.guide
 	contents := container.NewVBox()
@@ -55,7 +57,7 @@ func (w *window) showGuide(file string) {
 		link.setActive(page.file == file)
 		contents.Add(link)
 	}
-	scroll := container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 12, 10, 16), w.guidePage(file)))
+	scroll := container.NewVScroll(container.New(layout.NewCustomPaddedLayout(6, 12, 10, 16), w.guidePage(file)))
 	guide.SetContent(container.NewBorder(nil, nil, container.NewHBox(contents, widget.NewSeparator()), nil, scroll))
 	guide.Canvas().SetOnTypedKey(func(key *fyne.KeyEvent) {
 		steps := map[fyne.KeyName]float32{fyne.KeyUp: -40, fyne.KeyDown: 40, fyne.KeyPageUp: -500, fyne.KeyPageDown: 500}
@@ -70,7 +72,7 @@ func (w *window) showGuide(file string) {
 }
 
 // guidePage renders Markdown. Fyne's own renderer knows neither embedded
-// pictures nor tables, so pictures are set between texts and tables become lists.
+// pictures nor tables, so pictures are set between paragraphs and tables become lists.
 func (w *window) guidePage(file string) fyne.CanvasObject {
 	source, err := docs.Manual.ReadFile(file)
 	if err != nil {
@@ -79,11 +81,19 @@ func (w *window) guidePage(file string) fyne.CanvasObject {
 	page := container.NewVBox()
 	var text []string
 	flush := func() {
-		page.Add(w.guideText(strings.Join(text, "\n")))
+		if len(text) > 0 {
+			page.Add(setProse(strings.Join(text, "\n"), guideWidth, w.followLink))
+		}
 		text = nil
 	}
+	inCode := false
 	for line := range strings.SplitSeq(string(source), "\n") {
+		inCode = inCode != strings.HasPrefix(line, "```")
 		switch picture := pictureLine.FindStringSubmatch(line); {
+		case inCode:
+			text = append(text, line)
+		case line == "":
+			flush()
 		case picture != nil:
 			flush()
 			page.Add(guidePicture(picture[1]))
@@ -92,9 +102,6 @@ func (w *window) guidePage(file string) fyne.CanvasObject {
 		case strings.HasPrefix(line, "|"):
 			cells := slices.DeleteFunc(strings.Split(line, "|"), func(cell string) bool { return strings.TrimSpace(cell) == "" })
 			text = append(text, "-"+strings.Join(cells, "·"))
-		case strings.HasPrefix(line, "#"):
-			flush()
-			text = append(text, line)
 		case !strings.HasPrefix(line, "<!--"):
 			text = append(text, line)
 		}
@@ -103,26 +110,12 @@ func (w *window) guidePage(file string) fyne.CanvasObject {
 	return page
 }
 
-func (w *window) guideText(markdown string) fyne.CanvasObject {
-	text := widget.NewRichTextFromMarkdown(markdown)
-	text.Wrapping = fyne.TextWrapWord
-	w.followLinks(text.Segments)
-	return text
-}
-
-// followLinks makes links between the manual's pages work without a browser.
-func (w *window) followLinks(segments []widget.RichTextSegment) {
-	for _, segment := range segments {
-		switch segment := segment.(type) {
-		case *widget.HyperlinkSegment:
-			if link := segment.URL; link != nil && link.Scheme == "" && link.Path != "" {
-				segment.OnTapped = func() { w.showGuide(path.Base(link.Path)) }
-			}
-		case *widget.ListSegment:
-			w.followLinks(segment.Items)
-		case *widget.ParagraphSegment:
-			w.followLinks(segment.Texts)
-		}
+// followLink opens another page of the manual without a browser.
+func (w *window) followLink(link *url.URL) {
+	if link.Scheme != "" {
+		_ = w.app.OpenURL(link) // without a browser there is nothing more to try
+	} else if link.Path != "" {
+		w.showGuide(path.Base(link.Path))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"image"
 	"maps"
+	"slices"
 	"strings"
 
 	"inklift/app/recipe"
@@ -66,6 +67,13 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 		return nil, err
 	}
 	return result, nil
+}
+
+// RedoesMethod reports whether going from one recipe to the other changes what
+// the method is given, so that it can reuse nothing.
+func RedoesMethod(from, to recipe.Recipe) bool {
+	ahead := slices.Concat(geometry.Settings, []*setting.Setting{filter.Grey}, cleanup.Decisions, filter.Settings)
+	return from.Crop != to.Crop || valuesKey(from.Values, ahead...) != valuesKey(to.Values, ahead...)
 }
 
 // stageKey identifies a stage's inputs: the pictures and the settings that it reads.

@@ -160,6 +160,14 @@ func TestADraftResemblesThePage(t *testing.T) {
 	}
 }
 
+func TestAFirstDraftClaimsNoDecision(t *testing.T) {
+	empty := raster.NewImage(raster.NewBitmap(1000, 900).Gray())
+	draft, err := New(empty).Draft(t.Context(), recipe.Default(), image.Rectangle{}, nil)
+	if err != nil || draft.Blank || draft.Decided != nil || !once(t, empty, recipe.Default()).Blank {
+		t.Fatalf("got %+v, %v", draft, err)
+	}
+}
+
 func TestOddPagesGiveAPage(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {1, 70}, {70, 1}, {3, 2}, {65, 65}} {
 		for _, gray := range []*raster.Gray{corpus.Noise(1, size.X, size.Y), raster.NewGray(size.X, size.Y)} {

@@ -25,13 +25,14 @@ const (
 // that part is large. What cannot be judged from a part is taken from last, the
 // latest exact result, which may be nil. An empty view stands for the whole page.
 func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle, last *Result) (*Result, error) {
-	pinned, estimates := r, setting.Values{}
+	// Shrunk, fine writing can look like none.
+	pinned, estimates := r.Set(cleanup.Blank, r.Values.Or(cleanup.Blank, 0)), setting.Values{}
 	if last != nil {
 		pinned, estimates = pin(r, last), last.Estimates
 	}
 	placement := place(c.master.Bounds().Size(), r, estimates)
 	region := placement.Bounds()
-	if part := view.Inset(-draftMargin).Intersect(region); !view.Empty() && !part.Empty() && last != nil && last.Placement == placement {
+	if part := view.Inset(-draftMargin).Intersect(region); !view.Empty() && !part.Empty() {
 		region = part
 	}
 	level := 0
@@ -53,7 +54,7 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 		region = placement.RectToPage(image.Rectangle{Min: crop.Min.Mul(1 << level), Max: crop.Max.Mul(1 << level)})
 	}
 	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
-	result.Estimates, result.Facts, result.Hint, result.Training = nil, nil, "", nil
+	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
 	if last != nil {
 		result.Decided = last.Decided
 		if last.Recipe.Method == r.Method {

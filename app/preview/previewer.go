@@ -115,7 +115,7 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 
 	change, size := p.change(r), r.Chain.Master().Bounds().Size()
 	small := size.X*size.Y <= chain.DraftPixels // a draft would be no quicker
-	if !small && p.costs[change] > patience {
+	if cost, known := p.costs[change]; !small && (cost > patience || !known && p.startsOver(r)) {
 		p.draft(ctx, r)
 		return false
 	}
@@ -149,6 +149,12 @@ func (p *Previewer) change(r Request) string {
 		}
 	}
 	return fmt.Sprint(was.Method.Name, now.Method.Name, keys, was.Differs(now), r.Stages)
+}
+
+// startsOver reports whether the method gets another page than last time, which
+// is seldom quick.
+func (p *Previewer) startsOver(r Request) bool {
+	return p.exact != nil && chain.RedoesMethod(p.exact.Request.Recipe, r.Recipe)
 }
 
 func (p *Previewer) draft(ctx context.Context, r Request) {

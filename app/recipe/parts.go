@@ -4,6 +4,7 @@ import (
 	"image"
 	"slices"
 
+	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/setting"
 )
@@ -25,7 +26,7 @@ func partOf(s *setting.Setting) Parts {
 	switch {
 	case slices.Contains(geometry.Settings, s):
 		return Layout
-	case s.Key == "blank": // carried to other pages, it would wipe them
+	case s == cleanup.Blank: // carried to other pages, it would wipe them
 		return Corrections
 	}
 	return Look
