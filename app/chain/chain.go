@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"image"
 	"maps"
-	"slices"
 	"strings"
 
 	"inklift/app/recipe"
@@ -26,6 +25,7 @@ import (
 type Chain struct {
 	master *raster.Image
 	memo   *method.Memo // nil keeps nothing
+	draft  bool
 }
 
 // New returns a chain for a master that will be run more than once.
@@ -67,13 +67,6 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 		return nil, err
 	}
 	return result, nil
-}
-
-// RedoesMethod reports whether going from one recipe to the other changes what
-// the method is given, so that it can reuse nothing.
-func RedoesMethod(from, to recipe.Recipe) bool {
-	ahead := slices.Concat(geometry.Settings, []*setting.Setting{filter.Grey}, cleanup.Decisions, filter.Settings)
-	return from.Crop != to.Crop || valuesKey(from.Values, ahead...) != valuesKey(to.Values, ahead...)
 }
 
 // stageKey identifies a stage's inputs: the pictures and the settings that it reads.
@@ -139,7 +132,7 @@ func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Re
 		return err
 	}
 
-	in := &method.Input{Gray: result.Filtered, Values: r.Values, Raw: r.Raw}
+	in := &method.Input{Gray: result.Filtered, Values: r.Values, Raw: r.Raw, Draft: c.draft}
 	if r.Values.Real(filter.Grey) == filter.Grey.Default {
 		in.Color = page.Color // any other grey was chosen in order to ignore some colour
 	}

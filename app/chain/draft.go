@@ -85,10 +85,11 @@ func pin(r recipe.Recipe, last *Result) recipe.Recipe {
 // whose stages a draft would displace.
 func (c *Chain) shrunk(level int) *Chain {
 	small, _ := method.Remember(c.memo, fmt.Sprint("level ", level), true, func() (*Chain, error) {
-		if level == 0 {
-			return New(c.master), nil
+		master := c.master
+		if level > 0 {
+			master = c.shrunk(level - 1).master.EachPlane((*raster.Gray).Halve)
 		}
-		return New(c.shrunk(level - 1).master.EachPlane((*raster.Gray).Halve)), nil
+		return &Chain{master: master, memo: &method.Memo{}, draft: true}, nil
 	}) // halving cannot fail
 	return small
 }

@@ -15,7 +15,7 @@ import (
 
 const (
 	// patience is how long the hand may wait for an exact page before it gets a draft.
-	patience = 50 * time.Millisecond
+	patience = 40 * time.Millisecond
 
 	// rest is the pause that tells the end of a drag. Starting slow work sooner
 	// would only take cores from the next draft.
@@ -115,7 +115,9 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 
 	change, size := p.change(r), r.Chain.Master().Bounds().Size()
 	small := size.X*size.Y <= chain.DraftPixels // a draft would be no quicker
-	if cost, known := p.costs[change]; !small && (cost > patience || !known && p.startsOver(r)) {
+	cost, known := p.costs[change]
+	untried := !known && p.exact != nil && p.exact.Request.Recipe.Differs(r.Recipe)&(recipe.Look|recipe.Layout) != 0
+	if !small && (untried || cost > patience*2/3) { // with a margin, as waiting in vain is the slowest answer
 		p.draft(ctx, r)
 		return false
 	}
@@ -149,12 +151,6 @@ func (p *Previewer) change(r Request) string {
 		}
 	}
 	return fmt.Sprint(was.Method.Name, now.Method.Name, keys, was.Differs(now), r.Stages)
-}
-
-// startsOver reports whether the method gets another page than last time, which
-// is seldom quick.
-func (p *Previewer) startsOver(r Request) bool {
-	return p.exact != nil && chain.RedoesMethod(p.exact.Request.Recipe, r.Recipe)
 }
 
 func (p *Previewer) draft(ctx context.Context, r Request) {

@@ -52,6 +52,7 @@ type Input struct {
 	Color  *raster.Image  // the same page in colour, or nil if only Gray counts
 	Values setting.Values // already checked
 	Raw    bool           // leave out Inklift's additions, unless Values asks for one
+	Draft  bool           // a shrunk or cropped copy for a preview, on which speed counts most
 
 	Patch    image.Rectangle // where to train; empty leaves it to the method
 	Training *Training       // learned on another page; used when Patch is empty
