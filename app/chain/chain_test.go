@@ -22,7 +22,7 @@ import (
 	"inklift/processing/setting"
 )
 
-var sample = sync.OnceValue(func() *raster.Image {
+var samplePage = sync.OnceValue(func() *raster.Image {
 	decoded, err := png.Decode(bytes.NewReader(assets.Sample))
 	if err != nil {
 		panic(err)
@@ -30,7 +30,7 @@ var sample = sync.OnceValue(func() *raster.Image {
 	return raster.FromStd(decoded)
 })
 
-func small() *raster.Image { return sample().Crop(image.Rect(700, 400, 1020, 640)) }
+func small() *raster.Image { return samplePage().Crop(image.Rect(700, 400, 1020, 640)) }
 
 func once(t *testing.T, master *raster.Image, r recipe.Recipe) *Result {
 	t.Helper()
@@ -137,7 +137,7 @@ func TestAZoneHasItsOwnSettings(t *testing.T) {
 }
 
 func TestADraftResemblesThePage(t *testing.T) {
-	cached := New(sample())
+	cached := New(samplePage())
 	for turns := range 2 {
 		r := recipe.Default().Set(geometry.Turns, float64(turns))
 		exact, err := cached.Run(t.Context(), r)
