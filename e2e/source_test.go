@@ -51,7 +51,7 @@ func TestImportsRunOneWay(t *testing.T) {
 			banned = []string{"inklift/ui", "fyne.io", "github.com/sqweek/dialog"}
 		}
 		if under(p.ImportPath, "inklift/processing") {
-			banned = append(banned, "inklift/app")
+			banned = append(banned, "inklift/app", "inklift/internal/app")
 		}
 		if i := slices.IndexFunc(p.Deps, func(dep string) bool { return under(dep, banned...) }); i >= 0 {
 			t.Errorf("%s depends on %s", p.ImportPath, p.Deps[i])

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/recipe"
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/processing/geometry"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 )
 
 // zoomStep doubles the zoom in two steps, so that stepping passes through 1:1.

@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2/theme"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/processing/method"
 )
 

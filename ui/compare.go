@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/preview"
+	"inklift/internal/app/preview"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/setting"

@@ -9,7 +9,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/processing/raster"
 )
 

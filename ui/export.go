@@ -13,7 +13,7 @@ import (
 	"inklift/app/batch"
 	"inklift/app/chain"
 	"inklift/app/project"
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/processing/codec"
 )
 

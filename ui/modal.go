@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/crash"
+	"inklift/internal/app/crash"
 )
 
 const messageWidth = 520

@@ -11,9 +11,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"inklift/app/prefs"
 	"inklift/app/project"
-	"inklift/app/session"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/session"
 	"inklift/processing/codec"
 )
 

@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/app/chain"
-	"inklift/app/preview"
-	"inklift/app/view"
+	"inklift/internal/app/preview"
+	"inklift/internal/app/view"
 	"inklift/processing/method"
 )
 

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/app/chain"
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/processing/method"
 )
 

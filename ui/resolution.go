@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/processing/raster"
 )
 

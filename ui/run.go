@@ -1,4 +1,4 @@
-// Package ui is the window. It draws what app/session holds and reports the
+// Package ui is the window. It draws what the session holds and reports the
 // user's gestures to it. Everything here runs on the UI thread.
 package ui
 
@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
-	"inklift/app/crash"
 	"inklift/assets"
+	"inklift/internal/app/crash"
 	"inklift/internal/guard"
 	"inklift/internal/version"
 	_ "inklift/ui/internal/locale" // must initialise before Fyne

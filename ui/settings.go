@@ -10,7 +10,7 @@ import (
 
 	"inklift/app/preset"
 	"inklift/app/recipe"
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/processing/geometry"
 )
 

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/session"
+	"inklift/internal/app/session"
 )
 
 const stripWidth = 136

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 )
 
 // spot is a place on a surface, in screen pixels.

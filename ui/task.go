@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/session"
+	"inklift/internal/app/session"
 	"inklift/internal/guard"
 )
 

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/chain"
-	"inklift/app/preview"
 	"inklift/app/tune"
+	"inklift/internal/app/preview"
 )
 
 // examplePixels bounds an example to what a person will correct by hand.

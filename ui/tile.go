@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 )
 
 // tile is one choice in a gallery.

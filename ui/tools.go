@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"inklift/app/recipe"
-	"inklift/app/session"
-	"inklift/app/view"
+	"inklift/internal/app/session"
+	"inklift/internal/app/view"
 	"inklift/processing/strokewidth"
 )
 

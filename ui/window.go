@@ -5,8 +5,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/prefs"
-	"inklift/app/session"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/session"
 	"inklift/internal/guard"
 )
 

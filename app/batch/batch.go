@@ -19,7 +19,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/processing/codec"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 )
 
 // Guard refuses a path that is, by any spelling or link, one of protect.

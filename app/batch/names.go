@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/processing/codec"
 )
 

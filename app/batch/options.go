@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/internal/version"
 	"inklift/processing/codec"
 )

@@ -52,8 +52,8 @@ func TestPreviewIsTheExport(t *testing.T) {
 			if step < 2 {
 				settings = m.Settings
 			}
-			switch s := settings[random.IntN(len(settings))]; {
-			case s.Kind == setting.Switch || s.Kind == setting.Choice:
+			switch s := settings[random.IntN(len(settings))]; s.Kind {
+			case setting.Switch, setting.Choice:
 				r = r.Set(s, float64(random.IntN(max(len(s.Choices), 2))))
 			default:
 				r = r.Set(s, s.Default+(s.Max-s.Min)*(random.Float64()-0.3)/4)

@@ -11,7 +11,7 @@ import (
 
 	"inklift/app/batch"
 	"inklift/app/project"
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/processing/codec"
 )
 

@@ -9,7 +9,7 @@ import (
 	"inklift/app/batch"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/processing"
 	"inklift/processing/codec"
 )

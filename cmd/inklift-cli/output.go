@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"inklift/app/batch"
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/internal/atomicfile"
 	"inklift/processing/codec"
 	"inklift/processing/raster"

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"inklift/app/scan"
+	"inklift/internal/app/scan"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
 )

@@ -19,7 +19,7 @@ func (f *Fault) Error() string {
 	return fmt.Sprintf("Inklift met a fault of its own (%s); try another method, and please report it", first)
 }
 
-// Catch, when deferred, stores a panic in *err as a *Fault.
+// Catch stores a panic in *err as a *Fault. It must be deferred directly.
 func Catch(err *error) {
 	if cause := recover(); cause != nil {
 		*err = &Fault{Cause: fmt.Sprint(cause), Stack: debug.Stack()}

@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"inklift/app/prefs"
-	"inklift/app/session"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/session"
 )
 
 // desk runs a real session, with this goroutine as its UI thread.

@@ -6,7 +6,7 @@ import (
 	"image/color"
 	"time"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/corpus"
 	"inklift/processing/raster"
 )

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"inklift/app/chain"
-	"inklift/app/preview"
 	"inklift/app/recipe"
-	"inklift/app/view"
+	"inklift/internal/app/preview"
+	"inklift/internal/app/view"
 	"inklift/processing"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"

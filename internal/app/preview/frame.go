@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"inklift/app/chain"
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/guard"
 	"inklift/processing/method"
 	"inklift/processing/metric"

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"time"
 
-	"inklift/app/prefs"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/app/scan"
 	"inklift/assets"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/scan"
 	"inklift/internal/atomicfile"
 	"inklift/processing/codec"
 )

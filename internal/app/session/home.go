@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"inklift/app/prefs"
 	"inklift/app/project"
-	"inklift/app/scan"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/scan"
 	"inklift/internal/atomicfile"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"inklift/app/chain"
-	"inklift/app/preview"
 	"inklift/app/project"
+	"inklift/internal/app/preview"
 	"inklift/processing/codec"
 )
 

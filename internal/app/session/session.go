@@ -9,9 +9,9 @@ import (
 	"context"
 	"slices"
 
-	"inklift/app/prefs"
-	"inklift/app/preview"
 	"inklift/app/project"
+	"inklift/internal/app/prefs"
+	"inklift/internal/app/preview"
 	"inklift/internal/guard"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/guard"
 	"inklift/processing"
 	"inklift/processing/raster"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/guard"
 	"inklift/processing/codec"
 	"inklift/processing/geometry"

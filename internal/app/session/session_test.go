@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"inklift/app/batch"
-	"inklift/app/prefs"
 	"inklift/app/project"
 	"inklift/app/recipe"
+	"inklift/internal/app/prefs"
 	"inklift/internal/desk"
 	"inklift/processing/codec"
 	"inklift/processing/strokewidth"

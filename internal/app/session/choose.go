@@ -4,9 +4,9 @@ import (
 	"context"
 	"image"
 
-	"inklift/app/preview"
 	"inklift/app/tune"
-	"inklift/app/view"
+	"inklift/internal/app/preview"
+	"inklift/internal/app/view"
 	"inklift/processing/raster"
 )
 

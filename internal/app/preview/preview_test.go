@@ -10,7 +10,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/corpus"
 	"inklift/processing"
 	"inklift/processing/codec"
@@ -19,7 +19,7 @@ import (
 	"inklift/processing/setting"
 )
 
-const samplePath, truthPath = "../../assets/sample.png", "../../assets/sample-truth.png"
+const samplePath, truthPath = "../../../assets/sample.png", "../../../assets/sample-truth.png"
 
 func sample(t *testing.T) *raster.Image {
 	t.Helper()

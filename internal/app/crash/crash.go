@@ -10,7 +10,7 @@ import (
 	"runtime/debug"
 	"time"
 
-	"inklift/app/prefs"
+	"inklift/internal/app/prefs"
 	"inklift/internal/guard"
 	"inklift/internal/version"
 )

@@ -3,7 +3,7 @@ package preview
 import (
 	"image/color"
 
-	"inklift/app/view"
+	"inklift/internal/app/view"
 	"inklift/internal/parallel"
 	"inklift/processing/raster"
 )

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"inklift/app/chain"
-	"inklift/app/preview"
 	"inklift/app/project"
+	"inklift/internal/app/preview"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/method"
