@@ -24,12 +24,3 @@ func BenchmarkA4(b *testing.B) {
 		})
 	}
 }
-
-func clean(tb testing.TB, in *method.Input) *method.Result {
-	tb.Helper()
-	result, err := Method.Run(tb.Context(), in)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return result
-}

@@ -11,13 +11,14 @@ import (
 // and to the contrast of its ink.
 type features struct {
 	gray     *raster.Gray
-	half     plane
-	color    []plane // red, green and blue, or none
-	contrast int     // in 256ths
+	channels []*raster.Gray // red, green and blue, or none
+	half     plane          // gray at the size of the points
+	color    []plane        // channels at that size
+	contrast int            // in 256ths
 }
 
 func newFeatures(gray *raster.Gray, color []*raster.Gray) *features {
-	f := &features{gray: gray, half: newPlane(gray.Halve())}
+	f := &features{gray: gray, channels: color, half: newPlane(gray.Halve())}
 	for _, channel := range color {
 		f.color = append(f.color, newPlane(channel.Halve()))
 	}
@@ -32,6 +33,16 @@ func (f *features) halved() *features {
 		color = append(color, channel.points)
 	}
 	return newFeatures(f.half.points, color)
+}
+
+// doubled returns the same page at twice the size.
+func (f *features) doubled() *features {
+	large := &features{gray: enlarge(f.gray, 2*f.gray.W, 2*f.gray.H), contrast: f.contrast}
+	large.half = newPlane(large.gray.Halve())
+	for _, channel := range f.channels {
+		large.color = append(large.color, newPlane(channel))
+	}
+	return large
 }
 
 // gainBits is the number of binary places in a gain.
@@ -83,8 +94,8 @@ func (f *features) describe() unet.Rows {
 	}
 }
 
-// judge returns the network's odds for every pixel.
-func (f *features) judge(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
+// odds returns the network's odds for every pixel.
+func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
 	odds := raster.NewGray(f.gray.W, f.gray.H)
 	err := model.Run(ctx, f.half.points.W, f.half.points.H, f.describe(), func(values []int16, left, y int) {
 		for down := range min(2, odds.H-2*y) {

@@ -2,6 +2,8 @@ package neural
 
 import (
 	"context"
+	"math"
+	"math/bits"
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
@@ -9,53 +11,135 @@ import (
 	"inklift/processing/raster"
 )
 
-// verdict is what the network makes of a page.
-type verdict struct {
+// The network is at its best on strokes of four to eight pixels, so the widths
+// that it finds decide at which sizes it looks at a page.
+const (
+	thinStroke  = 4.0  // below this, it also looks at twice the size
+	plainStroke = 6.5  // above this, its view at half the size starts to count
+	broadStroke = 18.0 // from here on, only that view counts
+
+	// Doubling a page with more pixels would take longer than a whole A4 scan.
+	mostDoubled = 2_300_000
+)
+
+// The shares of a second view in a blend.
+const (
+	whole         = 16
+	doubledShare  = 8
+	halvedShare   = 12 // at most
+	sharePerPixel = 3  // of a stroke's width above plainStroke
+)
+
+// opinion is what the network makes of a page.
+type opinion struct {
 	odds  *raster.Gray
+	ink   *raster.Bitmap
 	width float64 // of a stroke, in pixels; 0 on a blank page
-	doubt float64
 }
 
-func judge(ctx context.Context, model *unet.Model, page *features) (*verdict, error) {
-	odds, err := page.judge(ctx, model)
+func newOpinion(odds *raster.Gray) *opinion {
+	ink := odds.Threshold(evenOdds)
+	return &opinion{odds, ink, strokeWidth(ink)}
+}
+
+// judge looks at a page at the sizes that suit its writing.
+func judge(ctx context.Context, model *unet.Model, page *features) (*opinion, error) {
+	found, err := withHalf(ctx, model, page, nil)
+	if err != nil || found.width == 0 || found.width >= thinStroke || len(page.gray.Pix) > mostDoubled {
+		return found, err
+	}
+	large, err := page.doubled().odds(ctx, model)
 	if err != nil {
 		return nil, err
 	}
-	ink := odds.Threshold(evenOdds)
-	return &verdict{odds: odds, width: strokeWidth(ink), doubt: doubt(odds)}, nil
+	fine := large.Halve()
+	if 3*fine.Threshold(evenOdds).Count() < 2*found.ink.Count() {
+		return found, nil // soft strokes, once enlarged, pass for the other side's
+	}
+	return newOpinion(blend(found.odds, fine, doubledShare, raster.NewBitmap(page.half.points.W, page.half.points.H))), nil
+}
+
+// withHalf joins the network's views of a page and of the page at half the
+// size. own is the first of these, or nil if that has not been needed yet.
+func withHalf(ctx context.Context, model *unet.Model, page *features, own *raster.Gray) (*opinion, error) {
+	half := page.halved()
+	small, err := half.odds(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	coarse := newOpinion(small)
+	if coarse.width > plainStroke {
+		if coarse, err = withHalf(ctx, model, half, small); err != nil {
+			return nil, err
+		}
+	}
+	enlarged, width := enlarge(coarse.odds, page.gray.W, page.gray.H), 2*coarse.width
+	if width >= broadStroke {
+		return newOpinion(enlarged), nil
+	}
+	if own == nil {
+		if own, err = page.odds(ctx, model); err != nil {
+			return nil, err
+		}
+	}
+	width = min(width, strokeWidth(own.Threshold(evenOdds)))
+	share := min(max(int(sharePerPixel*(width-plainStroke)), 0), halvedShare)
+	return newOpinion(blend(own, enlarged, share, broadParts(coarse.ink))), nil
+}
+
+// broadParts returns the ink of a halved page whose strokes reach broadStroke:
+// headings and initials, which are broad whatever the rest of the page is.
+func broadParts(ink *raster.Bitmap) *raster.Bitmap {
+	const reach = (broadStroke/2 - 1) / 2
+	for range int(reach) {
+		ink = morph.Erode(ink)
+	}
+	for range int(reach) {
+		ink = morph.Dilate(ink)
+	}
+	return ink
+}
+
+// blend overwrites other with a share of itself mixed into own, and returns it.
+// The share is halvedShare where broad, which has half the size, is set.
+func blend(own, other *raster.Gray, share int, broad *raster.Bitmap) *raster.Gray {
+	const span = 2 * 64 // the pixels under one word of broad
+	parallel.Rows(own.H, func(from, to int) {
+		for y := from; y < to; y++ {
+			for i, word := range broad.Row(y / 2) {
+				src := own.Row(y)[i*span : min((i+1)*span, own.W)]
+				dst := other.Row(y)[i*span:][:len(src)]
+				if word == 0 && share == 0 {
+					copy(dst, src)
+					continue
+				}
+				for x, level := range src {
+					part := uint(share)
+					if word>>(x>>1&63)&1 != 0 {
+						part = halvedShare
+					}
+					dst[x] = uint8(((whole-part)*uint(level) + part*uint(dst[x]) + whole/2) / whole)
+				}
+			}
+		}
+	})
+	return other
 }
 
 // strokeWidth returns twice the ink's area over the length of its outline.
 func strokeWidth(ink *raster.Bitmap) float64 {
-	area := ink.Count()
-	return 1.8 * float64(area) / float64(max(area-morph.Erode(ink).Count(), 1))
-}
-
-// doubt returns the share of the possible ink that could as well be paper. The
-// rim of a sure stroke is always in doubt, so it does not count.
-func doubt(odds *raster.Gray) float64 {
-	const unsure = 22 // levels either side of even odds: a likelihood from 0.2 to 0.8
-	sure, possible := odds.Threshold(evenOdds-unsure), odds.Threshold(evenOdds+unsure)
-	return float64(possible.AndNot(morph.Dilate(sure)).Count()) / float64(max(possible.Count(), 1))
-}
-
-// enlarge interpolates a picture that was halved from w by h pixels.
-func enlarge(small *raster.Gray, w, h int) *raster.Gray {
-	out := raster.NewGray(w, h)
-	parallel.Rows(h, func(from, to int) {
-		line := make([]uint8, 2*small.W)
-		for y := from; y < to; y++ {
-			near, far := small.Row(y/2), small.Row(min(max(y/2-1+y%2*2, 0), small.H-1))
-			here := 3*int(near[0]) + int(far[0])
-			before := here
-			for x := range near {
-				next := min(x+1, len(near)-1)
-				after := 3*int(near[next]) + int(far[next])
-				line[2*x], line[2*x+1] = uint8((3*here+before+8)>>4), uint8((3*here+after+8)>>4)
-				before, here = here, after
+	area, joins := ink.Count(), 0
+	for y := range ink.H {
+		row, below := ink.Row(y), ink.Row(min(y+1, ink.H-1))
+		var carry uint64
+		for i, word := range row {
+			joins += bits.OnesCount64(word & (word<<1 | carry))
+			if y+1 < ink.H {
+				joins += bits.OnesCount64(word & below[i])
 			}
-			copy(out.Row(y), line)
+			carry = word >> 63
 		}
-	})
-	return out
+	}
+	// Steps along the grid are 4/π times as long as the curve that they follow.
+	return 8 / math.Pi * float64(area) / float64(max(4*area-2*joins, 1))
 }

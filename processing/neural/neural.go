@@ -54,35 +54,48 @@ func run(ctx context.Context, model *unet.Model, in *method.Input) (*method.Resu
 	if in.Color != nil && len(in.Color.Planes) == 3 {
 		color = in.Color.Planes
 	}
-	found, err := method.Remember(in.Memo, "neural odds", model, func() (*verdict, error) {
+	found, err := method.Remember(in.Memo, "neural odds", model, func() (*opinion, error) {
 		return judge(ctx, model, newFeatures(gray, color))
 	})
 	if err != nil {
 		return nil, err
 	}
 	result := &method.Result{
-		Ink:   found.odds.Threshold(evenOdds + 2*(in.Values.Int(sensitivity)-int(sensitivity.Default))),
-		Doubt: found.doubt,
+		Ink:   found.odds.Threshold(threshold(in.Values)),
+		Doubt: doubt(found.odds),
 	}
 	if found.width > 0 {
 		result.Facts = []method.Fact{{Name: "stroke", Value: found.width, Unit: "px"}}
 	}
 	if in.Memo != nil {
-		// Remembered, because none of them changes with the sensitivity.
-		memo := in.Memo
-		view := func(name string, draw func() *raster.Gray) {
-			result.Views[name] = func(context.Context) (method.View, error) {
-				return method.Remember(memo, "neural "+name, model, func() (method.View, error) {
-					return method.View{Picture: draw()}, nil
-				})
-			}
-		}
-		result.Views = map[string]func(context.Context) (method.View, error){}
-		view("normalized", func() *raster.Gray { return newFeatures(gray, nil).normalized() })
-		view("likelihood", func() *raster.Gray { return shade(found.odds, func(p float64) float64 { return p }) })
-		view("uncertainty", func() *raster.Gray {
-			return shade(found.odds, func(p float64) float64 { return 1 - math.Abs(2*p-1) })
-		})
+		result.Views = views(in.Memo, gray, found.odds)
 	}
 	return result, ctx.Err()
+}
+
+// threshold returns the lightest level of the odds that counts as ink.
+func threshold(values setting.Values) int {
+	// The F-measure is best where the likelihood is half of it, a little under even.
+	const lean, levelsAStep = 4, 2
+	return evenOdds + lean + levelsAStep*(values.Int(sensitivity)-int(sensitivity.Default))
+}
+
+// views remembers what it draws, as no stage changes with the sensitivity.
+func views(memo *method.Memo, gray, odds *raster.Gray) map[string]func(context.Context) (method.View, error) {
+	all := map[string]func(context.Context) (method.View, error){}
+	for name, draw := range map[string]func() *raster.Gray{
+		"normalized":  func() *raster.Gray { return newFeatures(gray, nil).normalized() },
+		"likelihood":  func() *raster.Gray { return shade(odds, func(p float64) float64 { return p }) },
+		"uncertainty": func() *raster.Gray { return shade(odds, func(p float64) float64 { return 1 - math.Abs(2*p-1) }) },
+	} {
+		all[name] = func(ctx context.Context) (method.View, error) {
+			return method.Remember(memo, "neural "+name, odds, func() (method.View, error) {
+				if err := ctx.Err(); err != nil {
+					return method.View{}, err
+				}
+				return method.View{Picture: draw()}, nil
+			})
+		}
+	}
+	return all
 }

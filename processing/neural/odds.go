@@ -3,6 +3,7 @@ package neural
 import (
 	"math"
 
+	"inklift/processing/internal/morph"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
 )
@@ -15,7 +16,7 @@ const (
 )
 
 func oddsLevel(output int16) uint8 {
-	return uint8(min(max((int(evenOdds+1)*unet.One/levelsAUnit-int(output))/(unet.One/levelsAUnit), 0), 255))
+	return uint8(min(max(((evenOdds+1)*unet.One/levelsAUnit-int(output))/(unet.One/levelsAUnit), 0), 255))
 }
 
 // shade draws odds through a function from the likelihood of ink to darkness,
@@ -27,4 +28,13 @@ func shade(odds *raster.Gray, darkness func(likelihood float64) float64) *raster
 		table[level] = uint8(math.Round(255 * (1 - darkness(likelihood))))
 	}
 	return odds.Map(&table)
+}
+
+// doubt returns the share of the possible ink that could as well be paper. The
+// rim of a sure stroke is always in doubt, so it does not count.
+func doubt(odds *raster.Gray) float64 {
+	const unsure = 22 // levels either side of even odds: a likelihood from 0.2 to 0.8
+	sure, possible := odds.Threshold(evenOdds-unsure), odds.Threshold(evenOdds+unsure)
+	least := 1 + len(odds.Pix)/500 // so that a few specks on a blank leaf raise no alarm
+	return float64(possible.AndNot(morph.Dilate(sure)).Count()) / float64(max(possible.Count(), least))
 }
