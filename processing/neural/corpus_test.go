@@ -52,7 +52,7 @@ func TestScoresOnSetsLeftOutOfTraining(t *testing.T) {
 			scores[name] = append(scores[name], metric.FMeasure(inkOf(page.Image), page.Truth))
 		}
 	}
-	for name, least := range map[string]float64{"2011": 93.5, "2011 printed": 92, "2017": 90.3, "monk-cuper": 85.1} {
+	for name, least := range map[string]float64{"2011": 94.1, "2011 printed": 92, "2017": 91, "monk-cuper": 85.5} {
 		t.Logf("%s: mean %.2f, worst %.1f, pages %.1f", name, mean(scores[name]), slices.Min(scores[name]), scores[name])
 		if mean(scores[name]) < least {
 			t.Errorf("%s scores under %v", name, least)
@@ -68,9 +68,9 @@ func TestScoresAtOtherResolutions(t *testing.T) {
 		resize func(*raster.Gray) *raster.Gray
 		least  float64
 	}{
-		"half":       {(*raster.Gray).Halve, 89},
-		"twice":      {double, 91.5},
-		"four times": {func(g *raster.Gray) *raster.Gray { return double(double(g)) }, 91.5},
+		"half":       {(*raster.Gray).Halve, 90},
+		"twice":      {double, 92},
+		"four times": {func(g *raster.Gray) *raster.Gray { return double(double(g)) }, 92},
 	} {
 		var scores []float64
 		for _, page := range pages {

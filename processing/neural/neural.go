@@ -54,16 +54,21 @@ func run(ctx context.Context, model *unet.Model, in *method.Input) (*method.Resu
 	if in.Color != nil && len(in.Color.Planes) == 3 {
 		color = in.Color.Planes
 	}
-	found, err := method.Remember(in.Memo, "neural odds", model, func() (*opinion, error) {
-		return judge(ctx, model, newFeatures(gray, color))
+	found, err := method.Remember(in.Memo, "neural odds", model, func() (*verdict, error) {
+		seen, err := judge(ctx, model, newFeatures(gray, color))
+		if err != nil {
+			return nil, err
+		}
+		return newVerdict(seen), nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	result := &method.Result{
-		Ink:   found.odds.Threshold(threshold(in.Values)),
-		Doubt: doubt(found.odds),
+	ink, err := found.inkAt(ctx, in.Values.Int(sensitivity)-int(sensitivity.Default))
+	if err != nil {
+		return nil, err
 	}
+	result := &method.Result{Ink: ink, Doubt: found.doubt}
 	if found.width > 0 {
 		result.Facts = []method.Fact{{Name: "stroke", Value: found.width, Unit: "px"}}
 	}
@@ -71,13 +76,6 @@ func run(ctx context.Context, model *unet.Model, in *method.Input) (*method.Resu
 		result.Views = views(in.Memo, gray, found.odds)
 	}
 	return result, ctx.Err()
-}
-
-// threshold returns the lightest level of the odds that counts as ink.
-func threshold(values setting.Values) int {
-	// The F-measure is best where the likelihood is half of it, a little under even.
-	const lean, levelsAStep = 4, 2
-	return evenOdds + lean + levelsAStep*(values.Int(sensitivity)-int(sensitivity.Default))
 }
 
 // views remembers what it draws, as no stage changes with the sensitivity.

@@ -141,6 +141,21 @@ func TestDoubtLeavesOutTheRimsOfSureStrokes(t *testing.T) {
 	}
 }
 
+func TestAMarkNeedsACoreOnlyWhereOthersHaveOne(t *testing.T) {
+	const weak = evenOdds - 20
+	for _, c := range []struct {
+		others uint8
+		kept   bool
+	}{{0, false}, {weak - 5, true}} {
+		odds := raster.NewGray(20, 1).Invert()
+		copy(odds.Pix, []uint8{weak, 255, weak, c.others, c.others, c.others})
+		ink, err := newVerdict(newOpinion(odds)).inkAt(t.Context(), 0)
+		if err != nil || ink.At(0, 0) != c.kept || !ink.At(2, 0) {
+			t.Errorf("beside odds of %d: ink %b, %v", c.others, ink.Words, err)
+		}
+	}
+}
+
 func TestStrokeWidthOfARing(t *testing.T) {
 	ring := raster.NewBitmap(200, 200)
 	for i := range 200 * 200 {

@@ -3,7 +3,6 @@ package neural
 import (
 	"math"
 
-	"inklift/processing/internal/morph"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
 )
@@ -28,13 +27,4 @@ func shade(odds *raster.Gray, darkness func(likelihood float64) float64) *raster
 		table[level] = uint8(math.Round(255 * (1 - darkness(likelihood))))
 	}
 	return odds.Map(&table)
-}
-
-// doubt returns the share of the possible ink that could as well be paper. The
-// rim of a sure stroke is always in doubt, so it does not count.
-func doubt(odds *raster.Gray) float64 {
-	const unsure = 22 // levels either side of even odds: a likelihood from 0.2 to 0.8
-	sure, possible := odds.Threshold(evenOdds-unsure), odds.Threshold(evenOdds+unsure)
-	least := 1 + len(odds.Pix)/500 // so that a few specks on a blank leaf raise no alarm
-	return float64(possible.AndNot(morph.Dilate(sure)).Count()) / float64(max(possible.Count(), least))
 }
