@@ -34,7 +34,8 @@ func (r *report) tuning(ctx context.Context) error {
 	}
 	r.reach("Teach by example on all pages", mean(all.challenger), "the defaults", mean(all.defaults))
 	r.body.Block("Each page is taught from one %d×%d patch of its truth, at a random place that holds at least the page's share of ink. "+
-		"The first match is then scored on the rest of the page, which the search had no truth for.", patchWidth, patchHeight)
+		"The first match is then scored on the rest of the page, which the search had no truth for. "+
+		"The search's guard against fitting only the patch was designed on half of these pages, with other patches.", patchWidth, patchHeight)
 	r.body.Table(append(rows, append([]string{"All"}, all.cells()...)))
 	return nil
 }

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"slices"
+	"testing"
+
+	"inklift/app/review"
+	"inklift/internal/corpus"
+)
+
+func TestShortfallsFollowThePrintedFigures(t *testing.T) {
+	var r report
+	r.reach("Met", 91.96, "the aim", 92)
+	r.reach("Missed", 91.74, "the aim", 92)
+	if want := []string{"Missed: 91.7, which is 0.3 below the aim (92.0)."}; !slices.Equal(r.shortfalls, want) {
+		t.Errorf("got %q, want %q", r.shortfalls, want)
+	}
+}
+
+func TestContest(t *testing.T) {
+	got := contest{defaults: []float64{80, 90, 90, 92}, challenger: []float64{90, 88, 90, 92}}.cells()
+	if want := []string{"88.0", "90.0", "+2.0", "1", "1", "2.0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestRecallAndPrecision(t *testing.T) {
+	var r report
+	var pages []reviewed
+	for i := range 10 {
+		r.pages = append(r.pages, corpus.Page{Set: corpus.Sets[i/5]})
+		pages = append(pages, reviewed{review.Measures{Ink: 0.1, Stroke: 4}, float64(80 + i)})
+	}
+	for _, i := range []int{1, 2, 6, 9} {
+		pages[i].Disagreement = 1
+	}
+	if got, want := r.flags("x", pages), []string{"x", "4 of 10", "50%", "40%", "25%", "20%"}; !slices.Equal(got, want) || len(r.shortfalls) != 1 {
+		t.Errorf("got %q with shortfalls %q, want %q and one", got, r.shortfalls, want)
+	}
+}
