@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"inklift/app/project"
@@ -90,5 +91,16 @@ func TestTheSampleOpensAndQuittingIsClean(t *testing.T) {
 	s.start("")
 	if title := s.run("xdotool", "getwindowname", s.window); title != "Inklift" {
 		t.Errorf("after a clean exit the window reopened %q", title)
+	}
+}
+
+func TestWithoutADisplayItSaysSo(t *testing.T) {
+	s := newScreen(t)
+	for _, display := range []string{"", "none"} {
+		command := s.command(filepath.Join(programs, "inklift"))
+		command.Env = append(slices.Clone(command.Env), "DISPLAY="+display)
+		if said, _ := command.CombinedOutput(); command.ProcessState.ExitCode() != 1 || !bytes.HasPrefix(said, []byte("inklift: there is no display")) {
+			t.Errorf("DISPLAY=%s: %s", display, said)
+		}
 	}
 }

@@ -9,8 +9,13 @@ import (
 	"inklift/internal/app/view"
 )
 
-// zoomStep doubles the zoom in two steps, so that stepping passes through 1:1.
-const zoomStep = math.Sqrt2
+const (
+	// zoomStep doubles the zoom in two steps, so that stepping passes through 1:1.
+	zoomStep = math.Sqrt2
+
+	// mat is the margin around a fitted page, which gives white paper an edge.
+	mat = 3
+)
 
 // camera is the zoom and pan that several surfaces share.
 type camera struct {
@@ -22,10 +27,10 @@ type camera struct {
 
 // at returns the viewport for a surface of that size.
 func (c *camera) at(size image.Point) view.Viewport {
-	if !c.moved {
-		return view.Fit(c.page, size)
-	}
 	v := c.viewport.Within(c.page)
+	if !c.moved {
+		v = view.Fit(c.page, size.Sub(image.Pt(2*mat, 2*mat)))
+	}
 	v.Size = size
 	return v
 }

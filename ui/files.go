@@ -10,7 +10,7 @@ import (
 	"github.com/sqweek/dialog"
 
 	"inklift/internal/guard"
-	"inklift/ui/internal/folder"
+	"inklift/ui/internal/native"
 )
 
 type fileQuestion int
@@ -85,7 +85,7 @@ func (nativeChooser) choose(request fileRequest) (path string, err error) {
 
 func showNative(request fileRequest) (string, error) {
 	if request.question == whichFolder {
-		return folder.Choose(request.title, request.folder)
+		return native.ChooseFolder(request.title, request.folder)
 	}
 	builder := dialog.File().Title(request.title).SetStartDir(request.folder).Filter(request.kind, patterns(request.extensions)...)
 	if request.question == saveWhere {

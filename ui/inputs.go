@@ -176,6 +176,7 @@ func (f *field) TypedKey(key *fyne.KeyEvent) {
 	case isEnter(key) && f.onDone != nil:
 		f.done()
 	case isEnter(key), key.Name == fyne.KeyEscape, key.Name == fyne.KeyF1, key.Name == fyne.KeyPageUp, key.Name == fyne.KeyPageDown:
+		f.done() // what was typed belongs to the page in view
 		relayKey(f, key)
 	default:
 		f.Entry.TypedKey(key)

@@ -7,7 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"runtime"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -17,6 +16,7 @@ import (
 	"inklift/internal/guard"
 	"inklift/internal/version"
 	_ "inklift/ui/internal/locale" // must initialise before Fyne
+	"inklift/ui/internal/native"
 )
 
 const appID = "org.inklift.Inklift"
@@ -39,36 +39,35 @@ func Run(args []string) int {
 	case *showVersion:
 		fmt.Println(version.Software)
 		return 0
-	case !hasDisplay():
+	case !native.HasDisplay():
 		fmt.Fprintln(os.Stderr, "inklift: there is no display to open a window on. Start it from a desktop, or use inklift-cli, which needs none.")
 		return 1
 	}
 	defer crash.Watch()()
+	if err := show(flags.Args(), *sample); err != nil {
+		fmt.Fprintln(os.Stderr, "inklift:", err)
+		return 1
+	}
+	return 0
+}
+
+// show runs the window until it is closed, or a fault ends it.
+func show(paths []string, sample bool) (fault error) {
+	save := func() error { return nil }
+	defer func() { fault = crash.Rescue(fault, save) }()
+	defer guard.Catch(&fault)
 
 	icon := fyne.NewStaticResource("icon.png", assets.Icon)
 	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Inklift", Version: version.Number, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := app.NewWithID(appID)
 	application.SetIcon(icon)
 	w := newWindow(application, fyne.Do)
+	save = w.session.Flush
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
-		w.start(flags.Args(), *sample)
+		w.start(paths, sample)
 	})
-
-	if fault := w.run(); fault != nil {
-		fmt.Fprintln(os.Stderr, "inklift:", crash.Rescue(fault, w.session.Flush))
-		return 1
-	}
-	w.session.Close()
-	return 0
-}
-
-func (w *window) run() (fault error) {
-	defer guard.Catch(&fault)
 	w.ShowAndRun()
+	w.session.Close()
 	return nil
-}
-
-func hasDisplay() bool {
-	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" || os.Getenv("DISPLAY") != ""
 }

@@ -25,6 +25,9 @@ type progressReport struct {
 
 // runTask runs slow work behind a progress dialog that can cancel it.
 func (w *window) runTask(title string, task session.Task) {
+	if w.busy { // a second click, before the first one's dialog shows
+		return
+	}
 	ctx, cancel := context.WithCancel(context.Background())
 	m, bar, detail := w.newModal(title), widget.NewProgressBar(), line("")
 	bar.TextFormatter = func() string { return "" }

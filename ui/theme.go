@@ -58,12 +58,14 @@ func (t deskTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) co
 		// which for an opaque colour is almost invisible.
 		r, g, b, _ := pick(28, 240).RGBA()
 		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65400}
+	case theme.ColorNameMenuBackground:
+		return pick(244, 56)
 	case theme.ColorNameButton:
 		return pick(234, 48)
 	case theme.ColorNameInputBackground: // also the track of a slider
 		return pick(236, 44)
 	case theme.ColorNameSeparator:
-		return pick(222, 58)
+		return pick(222, 72)
 	}
 	return theme.DefaultTheme().Color(name, variant)
 }

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
 
+	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/docs"
 	"inklift/processing"
@@ -248,6 +249,16 @@ func TestAPDFAsksForTheMissingResolution(t *testing.T) {
 	page, err := codec.ReadPage(out, 0)
 	if err != nil || describeResolution(page.Resolution) != "400 dpi" || !page.Image.Luma().Threshold(127).Equal(d.session.Result().Ink) {
 		t.Fatalf("got %+v, %v", page, err)
+	}
+}
+
+func TestAFaultSavesTheWorkAndLeavesTheWindowOpen(t *testing.T) {
+	d, _ := newDriver(t, 1)
+	d.control("despeckle").commit(7)
+	d.guarded(func() { panic("out of ink") })
+	saved, err := project.Load(d.session.Path())
+	if said := texts(d.dialog("That did not work").popUp); err != nil || saved.Document.Recipe(0).Values["despeckle"] != 7 || !strings.Contains(said, "crash.log") {
+		t.Errorf("it said %q, and saving gave %v", said, err)
 	}
 }
 

@@ -163,13 +163,13 @@ func measurePage(ctx context.Context, d project.Document, i int, result *chain.R
 
 func (s *Session) onMeasured(page *project.Page, fingerprint string, measures *review.Measures, err error) {
 	s.troubles[page.Master] = trouble{s.troubles[page.Master].condition, err}
-	if err == nil {
-		notes := s.project.Notes[page.ID]
-		notes.MeasuredAs, notes.Measures = fingerprint, measures
-		s.project.Notes[page.ID] = notes
-		s.markNoted()
-		s.judge()
+	notes := s.project.Notes[page.ID]
+	if notes.MeasuredAs, notes.Measures = fingerprint, measures; err != nil {
+		notes.MeasuredAs, notes.Measures = "", nil // so that it is tried again, whatever the settings
 	}
+	s.project.Notes[page.ID] = notes
+	s.markNoted()
+	s.judge()
 	s.host.Changed(PagesChanged)
 }
 

@@ -1,4 +1,4 @@
-package folder
+package native
 
 /*
 #cgo pkg-config: gtk+-3.0
@@ -20,20 +20,21 @@ static char *choose_folder(const char *title, const char *start) {
 import "C"
 
 import (
-	"errors"
+	"os"
 	"unsafe"
 
 	"github.com/sqweek/dialog"
 )
 
-// Choose blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
+// HasDisplay reports whether a window can be opened. The dialog library has
+// tried to connect by now, and Fyne needs X11 even under Wayland.
+func HasDisplay() bool { return os.Getenv("DISPLAY") != "" && C.gdk_display_get_default() != nil }
+
+// ChooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
 //
 // The dialog library's own ignores the title and the start folder on Linux, and
 // so opens on "Recent", where GTK accepts no typed path.
-func Choose(title, start string) (string, error) {
-	if C.gdk_display_get_default() == nil {
-		return "", errors.New("GTK cannot reach the display")
-	}
+func ChooseFolder(title, start string) (string, error) {
 	cTitle, cStart := C.CString(title), C.CString(start)
 	defer C.free(unsafe.Pointer(cTitle))
 	defer C.free(unsafe.Pointer(cStart))

@@ -1,2 +1,0 @@
-// Package folder shows the system's dialog for choosing a folder.
-package folder

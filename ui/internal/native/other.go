@@ -1,0 +1,13 @@
+//go:build !linux
+
+package native
+
+import "github.com/sqweek/dialog"
+
+// HasDisplay reports whether a window can be opened.
+func HasDisplay() bool { return true }
+
+// ChooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
+func ChooseFolder(title, start string) (string, error) {
+	return dialog.Directory().Title(title).SetStartDir(start).Browse()
+}
