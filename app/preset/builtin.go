@@ -13,10 +13,10 @@ const usualResolution = 300
 
 var builtin = []Preset{
 	{"Faint handwriting", "Keeps more of pale ink and hairlines, at the price of more specks.", look("combined", "k=-0.1 background-k=0")},
-	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.5")},
+	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.5 background-k=-0.6")},
 	{"Stains", "Follows stains and foxing more closely, and removes specks.", look("combined", "background-window=31 despeckle=20")},
 	{"Print", "Gives solid, even letters on clean paper, for printed and typed pages.", look("combined", "k=-0.5 window=45")},
-	{"Microfilm", "Smooths away the grain of film or coarse paper, and removes dust.", look("combined", "filter.median=3 despeckle=12")},
+	{"Microfilm", "Flattens the grain of film or coarse paper, and removes dust.", look("combined", "filter.kuwahara=3 despeckle=12")},
 }
 
 // Builtin returns the presets that come with Inklift.

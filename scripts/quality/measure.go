@@ -95,10 +95,10 @@ func mean(figures []float64) float64 { return stat.Mean(figures, nil) }
 
 func tenths(v float64) string { return fmt.Sprintf("%.1f", v) }
 
-// reach records a shortfall if a figure, as printed, is below its mark.
+// reach records a shortfall if a figure is below its mark, also by less than a table shows.
 func (r *report) reach(what string, got float64, mark string, want float64) {
-	if gap := math.Round(10*want) - math.Round(10*got); gap > 0 {
-		r.fallShort("%s: %.1f, which is %.1f below %s (%.1f).", what, got, gap/10, mark, want)
+	if gap := math.Round(100*want) - math.Round(100*got); gap > 0 {
+		r.fallShort("%s: %.2f, which is %.2f below %s (%.2f).", what, got, gap/100, mark, want)
 	}
 }
 

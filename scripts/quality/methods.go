@@ -39,7 +39,7 @@ func (r *report) methods(ctx context.Context) error {
 		rows = append(rows, append(row, tenths(mean(figures)), tenths(slices.Min(figures))))
 	}
 	r.body.Block("Each method runs with its default settings and the automatic decisions, as when a page is first opened. "+
-		"`%s` is left out, here and below, because it was trained on these pages. "+
+		"`%s` has no scores here, and is left out of the search in Teach by example below, because it was trained on these pages. "+
 		"Its [model card](model-card.md) gives scores on sets that were left out of training.", trained)
 	r.body.Table(append(rows, append(won, "", "")))
 	r.body.Block("The winners' figures are as tabled by the authors of DP-LinkNet. The winners had not seen the pages.")

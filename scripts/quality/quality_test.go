@@ -8,11 +8,11 @@ import (
 	"inklift/internal/corpus"
 )
 
-func TestShortfallsFollowThePrintedFigures(t *testing.T) {
+func TestShortfallsAreNotRoundedAway(t *testing.T) {
 	var r report
-	r.reach("Met", 91.96, "the aim", 92)
-	r.reach("Missed", 91.74, "the aim", 92)
-	if want := []string{"Missed: 91.7, which is 0.3 below the aim (92.0)."}; !slices.Equal(r.shortfalls, want) {
+	r.reach("Met", 92, "the aim", 92)
+	r.reach("Missed", 91.96, "the aim", 92)
+	if want := []string{"Missed: 91.96, which is 0.04 below the aim (92.00)."}; !slices.Equal(r.shortfalls, want) {
 		t.Errorf("got %q, want %q", r.shortfalls, want)
 	}
 }
