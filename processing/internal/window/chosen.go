@@ -28,7 +28,9 @@ func ScanChosen(ctx context.Context, g *raster.Gray, chosen *raster.Bitmap, size
 		})
 		for y := from; y < to && ctx.Err() == nil; y++ {
 			levels.step()
+			levels.settle()
 			count.step()
+			count.settle()
 			visit(y, Sums{count.sums, levels.sums, levels.squares})
 		}
 	})

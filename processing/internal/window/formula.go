@@ -31,9 +31,15 @@ func (f Formula) Thresholds(mean, deviation []float32) {
 // that a flat window is paper.
 func Binarize(ctx context.Context, g *raster.Gray, size int, rule Rule) (*raster.Bitmap, error) {
 	ink := raster.NewBitmap(g.W, g.H)
-	err := Scan(ctx, g, size, func(y int, mean, deviation []float32) {
-		rule.Thresholds(mean, deviation)
-		mark(ink.Row(y), g.Row(y), mean, deviation)
+	formula, isFormula := rule.(Formula)
+	err := scanVariance(ctx, g, size, func(y int, mean, spread []float32) {
+		if isFormula {
+			decide(ink.Row(y), g.Row(y), mean, spread, formula)
+			return
+		}
+		roots(spread)
+		rule.Thresholds(mean, spread)
+		mark(ink.Row(y), g.Row(y), mean, spread)
 	})
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import "math"
 const (
 	lanes     = 8  // 32-bit values in a vector
 	byteLanes = 32 // bytes in a vector
+	wordLanes = 64 // pixels in a bitmap's word
 )
 
 // vectorPart returns how many of n values the vector code takes.
@@ -32,19 +33,21 @@ func addRow(sums, squares []int32, pixels []uint8) {
 	}
 }
 
-// runChange writes the running totals of enters − leaves and enters² − leaves².
+// runChange adds the running totals of enters − leaves and enters² − leaves².
 func runChange(sums, squares []int32, enters, leaves []uint8) {
 	var sum, square int32
-	done := vectorPart(len(enters), lanes)
+	done := vectorPart(len(enters), 2*lanes)
 	if done > 0 {
-		runChangeVector(sums, squares, enters[:done], leaves)
 		sum, square = sums[done-1], squares[done-1]
+		runChangeVector(sums, squares, enters[:done], leaves)
+		sum, square = sums[done-1]-sum, squares[done-1]-square
 	}
 	for x := done; x < len(enters); x++ {
 		in, out := int32(enters[x]), int32(leaves[x])
 		sum += in - out
 		square += (in - out) * (in + out)
-		sums[x], squares[x] = sum, square
+		sums[x] += sum
+		squares[x] += square
 	}
 }
 
@@ -61,18 +64,33 @@ func addSpans(totals []float64, ends, starts []int32) {
 
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 
-// moments turns sums over windows into means and deviations. In a flat window
-// the two products are one number, so even rounded they cancel.
-func moments(mean, deviation []float32, sums, squares, widths, perWidths []float64, height, perHeight float64) {
+// moments writes the mean and the variance of each window, given its width and
+// the reciprocal. In a flat window the two products are one number, so even
+// rounded they cancel.
+func (s *slider) moments(mean, variance []float32, widths, perWidths []float64) {
+	height := clipped(s.y, s.reachY, s.height)
+	perHeight := 1 / height
+	sumEnds, squareEnds := s.runSums[s.span():], s.runSquares[s.span():]
 	done := vectorPart(len(mean), lanes)
 	if done > 0 {
-		momentsVector(mean[:done], deviation, sums, squares, widths, perWidths, height, perHeight)
+		momentsVector(mean[:done], variance, s.sums, s.squares, sumEnds, s.runSums, squareEnds, s.runSquares, widths, perWidths, height, perHeight)
 	}
 	for x := done; x < len(mean); x++ {
+		sum, squares := s.sums[x]+float64(sumEnds[x]-s.runSums[x]), s.squares[x]+float64(squareEnds[x]-s.runSquares[x])
 		share := perWidths[x] * perHeight
-		spread := float64(widths[x]*height*squares[x]) - float64(sums[x]*sums[x])
-		mean[x] = float32(sums[x] * share)
-		deviation[x] = sqrt(float32(spread * share * share))
+		spread := float64(widths[x]*height*squares) - float64(sum*sum)
+		mean[x], variance[x] = float32(sum*share), float32(spread*share*share)
+	}
+}
+
+// roots replaces each value with its square root.
+func roots(values []float32) {
+	done := vectorPart(len(values), lanes)
+	if done > 0 {
+		rootsVector(values[:done])
+	}
+	for x := done; x < len(values); x++ {
+		values[x] = sqrt(values[x])
 	}
 }
 
@@ -104,6 +122,17 @@ func mark(words []uint64, pixels []uint8, thresholds, deviation []float32) {
 			words[x>>6] |= 1 << (x & 63)
 		}
 	}
+}
+
+// decide is roots, weigh and mark in one pass. It may overwrite mean and variance.
+func decide(words []uint64, pixels []uint8, mean, variance []float32, f Formula) {
+	done := vectorPart(len(pixels), wordLanes)
+	if done > 0 {
+		decideVector(words, pixels[:done], mean, variance, f.Mean, f.Deviation, f.Product, f.Root, f.Constant)
+	}
+	roots(variance[done:])
+	f.Thresholds(mean[done:], variance[done:])
+	mark(words[done/wordLanes:], pixels[done:], mean[done:], variance[done:])
 }
 
 // lower writes the lesser of a and b. Either may be dst, or start later in it.

@@ -6,6 +6,7 @@ package window
 
 import (
 	"context"
+	"math"
 	"runtime"
 
 	"inklift/internal/parallel"
@@ -26,18 +27,20 @@ type source func(y int, spare []uint8) []uint8
 // slider holds the exact sums over the windows of one row, and moves down.
 //
 // A step adds the row that enters and takes off the row that leaves. That change
-// fits 32 bits whatever the window, so only the totals need to be wide.
+// fits 32 bits whatever the window, and mostly so does that of many steps. So it
+// is left pending, and only now and then settled into the wide totals.
 type slider struct {
 	read           source
 	height         int
 	reachX, reachY int
 	y              int
 
-	sums, squares []float64 // over each window
+	sums, squares []float64 // over each window, without the pending change
 
-	// Running totals of the change along the row, wrapping around. They are
-	// padded by the reach at both ends, so that clipping needs no test.
+	// Running totals of the pending change along the row, wrapping around. They
+	// are padded by the reach at both ends, so that clipping needs no test.
 	runSums, runSquares []int32
+	pending             int // steps
 
 	entering, leaving []uint8 // spare rows
 }
@@ -84,16 +87,29 @@ func (s *slider) row(y int, spare []uint8) []uint8 {
 	return s.read(y, spare)
 }
 
+// span returns the width of a window that is not clipped.
+func (s *slider) span() int { return 2*s.reachX + 1 }
+
+// settle moves the pending change into sums and squares.
+func (s *slider) settle() {
+	addSpans(s.sums, s.runSums[s.span():], s.runSums)
+	addSpans(s.squares, s.runSquares[s.span():], s.runSquares)
+	clear(s.runSums)
+	clear(s.runSquares)
+	s.pending = 0
+}
+
 // step moves down one row.
 func (s *slider) step() {
+	if mostSteps := math.MaxInt32 / (255 * 255) / s.span(); s.pending == mostSteps {
+		s.settle()
+	}
+	s.pending++
 	s.y++
 	first, end := s.reachX+1, s.reachX+1+len(s.sums)
 	runChange(s.runSums[first:end], s.runSquares[first:end], s.row(s.y+s.reachY, s.entering), s.row(s.y-s.reachY-1, s.leaving))
 	repeat(s.runSums[end-1:])
 	repeat(s.runSquares[end-1:])
-	span := 2*s.reachX + 1
-	addSpans(s.sums, s.runSums[span:], s.runSums)
-	addSpans(s.squares, s.runSquares[span:], s.runSquares)
 }
 
 // repeat fills values with its first one.
@@ -107,9 +123,17 @@ func repeat[T any](values []T) {
 // each row. The deviation is 0 only in a flat window. Rows are visited from
 // several goroutines, and visit may overwrite the slices but not keep them.
 func Scan(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean, deviation []float32)) error {
+	return scanVariance(ctx, g, size, func(y int, mean, variance []float32) {
+		roots(variance)
+		visit(y, mean, variance)
+	})
+}
+
+// scanVariance is Scan before the square root.
+func scanVariance(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean, variance []float32)) error {
 	return bands(ctx, g.H, size, func(from, to int) {
 		s := newSlider(g.W, g.H, size, from, func(y int, _ []uint8) []uint8 { return g.Row(y) })
-		mean, deviation := make([]float32, g.W), make([]float32, g.W)
+		mean, variance := make([]float32, g.W), make([]float32, g.W)
 		widths, perWidths := make([]float64, g.W), make([]float64, g.W)
 		for x := range widths {
 			widths[x] = clipped(x, s.reachX, g.W)
@@ -117,9 +141,8 @@ func Scan(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean,
 		}
 		for y := from; y < to && ctx.Err() == nil; y++ {
 			s.step()
-			height := clipped(y, s.reachY, g.H)
-			moments(mean, deviation, s.sums, s.squares, widths, perWidths, height, 1/height)
-			visit(y, mean, deviation)
+			s.moments(mean, variance, widths, perWidths)
+			visit(y, mean, variance)
 		}
 	})
 }

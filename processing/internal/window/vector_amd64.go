@@ -14,13 +14,19 @@ func runChangeVector(sums []int32, squares []int32, enters []uint8, leaves []uin
 func addSpansVector(totals []float64, ends []int32, starts []int32)
 
 //go:noescape
-func momentsVector(mean []float32, deviation []float32, sums []float64, squares []float64, widths []float64, perWidths []float64, height float64, perHeight float64)
+func momentsVector(mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
+
+//go:noescape
+func rootsVector(values []float32)
 
 //go:noescape
 func weighVector(mean []float32, deviation []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
 
 //go:noescape
 func markVector(words []uint64, pixels []uint8, thresholds []float32, deviation []float32)
+
+//go:noescape
+func decideVector(words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
 
 //go:noescape
 func lowerVector(dst []uint8, a []uint8, b []uint8)

@@ -29,46 +29,70 @@ loop1:
 // func runChangeVector(sums []int32, squares []int32, enters []uint8, leaves []uint8)
 // Requires: AVX, AVX2
 TEXT ·runChangeVector(SB), NOSPLIT, $0-96
-	MOVQ  sums_base+0(FP), CX
-	MOVQ  squares_base+24(FP), DX
-	MOVQ  enters_base+48(FP), BX
-	MOVQ  leaves_base+72(FP), SI
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	MOVQ  enters_len+56(FP), DI
-	XORQ  AX, AX
+	MOVQ     sums_base+0(FP), CX
+	MOVQ     squares_base+24(FP), DX
+	MOVQ     enters_base+48(FP), BX
+	MOVQ     leaves_base+72(FP), SI
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+	VPXOR    Y4, Y4, Y4
+	VPCMPEQW Y4, Y4, Y4
+	VPSLLD   $0x10, Y4, Y5
+	VPSRLW   $0x0f, Y4, Y4
+	MOVQ     enters_len+56(FP), DI
+	XORQ     AX, AX
 
 loop1:
-	VPMOVZXBD  (BX)(AX*1), Y2
-	VPMOVZXBD  (SI)(AX*1), Y3
-	VPSUBD     Y3, Y2, Y4
-	VPADDD     Y2, Y3, Y2
-	VPMADDWD   Y4, Y2, Y2
-	VPSLLDQ    $0x04, Y2, Y3
-	VPADDD     Y2, Y3, Y2
-	VPSLLDQ    $0x08, Y2, Y3
-	VPADDD     Y2, Y3, Y2
-	VPSHUFD    $0xff, Y2, Y3
-	VPERM2I128 $0x01, Y3, Y3, Y5
-	VPADDD     Y1, Y5, Y6
-	VPBLENDD   $0xf0, Y6, Y1, Y6
-	VPADDD     Y2, Y6, Y2
-	VMOVDQU    Y2, (DX)(AX*4)
-	VPADDD     Y3, Y5, Y2
-	VPADDD     Y2, Y1, Y1
-	VPSLLDQ    $0x04, Y4, Y2
-	VPADDD     Y4, Y2, Y2
-	VPSLLDQ    $0x08, Y2, Y3
-	VPADDD     Y2, Y3, Y2
-	VPSHUFD    $0xff, Y2, Y3
-	VPERM2I128 $0x01, Y3, Y3, Y4
-	VPADDD     Y0, Y4, Y5
-	VPBLENDD   $0xf0, Y5, Y0, Y5
-	VPADDD     Y2, Y5, Y2
-	VMOVDQU    Y2, (CX)(AX*4)
-	VPADDD     Y3, Y4, Y2
-	VPADDD     Y2, Y0, Y0
-	ADDQ       $0x08, AX
+	VPMOVZXBW  (BX)(AX*1), Y6
+	VPMOVZXBW  (SI)(AX*1), Y7
+	VPSUBW     Y7, Y6, Y8
+	VPADDW     Y6, Y7, Y6
+	VPAND      Y5, Y8, Y7
+	VPMADDWD   Y8, Y4, Y9
+	VPMADDWD   Y7, Y4, Y10
+	VPSLLDQ    $0x04, Y9, Y11
+	VPADDD     Y9, Y11, Y9
+	VPSLLDQ    $0x08, Y9, Y11
+	VPADDD     Y9, Y11, Y9
+	VPSHUFD    $0xff, Y9, Y11
+	VPERM2I128 $0x21, Y11, Y1, Y12
+	VPADDD     Y1, Y12, Y1
+	VPADDD     Y1, Y0, Y0
+	VMOVDQA    Y11, Y1
+	VPADDD     Y9, Y0, Y9
+	VPSUBD     Y10, Y9, Y10
+	VPUNPCKLDQ Y9, Y10, Y11
+	VPUNPCKHDQ Y9, Y10, Y9
+	VPERM2I128 $0x20, Y9, Y11, Y10
+	VPADDD     (CX)(AX*4), Y10, Y10
+	VMOVDQU    Y10, (CX)(AX*4)
+	VPERM2I128 $0x31, Y9, Y11, Y9
+	VPADDD     32(CX)(AX*4), Y9, Y9
+	VMOVDQU    Y9, 32(CX)(AX*4)
+	VPMADDWD   Y8, Y6, Y8
+	VPMADDWD   Y7, Y6, Y6
+	VPSLLDQ    $0x04, Y8, Y7
+	VPADDD     Y8, Y7, Y7
+	VPSLLDQ    $0x08, Y7, Y8
+	VPADDD     Y7, Y8, Y7
+	VPSHUFD    $0xff, Y7, Y8
+	VPERM2I128 $0x21, Y8, Y3, Y9
+	VPADDD     Y3, Y9, Y3
+	VPADDD     Y3, Y2, Y2
+	VMOVDQA    Y8, Y3
+	VPADDD     Y7, Y2, Y7
+	VPSUBD     Y6, Y7, Y6
+	VPUNPCKLDQ Y7, Y6, Y8
+	VPUNPCKHDQ Y7, Y6, Y6
+	VPERM2I128 $0x20, Y6, Y8, Y7
+	VPADDD     (DX)(AX*4), Y7, Y7
+	VMOVDQU    Y7, (DX)(AX*4)
+	VPERM2I128 $0x31, Y6, Y8, Y6
+	VPADDD     32(DX)(AX*4), Y6, Y6
+	VMOVDQU    Y6, 32(DX)(AX*4)
+	ADDQ       $0x10, AX
 	CMPQ       AX, DI
 	JB         loop1
 	VZEROUPPER
@@ -100,51 +124,84 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func momentsVector(mean []float32, deviation []float32, sums []float64, squares []float64, widths []float64, perWidths []float64, height float64, perHeight float64)
+// func momentsVector(mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
 // Requires: AVX
-TEXT ·momentsVector(SB), NOSPLIT, $0-160
+TEXT ·momentsVector(SB), NOSPLIT, $0-256
 	MOVQ         mean_base+0(FP), CX
-	MOVQ         deviation_base+24(FP), DX
+	MOVQ         variance_base+24(FP), DX
 	MOVQ         sums_base+48(FP), BX
-	MOVQ         squares_base+72(FP), SI
-	MOVQ         widths_base+96(FP), DI
-	MOVQ         perWidths_base+120(FP), R8
-	VBROADCASTSD height+144(FP), Y0
-	VBROADCASTSD perHeight+152(FP), Y1
-	MOVQ         mean_len+8(FP), R9
+	MOVQ         sumEnds_base+96(FP), SI
+	MOVQ         sumStarts_base+120(FP), DI
+	MOVQ         squares_base+72(FP), R8
+	MOVQ         squareEnds_base+144(FP), R9
+	MOVQ         squareStarts_base+168(FP), R10
+	MOVQ         widths_base+192(FP), R11
+	MOVQ         perWidths_base+216(FP), R12
+	VBROADCASTSD height+240(FP), Y0
+	VBROADCASTSD perHeight+248(FP), Y1
+	MOVQ         mean_len+8(FP), R13
 	XORQ         AX, AX
 
 loop1:
-	VMOVUPD     (BX)(AX*8), Y3
-	VMULPD      (R8)(AX*8), Y1, Y4
-	VMULPD      (DI)(AX*8), Y0, Y5
-	VMULPD      Y3, Y3, Y6
-	VMULPD      (SI)(AX*8), Y5, Y5
-	VSUBPD      Y6, Y5, Y5
-	VMULPD      Y3, Y4, Y3
-	VCVTPD2PSY  Y3, X2
-	VMOVUPS     X2, (CX)(AX*4)
-	VMULPD      Y4, Y5, Y3
-	VMULPD      Y4, Y3, Y3
-	VCVTPD2PSY  Y3, X2
-	VMOVUPD     32(BX)(AX*8), Y3
-	VMULPD      32(R8)(AX*8), Y1, Y4
-	VMULPD      32(DI)(AX*8), Y0, Y5
-	VMULPD      Y3, Y3, Y6
-	VMULPD      32(SI)(AX*8), Y5, Y5
-	VSUBPD      Y6, Y5, Y5
-	VMULPD      Y3, Y4, Y3
-	VCVTPD2PSY  Y3, X3
-	VMOVUPS     X3, 16(CX)(AX*4)
-	VMULPD      Y4, Y5, Y3
-	VMULPD      Y4, Y3, Y3
-	VCVTPD2PSY  Y3, X3
-	VINSERTF128 $0x01, X3, Y2, Y2
-	VSQRTPS     Y2, Y3
-	VMOVUPS     Y3, (DX)(AX*4)
+	VMOVDQU     (SI)(AX*4), X2
+	VPSUBD      (DI)(AX*4), X2, X2
+	VCVTDQ2PD   X2, Y2
+	VADDPD      (BX)(AX*8), Y2, Y2
+	VMOVDQU     (R9)(AX*4), X3
+	VPSUBD      (R10)(AX*4), X3, X3
+	VCVTDQ2PD   X3, Y5
+	VADDPD      (R8)(AX*8), Y5, Y5
+	VMULPD      (R12)(AX*8), Y1, Y6
+	VMULPD      (R11)(AX*8), Y0, Y7
+	VMULPD      Y2, Y2, Y8
+	VMULPD      Y7, Y5, Y5
+	VSUBPD      Y8, Y5, Y5
+	VMULPD      Y2, Y6, Y2
+	VMULPD      Y6, Y5, Y5
+	VMULPD      Y6, Y5, Y5
+	VMOVDQU     16(SI)(AX*4), X3
+	VPSUBD      16(DI)(AX*4), X3, X3
+	VCVTDQ2PD   X3, Y6
+	VADDPD      32(BX)(AX*8), Y6, Y6
+	VMOVDQU     16(R9)(AX*4), X3
+	VPSUBD      16(R10)(AX*4), X3, X3
+	VCVTDQ2PD   X3, Y7
+	VADDPD      32(R8)(AX*8), Y7, Y7
+	VMULPD      32(R12)(AX*8), Y1, Y8
+	VMULPD      32(R11)(AX*8), Y0, Y9
+	VMULPD      Y6, Y6, Y10
+	VMULPD      Y9, Y7, Y7
+	VSUBPD      Y10, Y7, Y7
+	VMULPD      Y6, Y8, Y6
+	VMULPD      Y8, Y7, Y7
+	VMULPD      Y8, Y7, Y7
+	VCVTPD2PSY  Y2, X3
+	VCVTPD2PSY  Y6, X2
+	VINSERTF128 $0x01, X2, Y3, Y3
+	VMOVUPS     Y3, (CX)(AX*4)
+	VCVTPD2PSY  Y5, X4
+	VCVTPD2PSY  Y7, X2
+	VINSERTF128 $0x01, X2, Y4, Y4
+	VMOVUPS     Y4, (DX)(AX*4)
 	ADDQ        $0x08, AX
-	CMPQ        AX, R9
+	CMPQ        AX, R13
 	JB          loop1
+	VZEROUPPER
+	RET
+
+// func rootsVector(values []float32)
+// Requires: AVX
+TEXT ·rootsVector(SB), NOSPLIT, $0-24
+	MOVQ values_base+0(FP), CX
+	MOVQ values_len+8(FP), DX
+	XORQ AX, AX
+
+loop1:
+	VSQRTPS (CX)(AX*4), Y0
+	VMOVUPS Y0, (CX)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, DX
+	JB      loop1
 	VZEROUPPER
 	RET
 
@@ -186,18 +243,18 @@ with_root:
 loop2:
 	VMOVUPS (CX)(AX*4), Y5
 	VMOVUPS (DX)(AX*4), Y6
-	VMULPS  Y6, Y2, Y7
-	VADDPS  Y0, Y7, Y7
-	VMULPS  Y5, Y7, Y7
-	VMULPS  Y6, Y1, Y8
+	VMULPS  Y5, Y5, Y7
+	VMULPS  Y6, Y6, Y8
 	VADDPS  Y7, Y8, Y7
-	VADDPS  Y4, Y7, Y7
-	VMULPS  Y5, Y5, Y5
-	VMULPS  Y6, Y6, Y6
+	VSQRTPS Y7, Y7
+	VMULPS  Y6, Y2, Y8
+	VADDPS  Y0, Y8, Y8
+	VMULPS  Y5, Y8, Y5
+	VMULPS  Y6, Y1, Y6
 	VADDPS  Y5, Y6, Y5
-	VSQRTPS Y5, Y5
-	VMULPS  Y5, Y3, Y5
-	VADDPS  Y7, Y5, Y5
+	VADDPS  Y4, Y5, Y5
+	VMULPS  Y7, Y3, Y6
+	VADDPS  Y5, Y6, Y5
 	VMOVUPS Y5, (CX)(AX*4)
 	ADDQ    $0x08, AX
 	CMPQ    AX, BX
@@ -210,9 +267,9 @@ loop2:
 TEXT ·markVector(SB), NOSPLIT, $0-96
 	MOVQ  words_base+0(FP), CX
 	MOVQ  pixels_base+24(FP), DX
+	VPXOR Y0, Y0, Y0
 	MOVQ  thresholds_base+48(FP), BX
 	MOVQ  deviation_base+72(FP), SI
-	VPXOR Y0, Y0, Y0
 	MOVQ  pixels_len+32(FP), DI
 	XORQ  AX, AX
 
@@ -228,6 +285,80 @@ loop1:
 	ADDQ      $0x08, AX
 	CMPQ      AX, DI
 	JB        loop1
+	VZEROUPPER
+	RET
+
+// func decideVector(words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
+// Requires: AVX, AVX2
+TEXT ·decideVector(SB), NOSPLIT, $0-116
+	MOVQ         words_base+0(FP), CX
+	MOVQ         pixels_base+24(FP), DX
+	VPXOR        Y0, Y0, Y0
+	MOVQ         mean_base+48(FP), BX
+	MOVQ         variance_base+72(FP), SI
+	VBROADCASTSS ofMean+96(FP), Y1
+	VBROADCASTSS ofDeviation+100(FP), Y2
+	VBROADCASTSS ofProduct+104(FP), Y3
+	VBROADCASTSS ofRoot+108(FP), Y4
+	VBROADCASTSS constant+112(FP), Y5
+	VPTEST       Y4, Y4
+	JNZ          with_root
+	MOVQ         pixels_len+32(FP), DI
+	XORQ         AX, AX
+
+loop1:
+	VSQRTPS   (SI)(AX*4), Y4
+	VMOVUPS   (BX)(AX*4), Y6
+	VMULPS    Y4, Y3, Y7
+	VADDPS    Y1, Y7, Y7
+	VMULPS    Y6, Y7, Y6
+	VMULPS    Y4, Y2, Y7
+	VADDPS    Y6, Y7, Y6
+	VADDPS    Y5, Y6, Y6
+	VPMOVZXBD (DX)(AX*1), Y7
+	VCVTDQ2PS Y7, Y7
+	VCMPPS    $0x02, Y6, Y7, Y6
+	VCMPPS    $0x01, Y4, Y0, Y4
+	VANDPS    Y6, Y4, Y4
+	VMOVMSKPS Y4, R8
+	MOVB      R8, (CX)
+	INCQ      CX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DI
+	JB        loop1
+	VZEROUPPER
+	RET
+
+with_root:
+	MOVQ pixels_len+32(FP), DI
+	XORQ AX, AX
+
+loop2:
+	VSQRTPS   (SI)(AX*4), Y6
+	VMOVUPS   (BX)(AX*4), Y7
+	VMULPS    Y7, Y7, Y8
+	VMULPS    Y6, Y6, Y9
+	VADDPS    Y8, Y9, Y8
+	VSQRTPS   Y8, Y8
+	VMULPS    Y6, Y3, Y9
+	VADDPS    Y1, Y9, Y9
+	VMULPS    Y7, Y9, Y7
+	VMULPS    Y6, Y2, Y9
+	VADDPS    Y7, Y9, Y7
+	VADDPS    Y5, Y7, Y7
+	VMULPS    Y8, Y4, Y8
+	VADDPS    Y7, Y8, Y7
+	VPMOVZXBD (DX)(AX*1), Y8
+	VCVTDQ2PS Y8, Y8
+	VCMPPS    $0x02, Y7, Y8, Y7
+	VCMPPS    $0x01, Y6, Y0, Y6
+	VANDPS    Y7, Y6, Y6
+	VMOVMSKPS Y6, R8
+	MOVB      R8, (CX)
+	INCQ      CX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DI
+	JB        loop2
 	VZEROUPPER
 	RET
 

@@ -2,11 +2,11 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"inklift/processing/internal/avx"
 )
 
 // Predicates of VCMPPS.
@@ -21,189 +21,194 @@ func main() {
 	runChange()
 	addSpans()
 	moments()
+	roots()
 	weigh()
 	mark()
+	decide()
 	pick("lowerVector", build.VPMINUB)
 	pick("higherVector", build.VPMAXUB)
 	build.Generate()
 }
 
-// kernel is a function that walks along slices with one index.
-type kernel struct {
-	index reg.Register
-	loops int
-}
-
-func begin(name, signature string) *kernel {
-	build.TEXT(name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
-	return &kernel{index: build.GP64()}
-}
-
-// slice returns the indexed element of a parameter whose elements have this size.
-func (k *kernel) slice(name string, size uint8) operand.Mem {
-	return operand.Mem{Base: build.Load(build.Param(name).Base(), build.GP64()), Index: k.index, Scale: size}
-}
-
-// loop runs body along the named slice, whose length is a positive multiple of
-// step, and returns from the function.
-func (k *kernel) loop(over string, step uint8, body func()) {
-	length := build.Load(build.Param(over).Len(), build.GP64())
-	build.XORQ(k.index, k.index)
-	k.loops++
-	label := fmt.Sprint("loop", k.loops)
-	build.Label(label)
-	body()
-	build.ADDQ(operand.U8(step), k.index)
-	build.CMPQ(k.index, length)
-	build.JB(operand.LabelRef(label))
-	build.VZEROUPPER()
-	build.RET()
-}
-
-// apply returns a new vector that holds the result of an instruction.
-func apply(instruction func(...operand.Op), operands ...operand.Op) reg.VecVirtual {
-	result := build.YMM()
-	instruction(append(operands, result)...)
-	return result
-}
-
-// broadcast returns a vector filled with a parameter.
-func broadcast(instruction func(...operand.Op), name string) reg.VecVirtual {
-	parameter, err := build.Param(name).Resolve()
-	if err != nil {
-		panic(err)
-	}
-	return apply(instruction, parameter.Addr)
-}
-
-func zero() reg.VecVirtual {
-	vector := build.YMM()
-	build.VPXOR(vector, vector, vector)
-	return vector
-}
-
 func addRow() {
-	k := begin("addRowVector", "func(sums, squares []int32, pixels []uint8)")
-	sums, squares, pixels := k.slice("sums", 4), k.slice("squares", 4), k.slice("pixels", 1)
-	k.loop("pixels", 8, func() {
-		levels := apply(build.VPMOVZXBD, pixels)
-		build.VMOVDQU(apply(build.VPADDD, sums, levels), sums)
-		build.VMOVDQU(apply(build.VPADDD, squares, apply(build.VPMADDWD, levels, levels)), squares)
+	k := avx.Begin("addRowVector", "func(sums, squares []int32, pixels []uint8)")
+	sums, squares, pixels := k.Slice("sums", 4), k.Slice("squares", 4), k.Slice("pixels", 1)
+	k.Loop("pixels", 8, func() {
+		levels := avx.Apply(build.VPMOVZXBD, pixels)
+		build.VMOVDQU(avx.Apply(build.VPADDD, sums, levels), sums)
+		build.VMOVDQU(avx.Apply(build.VPADDD, squares, avx.Apply(build.VPMADDWD, levels, levels)), squares)
 	})
 }
 
 func runChange() {
-	k := begin("runChangeVector", "func(sums, squares []int32, enters, leaves []uint8)")
-	sums, squares := k.slice("sums", 4), k.slice("squares", 4)
-	enters, leaves := k.slice("enters", 1), k.slice("leaves", 1)
-	sum, square := zero(), zero()
-	k.loop("enters", 8, func() {
-		in, out := apply(build.VPMOVZXBD, enters), apply(build.VPMOVZXBD, leaves)
-		change := apply(build.VPSUBD, out, in)
-		// The upper halves of in + out are 0, so this multiplies the lower ones.
-		runTotals(squares, apply(build.VPMADDWD, change, apply(build.VPADDD, in, out)), square)
-		runTotals(sums, change, sum)
+	k := avx.Begin("runChangeVector", "func(sums, squares []int32, enters, leaves []uint8)")
+	sums, squares := k.Slice("sums", 4), k.Slice("squares", 4)
+	enters, leaves := k.Slice("enters", 1), k.Slice("leaves", 1)
+	addSums, addSquares := totaller(sums), totaller(squares)
+	ones, seconds := avx.Zero(), build.YMM()
+	build.VPCMPEQW(ones, ones, ones)
+	build.VPSLLD(operand.U8(16), ones, seconds)
+	build.VPSRLW(operand.U8(15), ones, ones)
+	k.Loop("enters", 16, func() {
+		in, out := avx.Apply(build.VPMOVZXBW, enters), avx.Apply(build.VPMOVZXBW, leaves)
+		change, both, second := avx.Apply(build.VPSUBW, out, in), avx.Apply(build.VPADDW, in, out), build.YMM()
+		build.VPAND(seconds, change, second)
+		addSums(avx.Apply(build.VPMADDWD, change, ones), avx.Apply(build.VPMADDWD, second, ones))
+		addSquares(avx.Apply(build.VPMADDWD, change, both), avx.Apply(build.VPMADDWD, second, both))
 	})
 }
 
-// runTotals stores the running totals of values, starting from carry, and moves
-// carry on. Only one addition lies between one carry and the next.
-func runTotals(dst operand.Mem, values, carry reg.VecVirtual) {
-	for _, bytes := range []operand.U8{4, 8} {
-		shifted := build.YMM()
-		build.VPSLLDQ(bytes, values, shifted)
-		values = apply(build.VPADDD, values, shifted)
+// totaller returns a function that adds to dst the running totals of the next
+// sixteen values, given the sum of each pair and its second member.
+func totaller(dst operand.Mem) func(pairs, seconds reg.VecVirtual) {
+	// For each half of a vector: the total before it, and its own in the last round.
+	starts, lastHalves := avx.Zero(), avx.Zero()
+	return func(pairs, seconds reg.VecVirtual) {
+		for _, bytes := range []operand.U8{4, 8} {
+			shifted := build.YMM()
+			build.VPSLLDQ(bytes, pairs, shifted)
+			pairs = avx.Apply(build.VPADDD, pairs, shifted)
+		}
+		halves := avx.Apply(build.VPSHUFD, operand.U8(0xff), pairs)
+		build.VPADDD(avx.Apply(build.VPADDD, lastHalves, join(highAndLow, lastHalves, halves)), starts, starts)
+		build.VMOVDQA(halves, lastHalves)
+
+		odd := avx.Apply(build.VPADDD, pairs, starts)
+		even := avx.Apply(build.VPSUBD, seconds, odd)
+		low, high := avx.Apply(build.VPUNPCKLDQ, odd, even), avx.Apply(build.VPUNPCKHDQ, odd, even)
+		build.VMOVDQU(avx.Apply(build.VPADDD, dst, join(bothLow, low, high)), dst)
+		build.VMOVDQU(avx.Apply(build.VPADDD, dst.Offset(32), join(bothHigh, low, high)), dst.Offset(32))
 	}
-	halves := apply(build.VPSHUFD, operand.U8(0xff), values)
-	swapped := build.YMM()
-	build.VPERM2I128(operand.U8(1), halves, halves, swapped)
-	after := apply(build.VPADDD, carry, swapped)
-	starts := build.YMM()
-	build.VPBLENDD(operand.U8(0xf0), after, carry, starts)
-	build.VMOVDQU(apply(build.VPADDD, values, starts), dst)
-	build.VPADDD(apply(build.VPADDD, halves, swapped), carry, carry)
+}
+
+// The halves that join can take from its two vectors.
+const bothLow, highAndLow, bothHigh operand.U8 = 0x20, 0x21, 0x31
+
+func join(halves operand.U8, first, second reg.VecVirtual) reg.VecVirtual {
+	joined := build.YMM()
+	build.VPERM2I128(halves, second, first, joined)
+	return joined
+}
+
+// withSpans returns one half of eight totals, plus ends − starts.
+func withSpans(totals, ends, starts operand.Mem, half int) reg.VecVirtual {
+	spans := build.XMM()
+	build.VMOVDQU(ends.Offset(16*half), spans)
+	build.VPSUBD(starts.Offset(16*half), spans, spans)
+	return avx.Apply(build.VADDPD, totals.Offset(32*half), avx.Apply(build.VCVTDQ2PD, spans))
 }
 
 func addSpans() {
-	k := begin("addSpansVector", "func(totals []float64, ends, starts []int32)")
-	totals, ends, starts := k.slice("totals", 8), k.slice("ends", 4), k.slice("starts", 4)
-	k.loop("totals", 8, func() {
+	k := avx.Begin("addSpansVector", "func(totals []float64, ends, starts []int32)")
+	totals, ends, starts := k.Slice("totals", 8), k.Slice("ends", 4), k.Slice("starts", 4)
+	k.Loop("totals", 8, func() {
 		for half := range 2 {
-			spans, total := build.XMM(), totals.Offset(32*half)
-			build.VMOVDQU(ends.Offset(16*half), spans)
-			build.VPSUBD(starts.Offset(16*half), spans, spans)
-			build.VMOVUPD(apply(build.VADDPD, total, apply(build.VCVTDQ2PD, spans)), total)
+			build.VMOVUPD(withSpans(totals, ends, starts, half), totals.Offset(32*half))
 		}
 	})
 }
 
 func moments() {
-	k := begin("momentsVector",
-		"func(mean, deviation []float32, sums, squares, widths, perWidths []float64, height, perHeight float64)")
-	mean, deviation := k.slice("mean", 4), k.slice("deviation", 4)
-	sums, squares := k.slice("sums", 8), k.slice("squares", 8)
-	widths, perWidths := k.slice("widths", 8), k.slice("perWidths", 8)
-	height, perHeight := broadcast(build.VBROADCASTSD, "height"), broadcast(build.VBROADCASTSD, "perHeight")
-	k.loop("mean", 8, func() {
-		variances := [2]reg.VecVirtual{build.YMM(), build.YMM()}
-		for half, variance := range variances {
-			sum := apply(build.VMOVUPD, sums.Offset(32*half))
-			share := apply(build.VMULPD, perWidths.Offset(32*half), perHeight)
-			count := apply(build.VMULPD, widths.Offset(32*half), height)
-			spread := apply(build.VSUBPD, apply(build.VMULPD, sum, sum), apply(build.VMULPD, squares.Offset(32*half), count))
-			narrow := build.XMM()
-			build.VCVTPD2PSY(apply(build.VMULPD, sum, share), narrow)
-			build.VMOVUPS(narrow, mean.Offset(16*half))
-			build.VCVTPD2PSY(apply(build.VMULPD, share, apply(build.VMULPD, share, spread)), variance.AsX())
+	k := avx.Begin("momentsVector", "func(mean, variance []float32, sums, squares []float64, "+
+		"sumEnds, sumStarts, squareEnds, squareStarts []int32, widths, perWidths []float64, height, perHeight float64)")
+	mean, variance := k.Slice("mean", 4), k.Slice("variance", 4)
+	sums, sumEnds, sumStarts := k.Slice("sums", 8), k.Slice("sumEnds", 4), k.Slice("sumStarts", 4)
+	squares, squareEnds, squareStarts := k.Slice("squares", 8), k.Slice("squareEnds", 4), k.Slice("squareStarts", 4)
+	widths, perWidths := k.Slice("widths", 8), k.Slice("perWidths", 8)
+	height, perHeight := avx.Broadcast(build.VBROADCASTSD, "height"), avx.Broadcast(build.VBROADCASTSD, "perHeight")
+	k.Loop("mean", 8, func() {
+		var means, variances [2]reg.VecVirtual
+		for half := range 2 {
+			sum, square := withSpans(sums, sumEnds, sumStarts, half), withSpans(squares, squareEnds, squareStarts, half)
+			share := avx.Apply(build.VMULPD, perWidths.Offset(32*half), perHeight)
+			count := avx.Apply(build.VMULPD, widths.Offset(32*half), height)
+			spread := avx.Apply(build.VSUBPD, avx.Apply(build.VMULPD, sum, sum), avx.Apply(build.VMULPD, count, square))
+			means[half] = avx.Apply(build.VMULPD, sum, share)
+			variances[half] = avx.Apply(build.VMULPD, share, avx.Apply(build.VMULPD, share, spread))
 		}
-		build.VINSERTF128(operand.U8(1), variances[1].AsX(), variances[0], variances[0])
-		build.VMOVUPS(apply(build.VSQRTPS, variances[0]), deviation)
+		storeNarrow(mean, means)
+		storeNarrow(variance, variances)
 	})
 }
 
-func weigh() {
-	k := begin("weighVector", "func(mean, deviation []float32, ofMean, ofDeviation, ofProduct, ofRoot, constant float32)")
-	mean, deviation := k.slice("mean", 4), k.slice("deviation", 4)
-	weight := func(name string) reg.VecVirtual { return broadcast(build.VBROADCASTSS, name) }
+// storeNarrow stores eight float64 values as float32.
+func storeNarrow(dst operand.Mem, halves [2]reg.VecVirtual) {
+	low, high := build.YMM(), build.XMM()
+	build.VCVTPD2PSY(halves[0], low.AsX())
+	build.VCVTPD2PSY(halves[1], high)
+	build.VINSERTF128(operand.U8(1), high, low, low)
+	build.VMOVUPS(low, dst)
+}
+
+func roots() {
+	k := avx.Begin("rootsVector", "func(values []float32)")
+	values := k.Slice("values", 4)
+	k.Loop("values", 8, func() { build.VMOVUPS(avx.Apply(build.VSQRTPS, values), values) })
+}
+
+// weighEach is Loop for a kernel that takes a Formula's weights. Its body is given
+// a function that returns the thresholds for means and deviations.
+func weighEach(k *avx.Kernel, over string, body func(weigh func(m, s reg.VecVirtual) reg.VecVirtual)) {
+	weight := func(name string) reg.VecVirtual { return avx.Broadcast(build.VBROADCASTSS, name) }
 	ofMean, ofDeviation, ofProduct := weight("ofMean"), weight("ofDeviation"), weight("ofProduct")
 	ofRoot, constant := weight("ofRoot"), weight("constant")
-	body := func(withRoot bool) {
-		m, s := apply(build.VMOVUPS, mean), apply(build.VMOVUPS, deviation)
-		level := apply(build.VMULPS, m, apply(build.VADDPS, ofMean, apply(build.VMULPS, s, ofProduct)))
-		level = apply(build.VADDPS, constant, apply(build.VADDPS, level, apply(build.VMULPS, s, ofDeviation)))
-		if withRoot {
-			root := apply(build.VSQRTPS, apply(build.VADDPS, apply(build.VMULPS, m, m), apply(build.VMULPS, s, s)))
-			level = apply(build.VADDPS, level, apply(build.VMULPS, root, ofRoot))
-		}
-		build.VMOVUPS(level, mean)
+	withoutRoot := func(m, s reg.VecVirtual) reg.VecVirtual {
+		level := avx.Apply(build.VMULPS, m, avx.Apply(build.VADDPS, ofMean, avx.Apply(build.VMULPS, s, ofProduct)))
+		return avx.Apply(build.VADDPS, constant, avx.Apply(build.VADDPS, level, avx.Apply(build.VMULPS, s, ofDeviation)))
+	}
+	withRoot := func(m, s reg.VecVirtual) reg.VecVirtual {
+		root := avx.Apply(build.VSQRTPS, avx.Apply(build.VADDPS, avx.Apply(build.VMULPS, m, m), avx.Apply(build.VMULPS, s, s)))
+		return avx.Apply(build.VADDPS, withoutRoot(m, s), avx.Apply(build.VMULPS, root, ofRoot))
 	}
 	build.VPTEST(ofRoot, ofRoot)
 	build.JNZ(operand.LabelRef("with_root"))
-	k.loop("mean", 8, func() { body(false) })
+	k.Loop(over, 8, func() { body(withoutRoot) })
 	build.Label("with_root")
-	k.loop("mean", 8, func() { body(true) })
+	k.Loop(over, 8, func() { body(withRoot) })
+}
+
+const weights = "ofMean, ofDeviation, ofProduct, ofRoot, constant float32"
+
+func weigh() {
+	k := avx.Begin("weighVector", "func(mean, deviation []float32, "+weights+")")
+	mean, deviation := k.Slice("mean", 4), k.Slice("deviation", 4)
+	weighEach(k, "mean", func(weigh func(m, s reg.VecVirtual) reg.VecVirtual) {
+		build.VMOVUPS(weigh(avx.Apply(build.VMOVUPS, mean), avx.Apply(build.VMOVUPS, deviation)), mean)
+	})
+}
+
+// marker returns a function that writes the next eight bits of words.
+func marker(k *avx.Kernel) func(thresholds, deviation operand.Op) {
+	out, pixels, flat := build.Load(build.Param("words").Base(), build.GP64()), k.Slice("pixels", 1), avx.Zero()
+	return func(thresholds, deviation operand.Op) {
+		levels := avx.Apply(build.VCVTDQ2PS, avx.Apply(build.VPMOVZXBD, pixels))
+		dark, varied := avx.Apply(build.VCMPPS, lessOrEqual, thresholds, levels), avx.Apply(build.VCMPPS, less, deviation, flat)
+		bits := build.GP32()
+		build.VMOVMSKPS(avx.Apply(build.VANDPS, dark, varied), bits)
+		build.MOVB(bits.As8(), operand.Mem{Base: out})
+		build.INCQ(out)
+	}
 }
 
 func mark() {
-	k := begin("markVector", "func(words []uint64, pixels []uint8, thresholds, deviation []float32)")
-	out := build.Load(build.Param("words").Base(), build.GP64())
-	pixels, thresholds, deviation := k.slice("pixels", 1), k.slice("thresholds", 4), k.slice("deviation", 4)
-	flat := zero()
-	k.loop("pixels", 8, func() {
-		levels := apply(build.VCVTDQ2PS, apply(build.VPMOVZXBD, pixels))
-		dark, varied := apply(build.VCMPPS, lessOrEqual, thresholds, levels), apply(build.VCMPPS, less, deviation, flat)
-		bits := build.GP32()
-		build.VMOVMSKPS(apply(build.VANDPS, dark, varied), bits)
-		build.MOVB(bits.As8(), operand.Mem{Base: out})
-		build.INCQ(out)
+	k := avx.Begin("markVector", "func(words []uint64, pixels []uint8, thresholds, deviation []float32)")
+	mark, thresholds, deviation := marker(k), k.Slice("thresholds", 4), k.Slice("deviation", 4)
+	k.Loop("pixels", 8, func() { mark(thresholds, deviation) })
+}
+
+func decide() {
+	k := avx.Begin("decideVector", "func(words []uint64, pixels []uint8, mean, variance []float32, "+weights+")")
+	mark, mean, variance := marker(k), k.Slice("mean", 4), k.Slice("variance", 4)
+	weighEach(k, "pixels", func(weigh func(m, s reg.VecVirtual) reg.VecVirtual) {
+		deviation := avx.Apply(build.VSQRTPS, variance)
+		mark(weigh(avx.Apply(build.VMOVUPS, mean), deviation), deviation)
 	})
 }
 
 func pick(name string, instruction func(...operand.Op)) {
-	k := begin(name, "func(dst, a, b []uint8)")
-	dst, a, b := k.slice("dst", 1), k.slice("a", 1), k.slice("b", 1)
-	k.loop("dst", 32, func() {
-		build.VMOVDQU(apply(instruction, b, apply(build.VMOVUPS, a)), dst)
+	k := avx.Begin(name, "func(dst, a, b []uint8)")
+	dst, a, b := k.Slice("dst", 1), k.Slice("a", 1), k.Slice("b", 1)
+	k.Loop("dst", 32, func() {
+		build.VMOVDQU(avx.Apply(instruction, b, avx.Apply(build.VMOVUPS, a)), dst)
 	})
 }
