@@ -37,18 +37,20 @@ func Each(ctx context.Context, n int, work func(i int)) error {
 
 	var group sync.WaitGroup
 	var failure atomic.Pointer[string]
-	for range workers {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-					failure.Store(&report)
-					next.Store(int64(n))
-				}
-			}()
-			drain()
-		})
+	worker := func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				failure.Store(&report)
+				next.Store(int64(n))
+			}
+		}()
+		drain()
 	}
+	for range workers - 1 {
+		group.Go(worker)
+	}
+	worker() // the caller is awake already, and often need not sleep at all
 	group.Wait()
 	if report := failure.Load(); report != nil {
 		panic(*report)
@@ -74,4 +76,9 @@ func Bands(ctx context.Context, n, minSize int, work func(from, to int)) error {
 // Rows is Bands for one quick pass over an image, not worth cancelling.
 func Rows(height int, work func(from, to int)) {
 	_ = Bands(context.Background(), height, 64, work) // a background context never ends
+}
+
+// Do runs tasks that do not depend on each other, and waits for them all.
+func Do(tasks ...func()) {
+	_ = Each(context.Background(), len(tasks), func(i int) { tasks[i]() }) // a background context never ends
 }

@@ -13,9 +13,11 @@ import (
 func (r *relief) refine(ink *raster.Bitmap) *raster.Bitmap {
 	for range r.step {
 		grown, core := morph.Dilate(ink), morph.Erode(ink)
-		for i, word := range grown.Words {
-			core.Words[i] |= word & r.inside.Words[i]
-		}
+		parallel.Rows(ink.H, func(from, to int) {
+			for i := from * ink.Stride; i < to*ink.Stride; i++ {
+				core.Words[i] |= grown.Words[i] & r.inside.Words[i]
+			}
+		})
 		ink = core
 	}
 	return ink
@@ -29,29 +31,52 @@ func (r *relief) trimToEdges(ctx context.Context, area *raster.Bitmap, edgeLevel
 		columns[x] = cellsAround(x, cell, edgeLevels.W)
 	}
 	return parallel.Bands(ctx, area.H, 64, func(from, to int) {
+		upper, lower := make([]int32, area.W), make([]int32, area.W)
+		held := between{first: -1, second: -1}
 		for y := from; y < to; y++ {
 			rows := cellsAround(y, cell, edgeLevels.H)
-			upper, lower := edgeLevels.Row(int(rows.first)), edgeLevels.Row(int(rows.second))
-			above, row, below := r.page.Row(max(y-r.step, 0)), r.page.Row(y), r.page.Row(min(y+r.step, area.H-1))
-			slopes, words := r.slopes.Row(y), area.Row(y)
-			for i, word := range words {
-				var outside uint64
-				for ; word != 0; word &= word - 1 {
-					x := i*64 + bits.TrailingZeros64(word)
-					left, right, c := max(x-r.step, 0), min(x+r.step, len(row)-1), columns[x]
-					edge := rows.blend(c.blend(int(upper[c.first]), int(upper[c.second])), c.blend(int(lower[c.first]), int(lower[c.second])))
-					sum, darkest := 0, 255
-					for _, at := range [3]int{left, x, right} {
-						a, b, c := int(above[at]), int(row[at]), int(below[at])
-						sum, darkest = sum+a+b+c, min(darkest, a, b, c)
-					}
-					level := outlineLevel(int(row[x]), sum, darkest, int(slopes[x])*r.step)
-					outside |= word & -word & uint64((9*edge/16-level)>>63)
+			if rows.first != held.first {
+				if upper, lower = lower, upper; rows.first != held.second {
+					stretch(upper, edgeLevels.Row(int(rows.first)), columns)
 				}
-				words[i] &^= outside
+				stretch(lower, edgeLevels.Row(int(rows.second)), columns)
+				held = rows
 			}
+			r.trimRow(area.Row(y), y, upper, lower, rows)
 		}
 	})
+}
+
+// stretch writes, in sixteenths, the level of a row of cells at each column.
+func stretch(dst []int32, levels []uint8, columns []between) {
+	for x, c := range columns[:len(dst)] {
+		dst[x] = int32(c.blend(int(levels[c.first]), int(levels[c.second])))
+	}
+}
+
+// trimRow is trimToEdges for row y, which lies between two stretched rows of cells.
+func (r *relief) trimRow(words []uint64, y int, upper, lower []int32, rows between) {
+	above, row, below := r.page.Row(max(y-r.step, 0)), r.page.Row(y), r.page.Row(min(y+r.step, r.page.H-1))
+	slopes := r.slopes.Row(y)
+	for i, word := range words {
+		if x, left := i*64, i*64-r.step; word != 0 && suitsVectors(x, r.step, len(row)) {
+			trimVector(words[i:], slopes[x:x+64], above[left:], row[left:], below[left:], upper[x:], lower[x:], int(rows.share), r.step)
+			continue
+		}
+		var outside uint64
+		for ; word != 0; word &= word - 1 {
+			x := i*64 + bits.TrailingZeros64(word)
+			edge := rows.blend(int(upper[x]), int(lower[x]))
+			sum, darkest := 0, 255
+			for _, at := range [3]int{max(x-r.step, 0), x, min(x+r.step, len(row)-1)} {
+				a, b, c := int(above[at]), int(row[at]), int(below[at])
+				sum, darkest = sum+a+b+c, min(darkest, a, b, c)
+			}
+			level := outlineLevel(int(row[x]), sum, darkest, int(slopes[x])*r.step)
+			outside |= word & -word & uint64((9*edge/16-level)>>63)
+		}
+		words[i] &^= outside
+	}
 }
 
 // outlineLevel returns, in 144ths, the level by which a pixel is held against

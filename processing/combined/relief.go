@@ -3,10 +3,7 @@ package combined
 import (
 	"context"
 	"math"
-	"math/bits"
-	"slices"
 
-	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -54,10 +51,12 @@ func (r *relief) measureWriting(otsu *raster.Bitmap, smoothest float64) {
 	// Each point counts by its slope, so that the writing outweighs a larger
 	// amount of show-through.
 	var weights, slopes, depths int
-	eachPixel(sampleRows(morph.Contour(otsu)), func(x, y int) {
-		slope, depth := r.bank(x, y)
-		weights, slopes, depths = weights+slope, slopes+slope*slope, depths+slope*depth
-	})
+	for _, row := range r.banksAlong(sampleRows(morph.Contour(otsu))) {
+		for _, b := range row {
+			slope, depth := int(b.slope), int(b.depth)
+			weights, slopes, depths = weights+slope, slopes+slope*slope, depths+slope*depth
+		}
+	}
 	r.sharpness = float64(slopes+1) / float64(depths+1)
 	grain := max(grainOf(histogramUnder(r.slopes, sampleRows(grow(otsu, 2*r.step).Invert()))), smoothest)
 	writing := max(float64(slopes)/float64(weights+1), leastWriting*grain)
@@ -89,22 +88,6 @@ func grow(b *raster.Bitmap, n int) *raster.Bitmap {
 	return b
 }
 
-// bank returns the steepest slope and the greatest depth around a pixel.
-func (r *relief) bank(x, y int) (slope, depth int) {
-	w, across := r.page.W, r.step
-	if min(x, y, w-1-x, r.page.H-1-y) < 2*across {
-		across = min(x, y, w-1-x, r.page.H-1-y) / 2 // there is no room for more
-	}
-	at, down := y*w+x, across*w
-	slopes, page := r.slopes.Pix, r.page.Pix
-	steepest := func(at int) int { return max(int(slopes[at-across]), int(slopes[at]), int(slopes[at+across])) }
-	darkest := func(at, apart int) int { return min(int(page[at-apart]), int(page[at]), int(page[at+apart])) }
-	floor := min(
-		darkest(at-2*down, 2*across), darkest(at-down, across), darkest(at, 2*across),
-		darkest(at+down, across), darkest(at+2*down, 2*across))
-	return max(steepest(at-down), steepest(at), steepest(at+down)), max(r.paper-floor, 1)
-}
-
 // outline sums the squared slopes and depths along a component's contour.
 type outline struct {
 	length         int32
@@ -113,27 +96,20 @@ type outline struct {
 
 // outlines measures contour, all of which must lie within the components.
 func (r *relief) outlines(components *region.Set, contour *raster.Bitmap) []outline {
-	// Reading the banks is the slow part, and can be shared between cores.
-	rows := make([][][2]uint8, contour.H)
-	parallel.Rows(contour.H, func(from, to int) {
-		var banks [][2]uint8
-		for y := from; y < to; y++ {
-			banks = banks[:0]
-			for i, word := range contour.Row(y) {
-				for ; word != 0; word &= word - 1 {
-					slope, depth := r.bank(i*64+bits.TrailingZeros64(word), y)
-					banks = append(banks, [2]uint8{uint8(slope), uint8(depth)})
-				}
+	rows, sums := r.banksAlong(contour), make([]outline, components.Len())
+	// The sums are rounded, so they must be made in reading order.
+	for y, banks := range rows {
+		for i, pixels := range components.Shares(contour, y) {
+			sum := &sums[i]
+			slopes, depths := sum.slopes, sum.depths
+			for _, b := range banks[:pixels] {
+				slopes += float32(int(b.slope) * int(b.slope))
+				depths += float32(int(b.depth) * int(b.depth))
 			}
-			rows[y] = slices.Clone(banks)
+			sum.length, sum.slopes, sum.depths = sum.length+int32(pixels), slopes, depths
+			banks = banks[pixels:]
 		}
-	})
-	sums := make([]outline, components.Len())
-	components.EachPixel(contour, func(i, _, y int) {
-		slope, depth := int(rows[y][0][0]), int(rows[y][0][1])
-		rows[y] = rows[y][1:]
-		sums[i] = outline{sums[i].length + 1, sums[i].slopes + float32(slope*slope), sums[i].depths + float32(depth*depth)}
-	})
+	}
 	return sums
 }
 

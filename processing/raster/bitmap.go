@@ -108,39 +108,33 @@ func (b *Bitmap) Crop(r image.Rectangle) *Bitmap {
 }
 
 // And returns the ink that both have. The sizes must agree, as in Or and AndNot.
-func (b *Bitmap) And(other *Bitmap) *Bitmap {
-	out := b.Clone()
-	for i, word := range other.Words {
-		out.Words[i] &= word
-	}
-	return out
-}
+func (b *Bitmap) And(other *Bitmap) *Bitmap { return b.mask(other, 0, 0, 0) }
 
 // Or returns the ink that either has.
-func (b *Bitmap) Or(other *Bitmap) *Bitmap {
-	out := b.Clone()
-	for i, word := range other.Words {
-		out.Words[i] |= word
-	}
-	return out
-}
+func (b *Bitmap) Or(other *Bitmap) *Bitmap { return b.mask(other, flipped, flipped, flipped) }
 
 // AndNot returns the ink that other lacks.
-func (b *Bitmap) AndNot(other *Bitmap) *Bitmap {
-	out := b.Clone()
-	for i, word := range other.Words {
-		out.Words[i] &^= word
-	}
-	return out
-}
+func (b *Bitmap) AndNot(other *Bitmap) *Bitmap { return b.mask(other, 0, flipped, 0) }
 
 // Invert returns the picture with ink and paper exchanged.
 func (b *Bitmap) Invert() *Bitmap {
-	out := NewBitmap(b.W, b.H)
-	for i, word := range b.Words {
-		out.Words[i] = ^word
-	}
+	out := b.mask(b, 0, 0, flipped)
 	out.ClearPadding()
+	return out
+}
+
+const flipped = ^uint64(0)
+
+// mask is And, with each of its inputs and its result flipped or not.
+func (b *Bitmap) mask(other *Bitmap, flipOwn, flipOther, flipResult uint64) *Bitmap {
+	out := NewBitmap(b.W, b.H)
+	parallel.Rows(b.H, func(from, to int) {
+		dst := out.Words[from*b.Stride : to*b.Stride]
+		own, others := b.Words[from*b.Stride:][:len(dst)], other.Words[from*b.Stride:][:len(dst)]
+		for i := range dst {
+			dst[i] = (own[i]^flipOwn)&(others[i]^flipOther) ^ flipResult
+		}
+	})
 	return out
 }
 

@@ -90,6 +90,17 @@ func (s *Set) Runs() iter.Seq[Run] {
 func (s *Set) Overlap(other *raster.Bitmap) []int32 {
 	counts := make([]int32, s.count)
 	for y := range s.ink.H {
+		for i, pixels := range s.Shares(other, y) {
+			counts[i] += int32(pixels)
+		}
+	}
+	return counts
+}
+
+// Shares cuts the pixels of row y that are also ink in other into groups, from
+// left to right, and yields the component and the size of each.
+func (s *Set) Shares(other *raster.Bitmap, y int) iter.Seq2[int, int] {
+	return func(yield func(component, pixels int) bool) {
 		labels, others := s.rowLabels(y), other.Row(y)
 		before, carry := 0, uint64(0)
 		for i, word := range s.ink.Row(y) {
@@ -98,14 +109,15 @@ func (s *Set) Overlap(other *raster.Bitmap) []int32 {
 				lowest := shared & -shared
 				piece := word &^ (word + lowest) // from there to the end of its run
 				run := before + bits.OnesCount64(starts&(lowest<<1-1)) - 1
-				counts[labels[run]] += int32(bits.OnesCount64(shared & piece))
+				if !yield(int(labels[run]), bits.OnesCount64(shared&piece)) {
+					return
+				}
 				shared &^= piece
 			}
 			before += bits.OnesCount64(starts)
 			carry = word >> 63
 		}
 	}
-	return counts
 }
 
 // EachPixel calls visit, in reading order, for each pixel of a component that is
