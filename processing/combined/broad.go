@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/levels"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
@@ -29,7 +30,7 @@ func coverSolids(ctx context.Context, page *raster.Gray, mask *raster.Bitmap, sc
 	if err != nil {
 		return nil, err
 	}
-	holes, within := shapes.Overlap(missed), page.Bounds().Inset(1)
+	holes, within := overlapAndMeasure(shapes, missed), page.Bounds().Inset(1)
 	var found []solid
 	place := make([]int32, shapes.Len()) // in found, counted from 1
 	suspects := shapes.Keep(func(i int) bool {
@@ -46,10 +47,13 @@ func coverSolids(ctx context.Context, page *raster.Gray, mask *raster.Bitmap, sc
 
 	reach := int(3 * scale)
 	outlines := morph.Contour(suspects)
-	shapes.EachPixel(sampleRows(suspects), func(i, x, y int) { found[place[i]-1].levels[page.At(x, y)]++ })
-	shapes.EachPixel(outlines, func(i, x, y int) {
-		found[place[i]-1].outline++
-		found[place[i]-1].drops += dropAcross(page, image.Pt(x, y), reach)
+	parallel.Do(func() {
+		shapes.EachPixel(sampleRows(suspects), func(i, x, y int) { found[place[i]-1].levels[page.At(x, y)]++ })
+	}, func() {
+		shapes.EachPixel(outlines, func(i, x, y int) {
+			found[place[i]-1].outline++
+			found[place[i]-1].drops += dropAcross(page, image.Pt(x, y), reach)
+		})
 	})
 	solids := shapes.Keep(func(i int) bool { return place[i] > 0 && found[place[i]-1].isInk(paper) })
 	return mask.Or(grow(solids, reach)), nil
@@ -89,6 +93,12 @@ func fillHollows(ctx context.Context, ink, otsu *raster.Bitmap) (*raster.Bitmap,
 	if err != nil {
 		return nil, err
 	}
-	exposed := rest.Overlap(morph.Dilate(ink.Or(otsu).Invert()))
+	exposed := overlapAndMeasure(rest, morph.Dilate(ink.Or(otsu).Invert()))
 	return ink.Or(rest.Keep(func(i int) bool { return 8*int(exposed[i]) < rest.Area(i) })), nil
+}
+
+// overlapAndMeasure is Overlap, while a second core finds the areas and boxes.
+func overlapAndMeasure(components *region.Set, other *raster.Bitmap) (counts []int32) {
+	parallel.Do(components.Measure, func() { counts = components.Overlap(other) })
+	return counts
 }

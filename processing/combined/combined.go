@@ -82,7 +82,9 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 // reclaim frees what a step left behind on a very large page. Left to itself,
 // the collector would wait until the heap had doubled.
 func reclaim(page *raster.Gray) {
-	if len(page.Pix) >= 12<<20 {
+	if isVeryLarge(page) {
 		runtime.GC()
 	}
 }
+
+func isVeryLarge(page *raster.Gray) bool { return len(page.Pix) >= 12<<20 }

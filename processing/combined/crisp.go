@@ -35,8 +35,10 @@ func (s *survey) trimBlurred(ctx context.Context, ink *raster.Bitmap, strictness
 	if err != nil {
 		return nil, err
 	}
-	outlines := s.relief.outlines(parts, halfContour(ink).And(soft))
-	areas, joints := parts.Overlap(soft), parts.Overlap(morph.Dilate(firm))
+	var areas, joints []int32
+	outlines := s.relief.outlines(parts, halfContour(ink).And(soft),
+		func() { joints = parts.Overlap(morph.Dilate(firm)) },
+		func() { areas = parts.Overlap(soft) })
 	return ink.AndNot(parts.Keep(func(i int) bool {
 		// What borders more on firm ink than on paper is the body of a stroke.
 		sticksOut := joints[i] > 0 && joints[i] <= 2*outlines[i].length
@@ -52,7 +54,7 @@ func (s *survey) keepCrisp(ctx context.Context, ink *raster.Bitmap, strictness f
 	if err != nil {
 		return nil, err
 	}
-	outlines := s.relief.outlines(marks, halfContour(ink))
+	outlines := s.relief.outlines(marks, halfContour(ink), marks.Measure)
 	scores := make([]float64, marks.Len())
 	for i := range scores {
 		size := min(float64(marks.Area(i))/(wordArea*s.pen*s.pen), 1)

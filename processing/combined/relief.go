@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -94,22 +95,28 @@ type outline struct {
 	slopes, depths float32
 }
 
-// outlines measures contour, all of which must lie within the components.
-func (r *relief) outlines(components *region.Set, contour *raster.Bitmap) []outline {
+func (o *outline) add(banks []bank) {
+	slopes, depths := o.slopes, o.depths
+	for _, b := range banks {
+		slopes += float32(int(b.slope) * int(b.slope))
+		depths += float32(int(b.depth) * int(b.depth))
+	}
+	o.length, o.slopes, o.depths = o.length+int32(len(banks)), slopes, depths
+}
+
+// outlines measures contour, all of which must lie within the components. Its
+// second half takes only one core, so other tasks may be given to run meanwhile.
+func (r *relief) outlines(components *region.Set, contour *raster.Bitmap, meanwhile ...func()) []outline {
 	rows, sums := r.banksAlong(contour), make([]outline, components.Len())
-	// The sums are rounded, so they must be made in reading order.
-	for y, banks := range rows {
-		for i, pixels := range components.Shares(contour, y) {
-			sum := &sums[i]
-			slopes, depths := sum.slopes, sum.depths
-			for _, b := range banks[:pixels] {
-				slopes += float32(int(b.slope) * int(b.slope))
-				depths += float32(int(b.depth) * int(b.depth))
+	addUp := func() { // in reading order, because the sums are rounded
+		for y, banks := range rows {
+			for i, pixels := range components.Shares(contour, y) {
+				sums[i].add(banks[:pixels])
+				banks = banks[pixels:]
 			}
-			sum.length, sum.slopes, sum.depths = sum.length+int32(pixels), slopes, depths
-			banks = banks[pixels:]
 		}
 	}
+	parallel.Do(append([]func(){addUp}, meanwhile...)...)
 	return sums
 }
 

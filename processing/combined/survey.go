@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"inklift/internal/parallel"
 	"inklift/processing/filter"
 	"inklift/processing/internal/background"
 	"inklift/processing/internal/region"
@@ -68,8 +69,7 @@ func newSurvey(ctx context.Context, page *raster.Gray, p plan, shown bool) (*sur
 		func(ctx context.Context) error { return s.normalize(ctx, page, shown) },
 		s.smooth,
 		s.findText,
-		func(ctx context.Context) error { return s.measureText(ctx, page) },
-		s.studyEdges,
+		func(ctx context.Context) error { return s.measure(ctx, page) },
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
@@ -145,6 +145,21 @@ func (s *survey) findText(ctx context.Context) error {
 	}
 	s.text = s.components.Keep(func(i int) bool { return s.components.Box(i).Dy() >= s.leastHeight })
 	return nil
+}
+
+// measure takes two steps that do not depend on each other. The first keeps only
+// one core busy, so they run side by side unless memory counts for more.
+func (s *survey) measure(ctx context.Context, page *raster.Gray) error {
+	var ofText, ofEdges error
+	text, edges := func() { ofText = s.measureText(ctx, page) }, func() { ofEdges = s.studyEdges(ctx) }
+	if isVeryLarge(page) {
+		text()
+		reclaim(page)
+		edges()
+	} else {
+		parallel.Do(text, edges)
+	}
+	return cmp.Or(ofText, ofEdges)
 }
 
 // measureText is section 2.4: the stroke width and the contrast.

@@ -110,15 +110,16 @@ func runEnds(buffer []int32, row []uint64) []int32 {
 		if changes == 0 {
 			continue
 		}
-		// Writing eight at a time, needed or not, spares a mispredicted branch.
+		// Writing four at a time, needed or not, spares a mispredicted branch.
 		known, total := len(ends), len(ends)+bits.OnesCount64(changes)
 		ends = slices.Grow(ends, 64)
-		for ; known < total; known += 8 {
-			batch := (*[8]int32)(ends[known : known+8])
-			for j := range batch {
-				batch[j] = int32(i*64 + bits.TrailingZeros64(changes))
-				changes &= changes - 1
-			}
+		for left := int32(i * 64); known < total; known += 4 {
+			second := changes & (changes - 1)
+			third := second & (second - 1)
+			fourth := third & (third - 1)
+			batch := (*[4]int32)(ends[known : known+4])
+			batch[0], batch[1], batch[2], batch[3] = left+firstBit(changes), left+firstBit(second), left+firstBit(third), left+firstBit(fourth)
+			changes = fourth & (fourth - 1)
 		}
 		ends = ends[:total]
 	}
@@ -127,3 +128,6 @@ func runEnds(buffer []int32, row []uint64) []int32 {
 	}
 	return ends
 }
+
+// firstBit is bits.TrailingZeros64, whose instruction is slow on many AMD processors.
+func firstBit(word uint64) int32 { return int32(bits.OnesCount64((word - 1) &^ word)) }

@@ -41,16 +41,19 @@ func (s *Set) Len() int { return s.count }
 
 // Box returns the smallest rectangle around component i.
 func (s *Set) Box(i int) image.Rectangle {
-	s.measureOnce.Do(s.measure)
+	s.Measure()
 	e := &s.extents[i]
 	return image.Rectangle{Min: image.Pt(int(e.left), int(e.top)), Max: image.Pt(int(e.right), int(e.bottom))}
 }
 
 // Area returns the number of pixels in component i.
 func (s *Set) Area(i int) int {
-	s.measureOnce.Do(s.measure)
+	s.Measure()
 	return int(s.extents[i].area)
 }
+
+// Measure works out every Box and Area now, and not when the first is asked for.
+func (s *Set) Measure() { s.measureOnce.Do(s.measure) }
 
 func (s *Set) measure() {
 	s.extents = make([]extent, s.count)
