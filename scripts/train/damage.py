@@ -192,7 +192,7 @@ def tear(random: Random, sheet: Sheet) -> None:
     sheet.light *= random.uniform(0.5, 0.95)
     field = ragged(random, log_uniform(random, 40, 250))
     cover = np.clip((field - random.uniform(0, 1.3)) * 30, 0, 1)
-    shadow = np.roll(blur(1 - cover, 2), random.integers(-3, 4, 2), (0, 1))
+    shadow = np.roll(1 - blur(cover, 2), random.integers(-3, 4, 2), (0, 1))
     colour = random.uniform(190, 250) * random.uniform(0.96, 1.04, 3)
     replace(sheet, cover, colour.astype(np.float32),
             1 - random.uniform(0, 0.5) * shadow)

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from arrays import Bytes, Random, log_uniform
+from arrays import Bytes, Random, as_truth, log_uniform
 
 
 def span(first: int, last: int) -> str:
@@ -98,7 +98,7 @@ def read_page(path: Path) -> Page:
     """Read SET/pages/NAME.png with its SET/truth/NAME.png."""
     image = np.array(Image.open(path).convert("RGB"))
     drawn = Image.open(path.parent.parent / "truth" / path.name).convert("L")
-    truth = (np.array(drawn) < 128).astype(np.uint8) * 255
+    truth = as_truth(np.array(drawn) < 128)
     covered = cv2.dilate(truth, np.ones((7, 7), np.uint8))
     paper = paint_out(image, covered)
     gray, tone = (cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY).astype(np.float32)
@@ -143,7 +143,7 @@ def set_leaf(random: Random, path: Path, letters: str) -> Ink:
         shake * random.standard_normal((48, 48), np.float32), (LEAF, LEAF),
         interpolation=cv2.INTER_CUBIC) for axis in grid)
     cover = cv2.remap(np.array(leaf), columns, rows, cv2.INTER_LINEAR)
-    truth = (cv2.GaussianBlur(cover, (0, 0), 0.8) > 100).astype(np.uint8) * 255
+    truth = as_truth(cv2.GaussianBlur(cover, (0, 0), 0.8) > 100)
     return Ink(cover // 2, truth, stroke_width(truth))
 
 

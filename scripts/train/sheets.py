@@ -7,7 +7,7 @@ import numpy as np
 
 import damage
 import features
-from arrays import Bytes, Floats, Random, log_uniform
+from arrays import Bytes, Floats, Random, as_truth, log_uniform
 from damage import BLACK, BLUE, GREEN, RED, RUST, SEPIA, SHAPE, SIDE, VIOLET
 from damage import Sheet, blur, cloud, pick_hue
 from material import Ink, Page
@@ -60,9 +60,9 @@ def lift(random: Random, ink: Ink, width: float) -> tuple[Floats, Bytes]:
     if cut.scale > 3:  # redrawn, or every broad stroke would be a blurred one
         solid = blur(cut(ink.truth).astype(np.float32), cut.scale / 2) - 115
         return (np.clip(0.4 + solid * (cut.scale / 300), 0, 1),
-                (solid > 0).astype(np.uint8) * 255)
-    truth = (cut(ink.truth) > 115).astype(np.uint8) * 255
-    return cut(ink.density).astype(np.float32) / 128, truth
+                as_truth(solid > 0))
+    density = np.asarray(cut(ink.density).astype(np.float32) / 128, np.float32)
+    return density, as_truth(cut(ink.truth) > 115)
 
 
 @dataclass
@@ -94,7 +94,7 @@ class Workshop:
             width = log_uniform(random, 2, 15)
             scale = float(np.clip(width / page.ink.width, 0.35, 3))
         cut = Cut(random, page.image, scale)
-        truth = (cut(page.ink.truth) > 125).astype(np.uint8) * 255
+        truth = as_truth(cut(page.ink.truth) > 125)
         sheet = Sheet(planes(cut(page.image)), truth, page.contrast)
         return sheet, page.ink.width * scale
 

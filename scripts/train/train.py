@@ -87,7 +87,8 @@ def loss_of(network: Network, batch: Tensor) -> Tensor:
     missed = 1 - (2 * (likely * truth).sum(each) + 300) / (
         likely.sum(each) + truth.sum(each) + 300)
     entropy = functional.binary_cross_entropy_with_logits(odds, truth)
-    return entropy + 0.3 * missed.mean()
+    loss: Tensor = entropy + 0.3 * missed.mean()
+    return loss
 
 
 def run(stage: Stage, network: Network, options: argparse.Namespace) -> None:
