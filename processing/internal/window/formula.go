@@ -31,16 +31,15 @@ func (f Formula) Thresholds(mean, deviation []float32) {
 // that a flat window is paper.
 func Binarize(ctx context.Context, g *raster.Gray, size int, rule Rule) (*raster.Bitmap, error) {
 	ink := raster.NewBitmap(g.W, g.H)
-	formula, isFormula := rule.(Formula)
-	err := scanVariance(ctx, g, size, func(y int, mean, spread []float32) {
-		if isFormula {
-			decide(ink.Row(y), g.Row(y), mean, spread, formula)
-			return
-		}
-		roots(spread)
-		rule.Thresholds(mean, spread)
-		mark(ink.Row(y), g.Row(y), mean, spread)
-	})
+	var err error
+	if formula, ok := rule.(Formula); ok && canSketch(g, formula) {
+		err = sketch(ctx, ink, g, size, formula)
+	} else {
+		err = Scan(ctx, g, size, func(y int, mean, deviation []float32) {
+			rule.Thresholds(mean, deviation)
+			mark(ink.Row(y), g.Row(y), mean, deviation)
+		})
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import "math"
 const (
 	lanes     = 8  // 32-bit values in a vector
 	byteLanes = 32 // bytes in a vector
-	wordLanes = 64 // pixels in a bitmap's word
 )
 
 // vectorPart returns how many of n values the vector code takes.
@@ -64,22 +63,21 @@ func addSpans(totals []float64, ends, starts []int32) {
 
 func sqrt(v float32) float32 { return float32(math.Sqrt(float64(v))) }
 
-// moments writes the mean and the variance of each window, given its width and
-// the reciprocal. In a flat window the two products are one number, so even
-// rounded they cancel.
-func (s *slider) moments(mean, variance []float32, widths, perWidths []float64) {
-	height := clipped(s.y, s.reachY, s.height)
-	perHeight := 1 / height
-	sumEnds, squareEnds := s.runSums[s.span():], s.runSquares[s.span():]
-	done := vectorPart(len(mean), lanes)
-	if done > 0 {
-		momentsVector(mean[:done], variance, s.sums, s.squares, sumEnds, s.runSums, squareEnds, s.runSquares, widths, perWidths, height, perHeight)
+// moments writes the mean and the variance of the windows in the listed blocks,
+// and of those that the vector code cannot take. In a flat window the two
+// products are one number, so even rounded they cancel.
+func (s *scanner) moments(blocks []int32) {
+	height := s.windowHeight()
+	perHeight, sumEnds, squareEnds := 1/height, s.runSums[s.span():], s.runSquares[s.span():]
+	if len(blocks) > 0 {
+		momentsVector(blocks, s.mean, s.variance, s.sums, s.squares,
+			sumEnds, s.runSums, squareEnds, s.runSquares, s.widths, s.perWidths, height, perHeight)
 	}
-	for x := done; x < len(mean); x++ {
+	for x := len(s.blocks) * lanes; x < len(s.mean); x++ {
 		sum, squares := s.sums[x]+float64(sumEnds[x]-s.runSums[x]), s.squares[x]+float64(squareEnds[x]-s.runSquares[x])
-		share := perWidths[x] * perHeight
-		spread := float64(widths[x]*height*squares) - float64(sum*sum)
-		mean[x], variance[x] = float32(sum*share), float32(spread*share*share)
+		share := s.perWidths[x] * perHeight
+		spread := float64(s.widths[x]*height*squares) - float64(sum*sum)
+		s.mean[x], s.variance[x] = float32(sum*share), float32(spread*share*share)
 	}
 }
 
@@ -91,6 +89,17 @@ func roots(values []float32) {
 	}
 	for x := done; x < len(values); x++ {
 		values[x] = sqrt(values[x])
+	}
+}
+
+// narrow rounds values to float32.
+func narrow(dst []float32, values []float64) {
+	done := vectorPart(len(dst), lanes)
+	if done > 0 {
+		narrowVector(dst[:done], values)
+	}
+	for x := done; x < len(dst); x++ {
+		dst[x] = float32(values[x])
 	}
 }
 
@@ -117,22 +126,15 @@ func mark(words []uint64, pixels []uint8, thresholds, deviation []float32) {
 	if done > 0 {
 		markVector(words, pixels[:done], thresholds, deviation)
 	}
-	for x := done; x < len(pixels); x++ {
+	markFrom(done, words, pixels, thresholds, deviation)
+}
+
+func markFrom(first int, words []uint64, pixels []uint8, thresholds, deviation []float32) {
+	for x := first; x < len(pixels); x++ {
 		if float32(pixels[x]) <= thresholds[x] && deviation[x] > 0 {
 			words[x>>6] |= 1 << (x & 63)
 		}
 	}
-}
-
-// decide is roots, weigh and mark in one pass. It may overwrite mean and variance.
-func decide(words []uint64, pixels []uint8, mean, variance []float32, f Formula) {
-	done := vectorPart(len(pixels), wordLanes)
-	if done > 0 {
-		decideVector(words, pixels[:done], mean, variance, f.Mean, f.Deviation, f.Product, f.Root, f.Constant)
-	}
-	roots(variance[done:])
-	f.Thresholds(mean[done:], variance[done:])
-	mark(words[done/wordLanes:], pixels[done:], mean[done:], variance[done:])
 }
 
 // lower writes the lesser of a and b. Either may be dst, or start later in it.

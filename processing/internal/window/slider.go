@@ -10,7 +10,6 @@ import (
 	"runtime"
 
 	"inklift/internal/parallel"
-	"inklift/processing/raster"
 )
 
 // maxRadius keeps the squares of one row or column of a window within an int32.
@@ -117,32 +116,4 @@ func repeat[T any](values []T) {
 	for done := 1; done < len(values); done *= 2 {
 		copy(values[done:], values[:done])
 	}
-}
-
-// Scan calls visit with the mean and the standard deviation of the windows of
-// each row. The deviation is 0 only in a flat window. Rows are visited from
-// several goroutines, and visit may overwrite the slices but not keep them.
-func Scan(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean, deviation []float32)) error {
-	return scanVariance(ctx, g, size, func(y int, mean, variance []float32) {
-		roots(variance)
-		visit(y, mean, variance)
-	})
-}
-
-// scanVariance is Scan before the square root.
-func scanVariance(ctx context.Context, g *raster.Gray, size int, visit func(y int, mean, variance []float32)) error {
-	return bands(ctx, g.H, size, func(from, to int) {
-		s := newSlider(g.W, g.H, size, from, func(y int, _ []uint8) []uint8 { return g.Row(y) })
-		mean, variance := make([]float32, g.W), make([]float32, g.W)
-		widths, perWidths := make([]float64, g.W), make([]float64, g.W)
-		for x := range widths {
-			widths[x] = clipped(x, s.reachX, g.W)
-			perWidths[x] = 1 / widths[x]
-		}
-		for y := from; y < to && ctx.Err() == nil; y++ {
-			s.step()
-			s.moments(mean, variance, widths, perWidths)
-			visit(y, mean, variance)
-		}
-	})
 }

@@ -14,7 +14,10 @@ func runChangeVector(sums []int32, squares []int32, enters []uint8, leaves []uin
 func addSpansVector(totals []float64, ends []int32, starts []int32)
 
 //go:noescape
-func momentsVector(mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
+func momentsVector(blocks []int32, mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
+
+//go:noescape
+func narrowVector(dst []float32, values []float64)
 
 //go:noescape
 func rootsVector(values []float32)
@@ -26,7 +29,10 @@ func weighVector(mean []float32, deviation []float32, ofMean float32, ofDeviatio
 func markVector(words []uint64, pixels []uint8, thresholds []float32, deviation []float32)
 
 //go:noescape
-func decideVector(words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
+func decideVector(blocks []int32, words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
+
+//go:noescape
+func sketchVector(doubtful []int32, words []uint64, pixels []uint8, sums []float32, squares []float32, perWidths []float32, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, perHeight float32, varianceError float32, slack float32, margin float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32) (doubts int)
 
 //go:noescape
 func lowerVector(dst []uint8, a []uint8, b []uint8)

@@ -124,25 +124,27 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func momentsVector(mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
+// func momentsVector(blocks []int32, mean []float32, variance []float32, sums []float64, squares []float64, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, widths []float64, perWidths []float64, height float64, perHeight float64)
 // Requires: AVX
-TEXT ·momentsVector(SB), NOSPLIT, $0-256
-	MOVQ         mean_base+0(FP), CX
-	MOVQ         variance_base+24(FP), DX
-	MOVQ         sums_base+48(FP), BX
-	MOVQ         sumEnds_base+96(FP), SI
-	MOVQ         sumStarts_base+120(FP), DI
-	MOVQ         squares_base+72(FP), R8
-	MOVQ         squareEnds_base+144(FP), R9
-	MOVQ         squareStarts_base+168(FP), R10
-	MOVQ         widths_base+192(FP), R11
-	MOVQ         perWidths_base+216(FP), R12
-	VBROADCASTSD height+240(FP), Y0
-	VBROADCASTSD perHeight+248(FP), Y1
-	MOVQ         mean_len+8(FP), R13
-	XORQ         AX, AX
+TEXT ·momentsVector(SB), NOSPLIT, $0-280
+	MOVQ         mean_base+24(FP), CX
+	MOVQ         variance_base+48(FP), DX
+	MOVQ         sums_base+72(FP), BX
+	MOVQ         sumEnds_base+120(FP), SI
+	MOVQ         sumStarts_base+144(FP), DI
+	MOVQ         squares_base+96(FP), R8
+	MOVQ         squareEnds_base+168(FP), R9
+	MOVQ         squareStarts_base+192(FP), R10
+	MOVQ         widths_base+216(FP), R11
+	MOVQ         perWidths_base+240(FP), R12
+	VBROADCASTSD height+264(FP), Y0
+	VBROADCASTSD perHeight+272(FP), Y1
+	MOVQ         blocks_base+0(FP), R13
+	MOVQ         blocks_len+8(FP), R14
+	XORQ         R15, R15
 
 loop1:
+	MOVLQSX     (R13)(R15*4), AX
 	VMOVDQU     (SI)(AX*4), X2
 	VPSUBD      (DI)(AX*4), X2, X2
 	VCVTDQ2PD   X2, Y2
@@ -183,8 +185,29 @@ loop1:
 	VCVTPD2PSY  Y7, X2
 	VINSERTF128 $0x01, X2, Y4, Y4
 	VMOVUPS     Y4, (DX)(AX*4)
+	ADDQ        $0x01, R15
+	CMPQ        R15, R14
+	JB          loop1
+	VZEROUPPER
+	RET
+
+// func narrowVector(dst []float32, values []float64)
+// Requires: AVX
+TEXT ·narrowVector(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), CX
+	MOVQ values_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+
+loop1:
+	VMOVUPD     (DX)(AX*8), Y0
+	VMOVUPD     32(DX)(AX*8), Y1
+	VCVTPD2PSY  Y0, X2
+	VCVTPD2PSY  Y1, X0
+	VINSERTF128 $0x01, X0, Y2, Y2
+	VMOVUPS     Y2, (CX)(AX*4)
 	ADDQ        $0x08, AX
-	CMPQ        AX, R13
+	CMPQ        AX, BX
 	JB          loop1
 	VZEROUPPER
 	RET
@@ -280,33 +303,36 @@ loop1:
 	VCMPPS    $0x01, (SI)(AX*4), Y0, Y2
 	VANDPS    Y1, Y2, Y1
 	VMOVMSKPS Y1, R8
-	MOVB      R8, (CX)
-	INCQ      CX
+	MOVQ      AX, R9
+	SHRQ      $0x03, R9
+	MOVB      R8, (CX)(R9*1)
 	ADDQ      $0x08, AX
 	CMPQ      AX, DI
 	JB        loop1
 	VZEROUPPER
 	RET
 
-// func decideVector(words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
+// func decideVector(blocks []int32, words []uint64, pixels []uint8, mean []float32, variance []float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32)
 // Requires: AVX, AVX2
-TEXT ·decideVector(SB), NOSPLIT, $0-116
-	MOVQ         words_base+0(FP), CX
-	MOVQ         pixels_base+24(FP), DX
+TEXT ·decideVector(SB), NOSPLIT, $0-140
+	MOVQ         words_base+24(FP), CX
+	MOVQ         pixels_base+48(FP), DX
 	VPXOR        Y0, Y0, Y0
-	MOVQ         mean_base+48(FP), BX
-	MOVQ         variance_base+72(FP), SI
-	VBROADCASTSS ofMean+96(FP), Y1
-	VBROADCASTSS ofDeviation+100(FP), Y2
-	VBROADCASTSS ofProduct+104(FP), Y3
-	VBROADCASTSS ofRoot+108(FP), Y4
-	VBROADCASTSS constant+112(FP), Y5
+	MOVQ         mean_base+72(FP), BX
+	MOVQ         variance_base+96(FP), SI
+	VBROADCASTSS ofMean+120(FP), Y1
+	VBROADCASTSS ofDeviation+124(FP), Y2
+	VBROADCASTSS ofProduct+128(FP), Y3
+	VBROADCASTSS ofRoot+132(FP), Y4
+	VBROADCASTSS constant+136(FP), Y5
 	VPTEST       Y4, Y4
 	JNZ          with_root
-	MOVQ         pixels_len+32(FP), DI
-	XORQ         AX, AX
+	MOVQ         blocks_base+0(FP), DI
+	MOVQ         blocks_len+8(FP), R8
+	XORQ         R9, R9
 
 loop1:
+	MOVLQSX   (DI)(R9*4), AX
 	VSQRTPS   (SI)(AX*4), Y4
 	VMOVUPS   (BX)(AX*4), Y6
 	VMULPS    Y4, Y3, Y7
@@ -320,20 +346,22 @@ loop1:
 	VCMPPS    $0x02, Y6, Y7, Y6
 	VCMPPS    $0x01, Y4, Y0, Y4
 	VANDPS    Y6, Y4, Y4
-	VMOVMSKPS Y4, R8
-	MOVB      R8, (CX)
-	INCQ      CX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DI
+	VMOVMSKPS Y4, R10
+	SHRQ      $0x03, AX
+	MOVB      R10, (CX)(AX*1)
+	ADDQ      $0x01, R9
+	CMPQ      R9, R8
 	JB        loop1
 	VZEROUPPER
 	RET
 
 with_root:
-	MOVQ pixels_len+32(FP), DI
-	XORQ AX, AX
+	MOVQ blocks_base+0(FP), DI
+	MOVQ blocks_len+8(FP), R8
+	XORQ R9, R9
 
 loop2:
+	MOVLQSX   (DI)(R9*4), AX
 	VSQRTPS   (SI)(AX*4), Y6
 	VMOVUPS   (BX)(AX*4), Y7
 	VMULPS    Y7, Y7, Y8
@@ -353,12 +381,136 @@ loop2:
 	VCMPPS    $0x02, Y7, Y8, Y7
 	VCMPPS    $0x01, Y6, Y0, Y6
 	VANDPS    Y7, Y6, Y6
-	VMOVMSKPS Y6, R8
-	MOVB      R8, (CX)
-	INCQ      CX
-	ADDQ      $0x08, AX
-	CMPQ      AX, DI
+	VMOVMSKPS Y6, R10
+	SHRQ      $0x03, AX
+	MOVB      R10, (CX)(AX*1)
+	ADDQ      $0x01, R9
+	CMPQ      R9, R8
 	JB        loop2
+	VZEROUPPER
+	RET
+
+// func sketchVector(doubtful []int32, words []uint64, pixels []uint8, sums []float32, squares []float32, perWidths []float32, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, perHeight float32, varianceError float32, slack float32, margin float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32) (doubts int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·sketchVector(SB), NOSPLIT, $8-288
+	MOVQ         doubtful_base+0(FP), CX
+	MOVQ         words_base+24(FP), DX
+	MOVQ         pixels_base+48(FP), BX
+	MOVQ         sums_base+72(FP), SI
+	MOVQ         sumEnds_base+144(FP), DI
+	MOVQ         sumStarts_base+168(FP), R8
+	MOVQ         squares_base+96(FP), R9
+	MOVQ         squareEnds_base+192(FP), R10
+	MOVQ         squareStarts_base+216(FP), R11
+	MOVQ         perWidths_base+120(FP), R12
+	VBROADCASTSS perHeight+240(FP), Y0
+	VBROADCASTSS varianceError+244(FP), Y1
+	VBROADCASTSS slack+248(FP), Y2
+	VBROADCASTSS margin+252(FP), Y3
+	VBROADCASTSS ofMean+256(FP), Y4
+	VBROADCASTSS constant+272(FP), Y5
+	VPXOR        Y6, Y6, Y6
+	VPCMPEQD     Y6, Y6, Y6
+	VPSLLD       $0x1f, Y6, Y6
+	XORQ         R13, R13
+	VBROADCASTSS ofRoot+268(FP), Y7
+	VANDNPS      Y7, Y6, Y8
+	VMULPS       Y8, Y7, Y7
+	VPTEST       Y7, Y7
+	JNZ          with_root
+	VBROADCASTSS ofDeviation+260(FP), Y7
+	VBROADCASTSS ofProduct+264(FP), Y8
+	MOVQ         pixels_len+56(FP), R14
+	XORQ         AX, AX
+
+loop1:
+	VMULPS       (R12)(AX*4), Y0, Y9
+	VMOVUPS      (DI)(AX*4), Y10
+	VPSUBD       (R8)(AX*4), Y10, Y10
+	VCVTDQ2PS    Y10, Y10
+	VADDPS       (SI)(AX*4), Y10, Y10
+	VMULPS       Y9, Y10, Y10
+	VMOVUPS      (R10)(AX*4), Y11
+	VPSUBD       (R11)(AX*4), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VADDPS       (R9)(AX*4), Y11, Y11
+	VMULPS       Y9, Y11, Y9
+	VMOVAPS      Y9, Y9
+	VFNMADD231PS Y10, Y10, Y9
+	VPMOVZXBD    (BX)(AX*1), Y11
+	VCVTDQ2PS    Y11, Y11
+	VSUBPS       Y5, Y11, Y11
+	VFNMADD231PS Y10, Y4, Y11
+	VFMADD213PS  Y7, Y8, Y10
+	VANDNPS      Y10, Y6, Y12
+	VMULPS       Y12, Y10, Y10
+	VANDNPS      Y11, Y6, Y12
+	VMULPS       Y12, Y11, Y11
+	VFNMADD231PS Y10, Y9, Y11
+	VMOVMSKPS    Y11, R15
+	MOVQ         AX, BP
+	SHRQ         $0x03, BP
+	MOVB         R15, (DX)(BP*1)
+	VFMADD213PS  Y3, Y2, Y12
+	VANDNPS      Y11, Y6, Y10
+	VCMPPS       $0x01, Y10, Y12, Y10
+	VSUBPS       Y1, Y9, Y9
+	VANDPS       Y11, Y9, Y9
+	VANDNPS      Y10, Y9, Y9
+	VMOVMSKPS    Y9, R15
+	MOVL         AX, (CX)(R13*4)
+	CMPL         R15, $0x000000ff
+	ADCQ         $0x00, R13
+	MOVQ         R13, doubts+280(FP)
+	ADDQ         $0x08, AX
+	CMPQ         AX, R14
+	JB           loop1
+	VZEROUPPER
+	RET
+
+with_root:
+	MOVQ pixels_len+56(FP), R14
+	XORQ AX, AX
+
+loop2:
+	VMULPS       (R12)(AX*4), Y0, Y8
+	VMOVUPS      (DI)(AX*4), Y9
+	VPSUBD       (R8)(AX*4), Y9, Y9
+	VCVTDQ2PS    Y9, Y9
+	VADDPS       (SI)(AX*4), Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VMOVUPS      (R10)(AX*4), Y10
+	VPSUBD       (R11)(AX*4), Y10, Y10
+	VCVTDQ2PS    Y10, Y10
+	VADDPS       (R9)(AX*4), Y10, Y10
+	VMULPS       Y8, Y10, Y8
+	VMOVAPS      Y8, Y10
+	VFNMADD231PS Y9, Y9, Y10
+	VPMOVZXBD    (BX)(AX*1), Y11
+	VCVTDQ2PS    Y11, Y11
+	VSUBPS       Y5, Y11, Y11
+	VFNMADD231PS Y9, Y4, Y11
+	VANDNPS      Y11, Y6, Y9
+	VMULPS       Y9, Y11, Y11
+	VFNMADD231PS Y7, Y8, Y11
+	VMOVMSKPS    Y11, R15
+	MOVQ         AX, BP
+	SHRQ         $0x03, BP
+	MOVB         R15, (DX)(BP*1)
+	VFMADD213PS  Y3, Y2, Y9
+	VANDNPS      Y11, Y6, Y8
+	VCMPPS       $0x01, Y8, Y9, Y8
+	VSUBPS       Y1, Y10, Y9
+	VANDPS       Y11, Y9, Y9
+	VANDNPS      Y8, Y9, Y8
+	VMOVMSKPS    Y8, R15
+	MOVL         AX, (CX)(R13*4)
+	CMPL         R15, $0x000000ff
+	ADCQ         $0x00, R13
+	MOVQ         R13, doubts+280(FP)
+	ADDQ         $0x08, AX
+	CMPQ         AX, R14
+	JB           loop2
 	VZEROUPPER
 	RET
 

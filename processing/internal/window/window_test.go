@@ -130,6 +130,36 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	}
 }
 
+// unsketched hides that a rule is a Formula.
+type unsketched struct{ Rule }
+
+func TestSketchChangesNoPixel(t *testing.T) {
+	// Light paper with little grain loses most to rounding, and has most pixels
+	// close to their thresholds. Black above it makes the pending change large.
+	for _, grain := range []uint8{1, 2, 3, 9, 200} {
+		g := corpus.Noise(uint64(grain), 523, 700)
+		for p, level := range g.Pix {
+			if g.Pix[p] = 255 - level%grain; p/g.W%500 < 90 && p%g.W < 300 {
+				g.Pix[p] = level % grain
+			}
+		}
+		for _, size := range []int{3, 15, 201, 1001} {
+			for _, f := range []Formula{
+				NiblackFormula(0), NiblackFormula(-0.2), NiblackFormula(-1.2), NiblackFormula(1),
+				{Mean: 0.99, Product: 0.01 / 8}, {Mean: 1, Root: -0.004}, {Mean: 1, Constant: 0.5},
+			} {
+				got, err := Binarize(t.Context(), g, size, f)
+				must(t, err)
+				want, err := Binarize(t.Context(), g, size, unsketched{f})
+				must(t, err)
+				if !got.Equal(want) {
+					t.Errorf("grain %d, size %d, %+v: the sketch changes the ink", grain, size, f)
+				}
+			}
+		}
+	}
+}
+
 func TestNiblackMatchesDefinition(t *testing.T) {
 	eachPath(t, func(t *testing.T) {
 		eachShape(func(g *raster.Gray, size int) {

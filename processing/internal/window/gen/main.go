@@ -21,10 +21,12 @@ func main() {
 	runChange()
 	addSpans()
 	moments()
+	narrow()
 	roots()
 	weigh()
 	mark()
 	decide()
+	sketch()
 	pick("lowerVector", build.VPMINUB)
 	pick("higherVector", build.VPMAXUB)
 	build.Generate()
@@ -109,14 +111,14 @@ func addSpans() {
 }
 
 func moments() {
-	k := avx.Begin("momentsVector", "func(mean, variance []float32, sums, squares []float64, "+
+	k := avx.Begin("momentsVector", "func(blocks []int32, mean, variance []float32, sums, squares []float64, "+
 		"sumEnds, sumStarts, squareEnds, squareStarts []int32, widths, perWidths []float64, height, perHeight float64)")
 	mean, variance := k.Slice("mean", 4), k.Slice("variance", 4)
 	sums, sumEnds, sumStarts := k.Slice("sums", 8), k.Slice("sumEnds", 4), k.Slice("sumStarts", 4)
 	squares, squareEnds, squareStarts := k.Slice("squares", 8), k.Slice("squareEnds", 4), k.Slice("squareStarts", 4)
 	widths, perWidths := k.Slice("widths", 8), k.Slice("perWidths", 8)
 	height, perHeight := avx.Broadcast(build.VBROADCASTSD, "height"), avx.Broadcast(build.VBROADCASTSD, "perHeight")
-	k.Loop("mean", 8, func() {
+	k.LoopAt("blocks", func() {
 		var means, variances [2]reg.VecVirtual
 		for half := range 2 {
 			sum, square := withSpans(sums, sumEnds, sumStarts, half), withSpans(squares, squareEnds, squareStarts, half)
@@ -140,15 +142,26 @@ func storeNarrow(dst operand.Mem, halves [2]reg.VecVirtual) {
 	build.VMOVUPS(low, dst)
 }
 
+func narrow() {
+	k := avx.Begin("narrowVector", "func(dst []float32, values []float64)")
+	dst, values := k.Slice("dst", 4), k.Slice("values", 8)
+	k.Loop("dst", 8, func() {
+		storeNarrow(dst, [2]reg.VecVirtual{avx.Apply(build.VMOVUPD, values), avx.Apply(build.VMOVUPD, values.Offset(32))})
+	})
+}
+
 func roots() {
 	k := avx.Begin("rootsVector", "func(values []float32)")
 	values := k.Slice("values", 4)
 	k.Loop("values", 8, func() { build.VMOVUPS(avx.Apply(build.VSQRTPS, values), values) })
 }
 
-// weighEach is Loop for a kernel that takes a Formula's weights. Its body is given
-// a function that returns the thresholds for means and deviations.
-func weighEach(k *avx.Kernel, over string, body func(weigh func(m, s reg.VecVirtual) reg.VecVirtual)) {
+// weigher returns the thresholds for means and deviations.
+type weigher func(m, s reg.VecVirtual) reg.VecVirtual
+
+// withWeights writes the loop of a kernel that takes a Formula's weights twice:
+// once for formulas without the costly root.
+func withWeights(loop func(weigher)) {
 	weight := func(name string) reg.VecVirtual { return avx.Broadcast(build.VBROADCASTSS, name) }
 	ofMean, ofDeviation, ofProduct := weight("ofMean"), weight("ofDeviation"), weight("ofProduct")
 	ofRoot, constant := weight("ofRoot"), weight("constant")
@@ -162,9 +175,9 @@ func weighEach(k *avx.Kernel, over string, body func(weigh func(m, s reg.VecVirt
 	}
 	build.VPTEST(ofRoot, ofRoot)
 	build.JNZ(operand.LabelRef("with_root"))
-	k.Loop(over, 8, func() { body(withoutRoot) })
+	loop(withoutRoot)
 	build.Label("with_root")
-	k.Loop(over, 8, func() { body(withRoot) })
+	loop(withRoot)
 }
 
 const weights = "ofMean, ofDeviation, ofProduct, ofRoot, constant float32"
@@ -172,21 +185,30 @@ const weights = "ofMean, ofDeviation, ofProduct, ofRoot, constant float32"
 func weigh() {
 	k := avx.Begin("weighVector", "func(mean, deviation []float32, "+weights+")")
 	mean, deviation := k.Slice("mean", 4), k.Slice("deviation", 4)
-	weighEach(k, "mean", func(weigh func(m, s reg.VecVirtual) reg.VecVirtual) {
-		build.VMOVUPS(weigh(avx.Apply(build.VMOVUPS, mean), avx.Apply(build.VMOVUPS, deviation)), mean)
+	withWeights(func(weigh weigher) {
+		k.Loop("mean", 8, func() {
+			build.VMOVUPS(weigh(avx.Apply(build.VMOVUPS, mean), avx.Apply(build.VMOVUPS, deviation)), mean)
+		})
 	})
 }
 
-// marker returns a function that writes the next eight bits of words.
+func toReal(wholes operand.Op) reg.VecVirtual { return avx.Apply(build.VCVTDQ2PS, wholes) }
+
+// storeSigns writes eight sign bits to the index's place in a row of a bitmap.
+func storeSigns(k *avx.Kernel, words reg.Register, values reg.VecVirtual) {
+	bits, place := build.GP32(), build.GP64()
+	build.VMOVMSKPS(values, bits)
+	build.MOVQ(k.Index, place)
+	build.SHRQ(operand.U8(3), place)
+	build.MOVB(bits.As8(), operand.Mem{Base: words, Index: place, Scale: 1})
+}
+
+// marker returns a function that writes the bits of eight pixels to words.
 func marker(k *avx.Kernel) func(thresholds, deviation operand.Op) {
-	out, pixels, flat := build.Load(build.Param("words").Base(), build.GP64()), k.Slice("pixels", 1), avx.Zero()
+	words, pixels, flat := k.Slice("words", 1).Base, k.Slice("pixels", 1), avx.Zero()
 	return func(thresholds, deviation operand.Op) {
-		levels := avx.Apply(build.VCVTDQ2PS, avx.Apply(build.VPMOVZXBD, pixels))
-		dark, varied := avx.Apply(build.VCMPPS, lessOrEqual, thresholds, levels), avx.Apply(build.VCMPPS, less, deviation, flat)
-		bits := build.GP32()
-		build.VMOVMSKPS(avx.Apply(build.VANDPS, dark, varied), bits)
-		build.MOVB(bits.As8(), operand.Mem{Base: out})
-		build.INCQ(out)
+		dark := avx.Apply(build.VCMPPS, lessOrEqual, thresholds, toReal(avx.Apply(build.VPMOVZXBD, pixels)))
+		storeSigns(k, words, avx.Apply(build.VANDPS, dark, avx.Apply(build.VCMPPS, less, deviation, flat)))
 	}
 }
 
@@ -197,12 +219,74 @@ func mark() {
 }
 
 func decide() {
-	k := avx.Begin("decideVector", "func(words []uint64, pixels []uint8, mean, variance []float32, "+weights+")")
+	k := avx.Begin("decideVector", "func(blocks []int32, words []uint64, pixels []uint8, mean, variance []float32, "+weights+")")
 	mark, mean, variance := marker(k), k.Slice("mean", 4), k.Slice("variance", 4)
-	weighEach(k, "pixels", func(weigh func(m, s reg.VecVirtual) reg.VecVirtual) {
-		deviation := avx.Apply(build.VSQRTPS, variance)
-		mark(weigh(avx.Apply(build.VMOVUPS, mean), deviation), deviation)
+	withWeights(func(weigh weigher) {
+		k.LoopAt("blocks", func() {
+			deviation := avx.Apply(build.VSQRTPS, variance)
+			mark(weigh(avx.Apply(build.VMOVUPS, mean), deviation), deviation)
+		})
 	})
+}
+
+func sketch() {
+	k := avx.Begin("sketchVector", "func(doubtful []int32, words []uint64, pixels []uint8, sums, squares, perWidths []float32, "+
+		"sumEnds, sumStarts, squareEnds, squareStarts []int32, perHeight, varianceError, slack, margin, "+weights+") (doubts int)")
+	doubtful, words, pixels := k.Slice("doubtful", 4), k.Slice("words", 1).Base, k.Slice("pixels", 1)
+	sums, sumEnds, sumStarts := k.Slice("sums", 4), k.Slice("sumEnds", 4), k.Slice("sumStarts", 4)
+	squares, squareEnds, squareStarts := k.Slice("squares", 4), k.Slice("squareEnds", 4), k.Slice("squareStarts", 4)
+	perWidths := k.Slice("perWidths", 4)
+	number := func(name string) reg.VecVirtual { return avx.Broadcast(build.VBROADCASTSS, name) }
+	perHeight, varianceError, slack, margin := number("perHeight"), number("varianceError"), number("slack"), number("margin")
+	ofMean, constant, signs, doubts := number("ofMean"), number("constant"), avx.Zero(), build.GP64()
+	build.VPCMPEQD(signs, signs, signs)
+	build.VPSLLD(operand.U8(31), signs, signs)
+	build.XORQ(doubts, doubts)
+	doubtful.Index = doubts
+
+	abs := func(values reg.VecVirtual) reg.VecVirtual { return avx.Apply(build.VANDNPS, values, signs) }
+	times := func(a operand.Op, b reg.VecVirtual) reg.VecVirtual { return avx.Apply(build.VMULPS, a, b) }
+	signedSquare := func(values reg.VecVirtual) reg.VecVirtual { return times(abs(values), values) }
+	total := func(settled, ends, starts operand.Mem) reg.VecVirtual {
+		return avx.Apply(build.VADDPS, settled, toReal(avx.Apply(build.VPSUBD, starts, avx.Apply(build.VMOVUPS, ends))))
+	}
+	// The signed square of the formula's root term is the product of two factors.
+	loop := func(factors func(mean, meanSquare, variance reg.VecVirtual) (a, b reg.VecVirtual)) {
+		k.Loop("pixels", 8, func() {
+			share := times(perWidths, perHeight)
+			mean, meanSquare := times(share, total(sums, sumEnds, sumStarts)), times(share, total(squares, squareEnds, squareStarts))
+			variance := avx.Apply(build.VMOVAPS, meanSquare)
+			build.VFNMADD231PS(mean, mean, variance)
+			rest := avx.Apply(build.VSUBPS, constant, toReal(avx.Apply(build.VPMOVZXBD, pixels)))
+			build.VFNMADD231PS(mean, ofMean, rest)
+			a, b := factors(mean, meanSquare, variance)
+			doubt := abs(rest)
+			above := times(doubt, rest)
+			build.VFNMADD231PS(a, b, above)
+			storeSigns(k, words, above)
+
+			build.VFMADD213PS(margin, slack, doubt)
+			sure, bits := avx.Apply(build.VCMPPS, less, abs(above), doubt), build.GP32()
+			flatInk := avx.Apply(build.VANDPS, above, avx.Apply(build.VSUBPS, varianceError, variance))
+			build.VMOVMSKPS(avx.Apply(build.VANDNPS, sure, flatInk), bits)
+
+			// Every block is listed, but the next overwrites it unless it is counted.
+			build.MOVL(k.Index.As32(), doubtful)
+			build.CMPL(bits, operand.U32(0xff))
+			build.ADCQ(operand.U8(0), doubts)
+			build.Store(doubts, build.Return("doubts"))
+		})
+	}
+	ofRoot := signedSquare(number("ofRoot"))
+	build.VPTEST(ofRoot, ofRoot)
+	build.JNZ(operand.LabelRef("with_root"))
+	ofDeviation, ofProduct := number("ofDeviation"), number("ofProduct")
+	loop(func(mean, _, variance reg.VecVirtual) (_, _ reg.VecVirtual) {
+		build.VFMADD213PS(ofDeviation, ofProduct, mean)
+		return signedSquare(mean), variance
+	})
+	build.Label("with_root")
+	loop(func(_, meanSquare, _ reg.VecVirtual) (_, _ reg.VecVirtual) { return ofRoot, meanSquare })
 }
 
 func pick(name string, instruction func(...operand.Op)) {
