@@ -2,6 +2,8 @@ package main
 
 import (
 	"math"
+	"os"
+	"runtime"
 	"runtime/debug"
 )
 
@@ -27,3 +29,12 @@ func (c *collector) allow(inHand int64) {
 }
 
 func (c *collector) restore() { debug.SetMemoryLimit(c.before) }
+
+// postponeFirstCollection moves it from a heap of 4 MB to one of 24 MB. It would
+// fall on the first page being read, find nothing, and hold up a short run.
+func postponeFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(600)
+		runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}

@@ -15,9 +15,11 @@ import (
 // maxRadius keeps the squares of one row or column of a window within an int32.
 const maxRadius = 16000
 
-// bands is parallel.Bands for work that first reads a window's height of rows.
+// bands is parallel.Bands for work that is costly to start: it sets up its
+// buffers, and reads a window's height of rows.
 func bands(ctx context.Context, height, size int, work func(from, to int)) error {
-	return parallel.Bands(ctx, height, max(16, min(8*min(size, height), height/runtime.GOMAXPROCS(0))), work)
+	perCore := height / runtime.GOMAXPROCS(0)
+	return parallel.Bands(ctx, height, max(16, perCore/4, min(8*min(size, height), perCore)), work)
 }
 
 // source returns row y of a page, which it may build in spare.
