@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -36,14 +37,14 @@ func (s *survey) trimBlurred(ctx context.Context, ink *raster.Bitmap, strictness
 		return nil, err
 	}
 	var areas, joints []int32
-	outlines := s.relief.outlines(parts, halfContour(ink).And(soft),
-		func() { joints = parts.Overlap(morph.Dilate(firm)) },
-		func() { areas = parts.Overlap(soft) })
+	parallel.Do(func() { joints = parts.Overlap(morph.Dilate(firm)) }, func() { areas = parts.Overlap(soft) })
+	suspects := parts.Keep(func(i int) bool { return joints[i] > 0 && float64(areas[i]) >= s.pen*s.pen })
+	outlines := s.relief.outlines(parts, halfContour(ink).And(suspects))
 	return ink.AndNot(parts.Keep(func(i int) bool {
 		// What borders more on firm ink than on paper is the body of a stroke.
 		sticksOut := joints[i] > 0 && joints[i] <= 2*outlines[i].length
 		steepness, sharpness := s.relief.judge(outlines[i])
-		return sticksOut && float64(areas[i]) >= s.pen*s.pen && steepness*sharpness*sharpness < attachedBar*strictness
+		return sticksOut && steepness*sharpness*sharpness < attachedBar*strictness
 	})), nil
 }
 

@@ -60,8 +60,9 @@ func spreadRow(dst, above, row, below []uint64, flip uint64) {
 // Contour returns the ink that has paper among its four nearest neighbours: the
 // thinnest line that still closes around a component.
 func Contour(b *raster.Bitmap) *raster.Bitmap {
-	out := b.Clone()
+	out := raster.NewBitmap(b.W, b.H)
 	parallel.Rows(b.H, func(from, to int) {
+		copy(out.Words[from*b.Stride:], b.Words[from*b.Stride:to*b.Stride])
 		for y := max(from, 1); y < min(to, b.H-1); y++ {
 			above, row, below, dst := b.Row(y-1), b.Row(y), b.Row(y+1), out.Row(y)
 			for i, word := range row {
