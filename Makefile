@@ -15,7 +15,7 @@ need := @scripts/need.sh
 # Folders are listed too, since removing a file changes only its folder.
 sources := main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
 
-.PHONY: all build run test lint quality bench generate install uninstall package clean
+.PHONY: all build run test test-training lint quality bench generate install uninstall package clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -48,9 +48,13 @@ test:
 	go test -count=1 -timeout 45m ./...
 	go test -count=1 -timeout 30m -race -short ./app/... ./internal/app/... ./ui/...
 
+test-training:
+	$(need) train
+	cd scripts/train && /usr/bin/python3 -m unittest
+
 # Debian's linters belong to Debian's Python, which need not be first on the path.
 lint:
-	$(need) engine window lint
+	$(need) engine window lint train
 	go vet ./...
 	scripts/golangci-lint.sh $(GOLANGCI_LINT_VERSION) run ./...
 	/usr/bin/python3 -m flake8 --extend-ignore E501 processing/codec/testdata

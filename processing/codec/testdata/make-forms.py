@@ -38,60 +38,112 @@ for name, picture in {"colour": colour, "grey": grey, "bitonal": bitonal, "clear
 faded.save("work/faded.png")
 
 
-def run(command):
+def run(command: str) -> None:
     subprocess.run(command, shell=True, check=True, stdout=subprocess.DEVNULL)
 
 
-def convert(reference, forms, source=None):
+def convert(reference: str, forms: dict[str, str], source: str | None = None) -> None:
     """Each form is a name, after any ImageMagick coder and a colon, with its options."""
     for name, options in forms.items():
         coder, colon, name = name.rpartition(":")
         run(f"convert {source or reference + '.png'} -strip {options} {coder}{colon}forms/{reference}/{name}")
 
 
-convert("grey", {
-    "12-bit.tif": "-depth 12", "10-bit~1.tif": "-depth 10",
-    "metric@300x150.tif": "-units PixelsPerCentimeter -density 118.11x59.055",
-    "16-bit-tiles.tif": "-depth 16 -define tiff:tile-geometry=16x16 -define tiff:endian=msb -compress zip",
-    "white-is-zero.tif": "-negate -define quantum:polarity=min-is-white",
-    "12-in-16.png": "-depth 16 -evaluate divide 16.00366 -define png:bit-depth=16",
-    "10-in-16~1.pgm": "-depth 16 -evaluate divide 64.0616",
-    "16-bit.png": "-define png:bit-depth=16 -define png:color-type=0",
-    "interlaced@300x600.png": "-interlace PNG -units PixelsPerInch -density 300x600 -define png:include-chunk=pHYs",
-    "text.pgm": "-compress none", "BMP3:run-length~1@200x400.bmp": "-type Palette -compress RLE -units PixelsPerInch -density 200x400",
-    "jfif~3@300x200.jpg": "-units PixelsPerInch -density 300x200", "12-bit.jp2": "-depth 12", "bare.j2k": "",
-})
+convert(
+    "grey",
+    {
+        "12-bit.tif": "-depth 12",
+        "10-bit~1.tif": "-depth 10",
+        "metric@300x150.tif": "-units PixelsPerCentimeter -density 118.11x59.055",
+        "16-bit-tiles.tif": "-depth 16 -define tiff:tile-geometry=16x16 -define tiff:endian=msb -compress zip",
+        "white-is-zero.tif": "-negate -define quantum:polarity=min-is-white",
+        "12-in-16.png": "-depth 16 -evaluate divide 16.00366 -define png:bit-depth=16",
+        "10-in-16~1.pgm": "-depth 16 -evaluate divide 64.0616",
+        "16-bit.png": "-define png:bit-depth=16 -define png:color-type=0",
+        "interlaced@300x600.png": "-interlace PNG -units PixelsPerInch -density 300x600 -define png:include-chunk=pHYs",
+        "text.pgm": "-compress none",
+        "BMP3:run-length~1@200x400.bmp": "-type Palette -compress RLE -units PixelsPerInch -density 200x400",
+        "jfif~3@300x200.jpg": "-units PixelsPerInch -density 300x200",
+        "12-bit.jp2": "-depth 12",
+        "bare.j2k": "",
+    },
+)
 for bits in 2, 4:
     step = 255 // (2**bits - 1)
     grey.point(lambda level: level // step * step).save(f"{bits}-bit.png")
     Path(f"forms/{bits}-bit").mkdir()
-    convert(f"{bits}-bit", {"grey.tif": f"-depth {bits}", "palette.tif": f"-type Palette -depth {bits}",
-                            "grey.png": f"-depth {bits} -define png:color-type=0"})
-convert("colour", {
-    "palette.tif": "-type Palette", "lab~4.tif": "-colorspace Lab -depth 8", "lab-16~2.tif": "-colorspace Lab -depth 16",
-    "cmyk-16~1.tif": "-colorspace CMYK -depth 16", "planes-16.tif": "-type TrueColor -depth 16 -interlace plane",
-    "ycbcr~2.tif": "-colorspace YCbCr -depth 8", "TIFF64:big.tif": "-type TrueColor -compress lzw",
-    "PNG48:interlaced-16.png": "-interlace PNG", "4-bit-palette.png": "-interlace PNG",
-    "cmyk~6.jpg": "-colorspace CMYK -quality 95", "progressive~4.jpg": "-interlace plane -quality 95",
-    "lossy~7.webp": "-quality 95", "BMP2:os2.bmp": "-type TrueColor", "565~6.bmp": "-type TrueColor -define bmp:subtype=RGB565",
-    "cmyk~1.pam": "-colorspace CMYK", "plain.ppm": "",
-})
-convert("bitonal", {
-    "group4.tif": "-compress group4", "group3.tif": "-compress fax", "plain.pbm": "", "text.pbm": "-compress none",
-    "interlaced.png": "-interlace PNG", "1-bit.bmp": "-monochrome", "1-bit.pam": "-depth 1",
-})
-convert("clear", {
-    "straight~1.tif": "-define tiff:alpha=unassociated", "associated~1.tif": "-define tiff:alpha=associated",
-    "planes~1.tif": "-interlace plane", "PNG32:rgba~1.png": "", "PNG64:rgba-16~1.png": "", "palette~1.png": "",
-    "lossless~1.webp": "-define webp:lossless=true", "lossy~7.webp": "-quality 95", "rgba~1.bmp": "", "rgba~1.pam": "", "rgba~1.jp2": "",
-}, "work/faded.png")
+    convert(
+        f"{bits}-bit",
+        {
+            "grey.tif": f"-depth {bits}",
+            "palette.tif": f"-type Palette -depth {bits}",
+            "grey.png": f"-depth {bits} -define png:color-type=0",
+        },
+    )
+convert(
+    "colour",
+    {
+        "palette.tif": "-type Palette",
+        "lab~4.tif": "-colorspace Lab -depth 8",
+        "lab-16~2.tif": "-colorspace Lab -depth 16",
+        "cmyk-16~1.tif": "-colorspace CMYK -depth 16",
+        "planes-16.tif": "-type TrueColor -depth 16 -interlace plane",
+        "ycbcr~2.tif": "-colorspace YCbCr -depth 8",
+        "TIFF64:big.tif": "-type TrueColor -compress lzw",
+        "PNG48:interlaced-16.png": "-interlace PNG",
+        "4-bit-palette.png": "-interlace PNG",
+        "cmyk~6.jpg": "-colorspace CMYK -quality 95",
+        "progressive~4.jpg": "-interlace plane -quality 95",
+        "lossy~7.webp": "-quality 95",
+        "BMP2:os2.bmp": "-type TrueColor",
+        "565~6.bmp": "-type TrueColor -define bmp:subtype=RGB565",
+        "cmyk~1.pam": "-colorspace CMYK",
+        "plain.ppm": "",
+    },
+)
+convert(
+    "bitonal",
+    {
+        "group4.tif": "-compress group4",
+        "group3.tif": "-compress fax",
+        "plain.pbm": "",
+        "text.pbm": "-compress none",
+        "interlaced.png": "-interlace PNG",
+        "1-bit.bmp": "-monochrome",
+        "1-bit.pam": "-depth 1",
+    },
+)
+convert(
+    "clear",
+    {
+        "straight~1.tif": "-define tiff:alpha=unassociated",
+        "associated~1.tif": "-define tiff:alpha=associated",
+        "planes~1.tif": "-interlace plane",
+        "PNG32:rgba~1.png": "",
+        "PNG64:rgba-16~1.png": "",
+        "palette~1.png": "",
+        "lossless~1.webp": "-define webp:lossless=true",
+        "lossy~7.webp": "-quality 95",
+        "rgba~1.bmp": "",
+        "rgba~1.pam": "",
+        "rgba~1.jp2": "",
+    },
+    "work/faded.png",
+)
 
 colour.save("work/colour.tif", dpi=(300, 300))
 grey.save("work/grey.tif", dpi=(300, 300))
 bitonal.save("work/bitonal.tif", dpi=(300, 300))
 for reference, forms in {
-    "colour": {"packbits": "-c packbits", "planar-tiles": "-p separate -t -w 16 -l 16 -c zip", "zstd": "-c zstd", "lzma": "-c lzma",
-               "jpeg~9": "-c jpeg:95 -r 16", "jpeg-tiles~9": "-c jpeg:95 -t -w 16 -l 16", "jpeg-rgb~3": "-c jpeg:r:95 -r 8"},
+    "colour": {
+        "packbits": "-c packbits",
+        "planar-tiles": "-p separate -t -w 16 -l 16 -c zip",
+        "zstd": "-c zstd",
+        "lzma": "-c lzma",
+        "jpeg~9": "-c jpeg:95 -r 16",
+        "jpeg-tiles~9": "-c jpeg:95 -t -w 16 -l 16",
+        "jpeg-rgb~3": "-c jpeg:r:95 -r 8",
+    },
     "grey": {"strips": "-r 3 -c lzw:2", "big-motorola": "-8 -B", "jpeg~3": "-c jpeg:95 -r 8"},
     "bitonal": {"g3-2d": "-c g3:2d:fill -f lsb2msb", "g4-tiles": "-c g4 -t -w 16 -l 16"},
 }.items():
@@ -100,7 +152,9 @@ for reference, forms in {
 
 # Each orientation, stored so that it reads upright at 300 × 200 dpi.
 T = Image.Transpose
-for tag, turn in enumerate([None, T.FLIP_LEFT_RIGHT, T.ROTATE_180, T.FLIP_TOP_BOTTOM, T.TRANSPOSE, T.ROTATE_90, T.TRANSVERSE, T.ROTATE_270], 1):
+for tag, turn in enumerate(
+    [None, T.FLIP_LEFT_RIGHT, T.ROTATE_180, T.FLIP_TOP_BOTTOM, T.TRANSPOSE, T.ROTATE_90, T.TRANSVERSE, T.ROTATE_270], 1
+):
     stored, dpi = grey if turn is None else grey.transpose(turn), (300, 200) if tag < 5 else (200, 300)
     exif = Image.Exif()
     exif.update({274: tag, 282: dpi[0], 283: dpi[1], 296: 2})
@@ -111,11 +165,13 @@ for tag, turn in enumerate([None, T.FLIP_LEFT_RIGHT, T.ROTATE_180, T.FLIP_TOP_BO
     stored.save(f"{stem}~3@300x200.jpg", exif=exif, quality=95, optimize=True)
 
 
-def tiff(path, tags, data):
+def tiff(path: str, tags: dict[int, int], data: bytes) -> None:
     """Writes one strip under tags of one number each."""
     tags = {256: W, 257: H, 258: 8, 273: 8, 278: H, 279: len(data), **tags}
     entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in sorted(tags.items()))
-    Path(path).write_bytes(b"II*\0" + struct.pack("<I", 8 + len(data)) + data + struct.pack("<H", len(tags)) + entries + bytes(4))
+    Path(path).write_bytes(
+        b"II*\0" + struct.pack("<I", 8 + len(data)) + data + struct.pack("<H", len(tags)) + entries + bytes(4)
+    )
 
 
 colour.save("work/colour.jpg", quality=95)
@@ -147,7 +203,9 @@ grey.save("work/grey.jp2")
 jp2 = Path("work/grey.jp2").read_bytes()
 at, box = jp2.index(b"jp2h") - 4, struct.pack(">I4sI4s4H2b", 26, b"res ", 18, b"resc", 200, 254, 400, 254, 4, 4)
 end = at + struct.unpack_from(">I", jp2, at)[0]
-Path("forms/grey/capture@400x200.jp2").write_bytes(jp2[:at] + struct.pack(">I", end - at + len(box)) + jp2[at + 4:end] + box + jp2[end:])
+Path("forms/grey/capture@400x200.jp2").write_bytes(
+    jp2[:at] + struct.pack(">I", end - at + len(box)) + jp2[at + 4:end] + box + jp2[end:]
+)
 
 run("tiff2pdf -z -o forms/colour/flate@300x300.pdf work/colour.tif")
 run("tiffcp -c g4 -r 64 work/bitonal.tif work/g4.tif && tiff2pdf -o forms/bitonal/group4@300x300.pdf work/g4.tif")
