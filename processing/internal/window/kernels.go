@@ -19,16 +19,16 @@ func vectorPart(n, block int) int {
 	return n - n%block
 }
 
-// addRow adds each pixel to sums and its square to squares.
-func addRow(sums, squares []int32, pixels []uint8) {
-	done := vectorPart(len(pixels), lanes)
+// addRows adds the pixels of two rows to sums, and their squares to squares.
+func addRows(sums, squares []int32, first, second []uint8) {
+	done := vectorPart(len(first), lanes)
 	if done > 0 {
-		addRowVector(sums, squares, pixels[:done])
+		addRowsVector(sums, squares, first[:done], second)
 	}
-	for x := done; x < len(pixels); x++ {
-		level := int32(pixels[x])
-		sums[x] += level
-		squares[x] += level * level
+	for x := done; x < len(first); x++ {
+		a, b := int32(first[x]), int32(second[x])
+		sums[x] += a + b
+		squares[x] += a*a + b*b
 	}
 }
 

@@ -5,7 +5,7 @@ package window
 // Other processors have no vector code, so the functions below are never called.
 var useVectors = false
 
-func addRowVector(_, _ []int32, _ []uint8)              {}
+func addRowsVector(_, _ []int32, _, _ []uint8)          {}
 func runChangeVector(_, _ []int32, _, _ []uint8)        {}
 func addSpansVector(_ []float64, _, _ []int32)          {}
 func narrowVector(_ []float32, _ []float64)             {}

@@ -57,8 +57,12 @@ func newSlider(w, h, size, y int, read source) *slider {
 	s.runSums, s.runSquares = make([]int32, w+2*s.reachX+1), make([]int32, w+2*s.reachX+1)
 
 	columnSums, columnSquares := make([]int32, w), make([]int32, w)
-	for row := max(s.y-s.reachY, 0); row <= min(s.y+s.reachY, h-1); row++ {
-		addRow(columnSums, columnSquares, read(row, s.entering))
+	for row, last := max(s.y-s.reachY, 0), min(s.y+s.reachY, h-1); row <= last; row += 2 {
+		second := row + 1
+		if second > last {
+			second = h // beyond the page, and so blank
+		}
+		addRows(columnSums, columnSquares, read(row, s.entering), s.row(second, s.leaving))
 	}
 	var sum, squares int64
 	for x := -s.reachX; x < w; x++ {

@@ -5,7 +5,7 @@
 package window
 
 //go:noescape
-func addRowVector(sums []int32, squares []int32, pixels []uint8)
+func addRowsVector(sums []int32, squares []int32, first []uint8, second []uint8)
 
 //go:noescape
 func runChangeVector(sums []int32, squares []int32, enters []uint8, leaves []uint8)

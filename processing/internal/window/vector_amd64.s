@@ -4,24 +4,29 @@
 
 #include "textflag.h"
 
-// func addRowVector(sums []int32, squares []int32, pixels []uint8)
+// func addRowsVector(sums []int32, squares []int32, first []uint8, second []uint8)
 // Requires: AVX, AVX2
-TEXT ·addRowVector(SB), NOSPLIT, $0-72
+TEXT ·addRowsVector(SB), NOSPLIT, $0-96
 	MOVQ sums_base+0(FP), CX
 	MOVQ squares_base+24(FP), DX
-	MOVQ pixels_base+48(FP), BX
-	MOVQ pixels_len+56(FP), SI
+	MOVQ first_base+48(FP), BX
+	MOVQ second_base+72(FP), SI
+	MOVQ first_len+56(FP), DI
 	XORQ AX, AX
 
 loop1:
 	VPMOVZXBD (BX)(AX*1), Y0
-	VPADDD    (CX)(AX*4), Y0, Y1
-	VMOVDQU   Y1, (CX)(AX*4)
-	VPMADDWD  Y0, Y0, Y0
+	VPMOVZXBD (SI)(AX*1), Y1
+	VPSLLD    $0x10, Y1, Y2
+	VPADDD    Y0, Y2, Y2
+	VPADDD    Y0, Y1, Y0
+	VPADDD    (CX)(AX*4), Y0, Y0
+	VMOVDQU   Y0, (CX)(AX*4)
+	VPMADDWD  Y2, Y2, Y0
 	VPADDD    (DX)(AX*4), Y0, Y0
 	VMOVDQU   Y0, (DX)(AX*4)
 	ADDQ      $0x08, AX
-	CMPQ      AX, SI
+	CMPQ      AX, DI
 	JB        loop1
 	VZEROUPPER
 	RET

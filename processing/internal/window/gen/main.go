@@ -17,7 +17,7 @@ const (
 
 func main() {
 	build.ConstraintExpr("amd64")
-	addRow()
+	addRows()
 	runChange()
 	addSpans()
 	moments()
@@ -32,13 +32,15 @@ func main() {
 	build.Generate()
 }
 
-func addRow() {
-	k := avx.Begin("addRowVector", "func(sums, squares []int32, pixels []uint8)")
-	sums, squares, pixels := k.Slice("sums", 4), k.Slice("squares", 4), k.Slice("pixels", 1)
-	k.Loop("pixels", 8, func() {
-		levels := avx.Apply(build.VPMOVZXBD, pixels)
-		build.VMOVDQU(avx.Apply(build.VPADDD, sums, levels), sums)
-		build.VMOVDQU(avx.Apply(build.VPADDD, squares, avx.Apply(build.VPMADDWD, levels, levels)), squares)
+func addRows() {
+	k := avx.Begin("addRowsVector", "func(sums, squares []int32, first, second []uint8)")
+	sums, squares := k.Slice("sums", 4), k.Slice("squares", 4)
+	first, second := k.Slice("first", 1), k.Slice("second", 1)
+	k.Loop("first", 8, func() {
+		a, b := avx.Apply(build.VPMOVZXBD, first), avx.Apply(build.VPMOVZXBD, second)
+		pairs := avx.Apply(build.VPADDD, a, avx.Apply(build.VPSLLD, operand.U8(16), b))
+		build.VMOVDQU(avx.Apply(build.VPADDD, sums, avx.Apply(build.VPADDD, a, b)), sums)
+		build.VMOVDQU(avx.Apply(build.VPADDD, squares, avx.Apply(build.VPMADDWD, pairs, pairs)), squares)
 	})
 }
 
