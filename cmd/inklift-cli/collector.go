@@ -5,7 +5,11 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 )
+
+// ordinaryPage is the memory that a page of a little over A4 at 300 dpi may need.
+const ordinaryPage = 160 << 20
 
 // collector makes the garbage collector keep to the size of the pages in hand.
 // Left alone, it lets the heap grow to twice what is in use.
@@ -23,6 +27,9 @@ func newCollector(pages int) *collector {
 // page that needs more gets it.
 func (c *collector) allow(inHand int64) {
 	if inHand > c.peak && c.before == math.MaxInt64 {
+		if c.peak == 0 && inHand <= ordinaryPage {
+			postponeFirstCollection()
+		}
 		c.peak = inHand
 		debug.SetMemoryLimit(c.base + inHand/4*3)
 	}
@@ -32,9 +39,9 @@ func (c *collector) restore() { debug.SetMemoryLimit(c.before) }
 
 // postponeFirstCollection moves it from a heap of 4 MB to one of 24 MB. It would
 // fall on the first page being read, find nothing, and hold up a short run.
-func postponeFirstCollection() {
+var postponeFirstCollection = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
 		usual := debug.SetGCPercent(600)
 		runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	}
-}
+})
