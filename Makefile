@@ -57,9 +57,10 @@ lint:
 	$(need) engine window lint train
 	go vet ./...
 	scripts/golangci-lint.sh $(GOLANGCI_LINT_VERSION) run ./...
-	/usr/bin/python3 -m flake8 --extend-ignore E501 processing/codec/testdata
+	/usr/bin/python3 -m flake8 --max-line-length 120 processing/codec/testdata
+	/usr/bin/python3 -m mypy --strict --ignore-missing-imports processing/codec/testdata/*.py
 	cd scripts/train && /usr/bin/python3 -m flake8 .
-	cd scripts/train && /usr/bin/python3 -m mypy --ignore-missing-imports --exclude '(^|/)(test_.*|.*_test)\.py$$' .
+	cd scripts/train && /usr/bin/python3 -m mypy
 	shellcheck .ci/run scripts/*.sh
 
 quality:
