@@ -3,6 +3,7 @@ package neural
 import (
 	"context"
 
+	"inklift/internal/parallel"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
 )
@@ -106,6 +107,27 @@ func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, e
 		}
 	})
 	return odds, err
+}
+
+// view is odds, except that a pixel no darker than its paper is unlikely to be
+// ink, whatever its colour or its neighbours suggest.
+func (f *features) view(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
+	const unlikely = evenOdds + 2*levelsAUnit
+	odds, err := f.odds(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	parallel.Rows(odds.H, func(from, to int) {
+		for y := from; y < to; y++ {
+			row, gray, paper := odds.Row(y), f.gray.Row(y), f.half.paper.Row(y/(2*cell))
+			for x, level := range row {
+				if level < unlikely && gray[x] >= paper[x/(2*cell)] {
+					row[x] = unlikely
+				}
+			}
+		}
+	})
+	return odds, nil
 }
 
 // normalized draws the darkness that the network is given.

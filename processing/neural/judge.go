@@ -48,7 +48,7 @@ func judge(ctx context.Context, model *unet.Model, page *features) (*opinion, er
 	if err != nil || found.width == 0 || found.width >= thinStroke || len(page.gray.Pix) > mostDoubled {
 		return found, err
 	}
-	large, err := page.doubled().odds(ctx, model)
+	large, err := page.doubled().view(ctx, model)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func judge(ctx context.Context, model *unet.Model, page *features) (*opinion, er
 // size. own is the first of these, or nil if that has not been needed yet.
 func withHalf(ctx context.Context, model *unet.Model, page *features, own *raster.Gray) (*opinion, error) {
 	half := page.halved()
-	small, err := half.odds(ctx, model)
+	small, err := half.view(ctx, model)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 		return newOpinion(enlarged), nil
 	}
 	if own == nil {
-		if own, err = page.odds(ctx, model); err != nil {
+		if own, err = page.view(ctx, model); err != nil {
 			return nil, err
 		}
 	}

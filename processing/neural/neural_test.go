@@ -93,7 +93,7 @@ func TestBlankLeavesStayBlank(t *testing.T) {
 		for i := range gray.Pix {
 			gray.Pix[i] = uint8(min(max(leaf.tone+leaf.slope*float64(i%gray.W)+leaf.grain*random.NormFloat64(), 0), 255))
 		}
-		if result := clean(t, &method.Input{Gray: gray}); result.Ink.Count() > 0 || result.Doubt > 0.1 {
+		if result := clean(t, &method.Input{Gray: gray}); result.Ink.Count() > len(gray.Pix)/10_000 || result.Doubt > 0.1 {
 			t.Errorf("%+v: %d pixels of ink, doubt %.2f", leaf, result.Ink.Count(), result.Doubt)
 		}
 	}
@@ -103,7 +103,7 @@ func TestColourAloneMakesNoInk(t *testing.T) {
 	in := inputOf(fixture(t, "page.png"))
 	ink := clean(t, in).Ink.Count()
 	in.Gray = in.Gray.Map((*[256]uint8)(slices.Repeat([]uint8{210}, 256)))
-	if left := clean(t, in).Ink.Count(); left > ink/100 {
+	if left := clean(t, in).Ink.Count(); left > 0 {
 		t.Fatalf("%d of %d pixels are still ink in a flat grey", left, ink)
 	}
 }

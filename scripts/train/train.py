@@ -51,7 +51,7 @@ KEPT = ("2009", "2010", "2012", "2014", "2016")
 LEFT_OUT = ("2011", "2017", "monk-cuper")
 STAGES = (
     Stage("left-out", KEPT, 12500, 0.012),
-    Stage("shipped", KEPT + LEFT_OUT, 18000, 0.008),
+    Stage("shipped", KEPT + LEFT_OUT, 13657, 0.008),
 )
 
 
