@@ -138,8 +138,8 @@ func TestAZoneHasItsOwnSettings(t *testing.T) {
 
 func TestADraftResemblesThePage(t *testing.T) {
 	cached := New(samplePage())
-	for turns := range 2 {
-		r := recipe.Default().Set(geometry.Turns, float64(turns))
+	for turns, m := range processing.Methods()[:2] {
+		r := recipe.Default().WithMethod(m).Set(geometry.Turns, float64(turns))
 		exact, err := cached.Run(t.Context(), r)
 		if err != nil {
 			t.Fatal(err)

@@ -43,7 +43,10 @@ func newOpinion(odds *raster.Gray) *opinion {
 }
 
 // judge looks at a page at the sizes that suit its writing.
-func judge(ctx context.Context, model *unet.Model, page *features) (*opinion, error) {
+func judge(ctx context.Context, model *unet.Model, page *features, draft bool) (*opinion, error) {
+	if draft {
+		return glance(ctx, model, page)
+	}
 	found, err := withHalf(ctx, model, page, nil)
 	if err != nil || found.width == 0 || found.width >= thinStroke || len(page.gray.Pix) > mostDoubled {
 		return found, err
@@ -57,6 +60,19 @@ func judge(ctx context.Context, model *unet.Model, page *features) (*opinion, er
 		return found, nil // soft strokes, once enlarged, pass for the other side's
 	}
 	return newOpinion(blend(found.odds, fine, doubledShare, raster.NewBitmap(page.half.points.W, page.half.points.H))), nil
+}
+
+// glance is judge for a draft, whose strokes are thin only because it was
+// shrunk: one view, unless they are broad.
+func glance(ctx context.Context, model *unet.Model, page *features) (*opinion, error) {
+	own, err := page.view(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	if found := newOpinion(own); found.width <= plainStroke {
+		return found, nil
+	}
+	return withHalf(ctx, model, page, own)
 }
 
 // withHalf joins the network's views of a page and of the page at half the

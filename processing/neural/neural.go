@@ -55,7 +55,7 @@ func run(ctx context.Context, model *unet.Model, in *method.Input) (*method.Resu
 		color = in.Color.Planes
 	}
 	found, err := method.Remember(in.Memo, "neural odds", model, func() (*verdict, error) {
-		seen, err := judge(ctx, model, newFeatures(gray, color))
+		seen, err := judge(ctx, model, newFeatures(gray, color), in.Draft)
 		if err != nil {
 			return nil, err
 		}
