@@ -9,6 +9,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"inklift/app/recipe"
 	"inklift/internal/jsonfile"
 	"inklift/processing/raster"
@@ -73,11 +75,20 @@ func relative(folder, path string) storedPath {
 }
 
 func (p storedPath) from(folder string) string {
-	path := filepath.FromSlash(string(p))
-	if filepath.IsAbs(path) {
-		return path
+	resolve := func(path string) string {
+		if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+			return path
+		}
+		return filepath.Join(folder, path)
 	}
-	return filepath.Join(folder, path)
+	path := resolve(string(p))
+	// A copy to or from a Mac can change how a name's accents are encoded.
+	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
+		if other := resolve(form.String(string(p))); other != path && !exists(path) && exists(other) {
+			return other
+		}
+	}
+	return path
 }
 
 func (c ExportChoices) withPaths(change func(string) string) ExportChoices {

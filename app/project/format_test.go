@@ -84,6 +84,18 @@ func TestASavedProjectMovesWithItsFolder(t *testing.T) {
 	}
 }
 
+func TestAMasterIsFoundHoweverItsAccentsAreEncoded(t *testing.T) {
+	const composed, decomposed = "K\u00f6ln", "Ko\u0308ln"
+	for stored, onDisk := range map[string]string{composed: decomposed, decomposed: composed} {
+		path := plant(t)
+		write(t, filepath.Join(filepath.Dir(path), "scans", onDisk+".tif"), "master")
+		_, p := claim(t, write(t, path, strings.Replace(read(t, path), "fol. 1r", stored, 1)))
+		if got := p.Document.Pages[0].Master.Path; !exists(got) {
+			t.Errorf("%+q is missing", got)
+		}
+	}
+}
+
 func TestBadProjectsAreRefusedByCauseAndKept(t *testing.T) {
 	sound := read(t, "testdata/v1.inklift")
 	for cause, text := range map[string]string{
