@@ -30,6 +30,18 @@ func (f onFocus) call() {
 	}
 }
 
+// onHold, when embedded in a widget, reports keys going down and up while it has the focus.
+type onHold func(key *fyne.KeyEvent, down bool)
+
+func (f onHold) KeyDown(key *fyne.KeyEvent) { f.report(key, true) }
+func (f onHold) KeyUp(key *fyne.KeyEvent)   { f.report(key, false) }
+
+func (f onHold) report(key *fyne.KeyEvent, down bool) {
+	if f != nil {
+		f(key, down)
+	}
+}
+
 type button struct {
 	widget.Button
 	onFocus onFocus

@@ -112,7 +112,7 @@ func (w *window) afterSaving(then func()) {
 }
 
 func (w *window) askToSaveAs(then func()) {
-	name := strings.TrimSuffix(w.session.Name(), filepath.Ext(w.session.Name())) + project.Extension
+	name := stem(w.session.Name()) + project.Extension
 	w.chooseFile(fileRequest{saveWhere, "Save the project", w.startFolder(), name, "Inklift projects", []string{projectExtension}}, func(path string) {
 		if err := w.session.SaveAs(path); err != nil {
 			w.showError(err)

@@ -133,7 +133,7 @@ func (w *window) presetItems() []*fyne.MenuItem {
 func (w *window) savePreset() {
 	w.withPortable(func(r recipe.Recipe) {
 		w.ask("Save as a preset", "Give these settings a name: "+r.Describe()+". A preset of yours with that name is replaced.", "", nil,
-			func(name string) error { return preset.Save(name, r.Only(recipe.Look)) })
+			func(name string) error { return preset.Save(name, r) })
 	})
 }
 

@@ -25,7 +25,7 @@ type slider struct {
 	onMoved func(value float64)
 	onEnded func()
 	onFocus onFocus
-	onHold  func(key *fyne.KeyEvent, down bool)
+	onHold
 }
 
 func newSlider(s *setting.Setting, moved func(float64), ended func()) *slider {
@@ -118,13 +118,4 @@ func (l *slider) TypedKey(key *fyne.KeyEvent) {
 	}
 	l.move(l.valueAt(position))
 	l.end()
-}
-
-func (l *slider) KeyDown(key *fyne.KeyEvent) { l.hold(key, true) }
-func (l *slider) KeyUp(key *fyne.KeyEvent)   { l.hold(key, false) }
-
-func (l *slider) hold(key *fyne.KeyEvent, down bool) {
-	if l.onHold != nil {
-		l.onHold(key, down)
-	}
 }

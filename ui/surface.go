@@ -39,7 +39,7 @@ type surface struct {
 	clicked bool
 	held    desktop.MouseButton
 
-	onHold  func(key *fyne.KeyEvent, down bool)
+	onHold
 	onFocus onFocus
 }
 
@@ -129,15 +129,6 @@ func (s *surface) FocusGained() {
 
 func (s *surface) FocusLost()     { s.focused = false; s.raster.Refresh() }
 func (s *surface) TypedRune(rune) {}
-
-func (s *surface) KeyDown(key *fyne.KeyEvent) { s.hold(key, true) }
-func (s *surface) KeyUp(key *fyne.KeyEvent)   { s.hold(key, false) }
-
-func (s *surface) hold(key *fyne.KeyEvent, down bool) {
-	if s.onHold != nil {
-		s.onHold(key, down)
-	}
-}
 
 func (s *surface) TypedKey(key *fyne.KeyEvent) {
 	if !s.handler.key(key) {

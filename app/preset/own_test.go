@@ -55,7 +55,8 @@ func TestSaveKeepsTheLookAlone(t *testing.T) {
 	if own, err := Own(); err != nil || len(own) != 1 || own[0].Name != "Deeds" || !own[0].Recipe.Equal(want) {
 		t.Errorf("got %+v, %v", own, err)
 	}
-	if loaded, err := recipe.Load(filepath.Join(dir, fileName("Deeds"))); err != nil || !loaded.Equal(want) {
+	text, _ := os.ReadFile(filepath.Join(dir, fileName("Deeds"))) // Parse refuses an empty text
+	if loaded, err := recipe.Parse(string(text)); err != nil || !loaded.Equal(want) {
 		t.Errorf("as a settings file it gives %+v, %v", loaded, err)
 	}
 }

@@ -2,7 +2,6 @@ package recipe
 
 import (
 	"errors"
-	"fmt"
 
 	"inklift/internal/jsonfile"
 )
@@ -21,19 +20,6 @@ type file struct {
 	Settings *Recipe `json:"settings"`
 }
 
-// Load reads a settings file.
-func Load(path string) (Recipe, error) {
-	var in file
-	if err := jsonfile.Read(path, header, &in); err != nil {
-		return Recipe{}, err
-	}
-	r, err := in.recipe()
-	if err != nil {
-		return r, fmt.Errorf("%s: %w", path, err)
-	}
-	return r, nil
-}
-
 // Save writes a settings file, atomically.
 func (r Recipe) Save(path string) error { return jsonfile.Write(path, file{header, &r}) }
 
@@ -43,18 +29,14 @@ func (r Recipe) Text() string {
 	return string(data)
 }
 
-// Parse reads what Text wrote.
+// Parse reads the content of a settings file.
 func Parse(text string) (Recipe, error) {
 	var in file
 	if err := jsonfile.Decode([]byte(text), header, &in); err != nil {
 		return Recipe{}, err
 	}
-	return in.recipe()
-}
-
-func (f file) recipe() (Recipe, error) {
-	if f.Settings == nil {
+	if in.Settings == nil {
 		return Recipe{}, errors.New(`it holds no "settings"; choose a file that Inklift saved`)
 	}
-	return *f.Settings, nil
+	return *in.Settings, nil
 }

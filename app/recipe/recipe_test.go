@@ -3,6 +3,7 @@ package recipe
 import (
 	"image"
 	"math"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -14,7 +15,8 @@ import (
 
 func fixture(t *testing.T) Recipe {
 	t.Helper()
-	r, err := Load("testdata/settings-v1.json")
+	text, _ := os.ReadFile("testdata/settings-v1.json") // Parse refuses an empty text
+	r, err := Parse(string(text))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,10 +6,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/bits"
 
 	"inklift/app/chain"
 	"inklift/internal/guard"
+	"inklift/internal/shape"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/method"
@@ -38,7 +38,7 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 		m.Decisions = append(m.Decisions, decision.Note)
 	}
 	ink := result.Ink
-	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(strokeWidth(ink))
+	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(shape.StrokeWidth(ink))
 	if m.Blank = result.Blank; m.Blank {
 		return m, ctx.Err()
 	}
@@ -95,22 +95,6 @@ func corrected(result *chain.Result) *raster.Bitmap {
 		chain.Paint(settled, stroke, result.Placement.ToPage)
 	}
 	return settled
-}
-
-// strokeWidth takes the ink for a band, whose area is its width times half its outline.
-func strokeWidth(ink *raster.Bitmap) float64 {
-	sides := 0 // of ink pixels, facing left or up; as many face the other way
-	above := make([]uint64, ink.Stride)
-	for y := range ink.H {
-		var carry uint64
-		for i, word := range ink.Row(y) {
-			sides += bits.OnesCount64(word&^(word<<1|carry)) + bits.OnesCount64(word&^above[i])
-			carry = word >> 63
-		}
-		above = ink.Row(y)
-	}
-	// Over all directions, a staircase is 4/π times as long as the line that it follows.
-	return float64(ink.Count()) / float64(max(sides, 1)) * 4 / math.Pi
 }
 
 // brief keeps project files short.

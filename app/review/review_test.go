@@ -14,6 +14,7 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/internal/corpus"
+	"inklift/internal/shape"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/metric"
@@ -47,7 +48,7 @@ func doubtsOf(m *Measures) string { return strings.Join(Doubts([]*Measures{m})[0
 
 func TestStrokeWidth(t *testing.T) {
 	for _, pen := range []float64{3, 6, 12} {
-		if got := strokeWidth(rings(pen).Threshold(130)); math.Abs(got-pen) > 0.1*pen {
+		if got := shape.StrokeWidth(rings(pen).Threshold(130)); math.Abs(got-pen) > 0.1*pen {
 			t.Errorf("a pen of %v pixels is measured as %.2f", pen, got)
 		}
 	}

@@ -220,7 +220,8 @@ func TestEveryMethodSavesItsStagesWithoutChangingThePage(t *testing.T) {
 func settingsOf(t *testing.T, line string, more ...string) recipe.Recipe {
 	t.Helper()
 	cli(t, exitDone, line+" -o result.png --sidecar --overwrite", more...)
-	r, err := recipe.Load("result.png.json")
+	sidecar, _ := os.ReadFile("result.png.json") // Parse refuses an empty text
+	r, err := recipe.Parse(string(sidecar))
 	must(t, err)
 	return r
 }

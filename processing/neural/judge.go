@@ -2,10 +2,9 @@ package neural
 
 import (
 	"context"
-	"math"
-	"math/bits"
 
 	"inklift/internal/parallel"
+	"inklift/internal/shape"
 	"inklift/processing/internal/morph"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
@@ -39,7 +38,7 @@ type opinion struct {
 
 func newOpinion(odds *raster.Gray) *opinion {
 	ink := odds.Threshold(evenOdds)
-	return &opinion{odds, ink, strokeWidth(ink)}
+	return &opinion{odds, ink, shape.StrokeWidth(ink)}
 }
 
 // judge looks at a page at the sizes that suit its writing.
@@ -98,7 +97,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 			return nil, err
 		}
 	}
-	width = min(width, strokeWidth(own.Threshold(evenOdds)))
+	width = min(width, shape.StrokeWidth(own.Threshold(evenOdds)))
 	share := min(max(int(sharePerPixel*(width-plainStroke)), 0), halvedShare)
 	return newOpinion(blend(own, enlarged, share, broadParts(coarse.ink))), nil
 }
@@ -140,22 +139,4 @@ func blend(own, other *raster.Gray, share int, broad *raster.Bitmap) *raster.Gra
 		}
 	})
 	return other
-}
-
-// strokeWidth returns twice the ink's area over the length of its outline.
-func strokeWidth(ink *raster.Bitmap) float64 {
-	area, joins := ink.Count(), 0
-	for y := range ink.H {
-		row, below := ink.Row(y), ink.Row(min(y+1, ink.H-1))
-		var carry uint64
-		for i, word := range row {
-			joins += bits.OnesCount64(word & (word<<1 | carry))
-			if y+1 < ink.H {
-				joins += bits.OnesCount64(word & below[i])
-			}
-			carry = word >> 63
-		}
-	}
-	// Steps along the grid are 4/π times as long as the curve that they follow.
-	return 8 / math.Pi * float64(area) / float64(max(4*area-2*joins, 1))
 }

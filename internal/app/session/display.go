@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"inklift/app/chain"
-	"inklift/app/project"
 	"inklift/internal/app/preview"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
@@ -124,9 +123,6 @@ func (s *Session) LoadTruth(path string) Task {
 		}
 		truth, err := preview.LoadTruth(path, page.Master().Bounds().Size())
 		return func() {
-			if s.truths == nil {
-				s.truths = map[project.Master]*preview.Truth{}
-			}
 			s.truths[master] = truth
 			s.changed()
 		}, err

@@ -14,6 +14,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/assets"
 	"inklift/internal/app/prefs"
+	"inklift/internal/app/preview"
 	"inklift/internal/app/scan"
 	"inklift/internal/atomicfile"
 	"inklift/processing/codec"
@@ -120,7 +121,7 @@ func findSources(ctx context.Context, paths []string, progress Progress) ([]proj
 func (s *Session) enter(store *project.Store, opened *project.Project) {
 	s.leave()
 	s.work = &work{project: opened, store: store, selected: map[int]bool{}, zone: noZone}
-	s.loaded, s.truths = map[project.Master]*loadedPage{}, nil
+	s.loaded, s.truths = map[project.Master]*loadedPage{}, map[project.Master]*preview.Truth{}
 	s.troubles = map[project.Master]trouble{}
 	s.thumbnails.Forget()
 	s.judge()
