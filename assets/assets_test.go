@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/sample"
 	"inklift/processing/combined"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/threshold"
+	"inklift/testkit/sample"
 )
 
 func decode(t *testing.T, file []byte) *raster.Gray {

@@ -51,7 +51,13 @@ func TestImportsRunOneWay(t *testing.T) {
 			banned = []string{"inklift/ui", "fyne.io", "github.com/sqweek/dialog"}
 		}
 		if under(p.ImportPath, "inklift/processing") {
-			banned = append(banned, "inklift/app", "inklift/internal/app")
+			banned = append(banned, "inklift/app")
+		}
+		if under(p.ImportPath, "inklift/internal") {
+			banned = append(banned, "inklift/app", "inklift/processing", "inklift/assets")
+		}
+		if !under(p.ImportPath, "inklift/testkit", "inklift/scripts", "inklift/ui/internal/bench") {
+			banned = append(banned, "inklift/testkit", "inklift/scripts")
 		}
 		if i := slices.IndexFunc(p.Deps, func(dep string) bool { return under(dep, banned...) }); i >= 0 {
 			t.Errorf("%s depends on %s", p.ImportPath, p.Deps[i])

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"inklift/app/project"
-	"inklift/internal/corpus"
-	"inklift/internal/desk"
 	"inklift/processing/codec"
+	"inklift/testkit/corpus"
+	"inklift/testkit/fixture"
 )
 
 // Places in the window, on the small screen and with the default method.
@@ -47,7 +47,7 @@ func TestOnePageFromOpeningToExport(t *testing.T) {
 
 func TestACollectionSurvivesAKill(t *testing.T) {
 	const pages = 4
-	folder := desk.Scans(t, pages)
+	folder := fixture.Scans(t, pages)
 	s, out := newScreen(t), t.TempDir()
 	s.start("")
 	s.keys("ctrl+shift+o")

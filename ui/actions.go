@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/recipe"
-	"inklift/internal/app/session"
 	"inklift/processing/geometry"
+	"inklift/ui/internal/session"
 )
 
 // The names of the actions that a button triggers too.

@@ -6,7 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"inklift/internal/app/view"
+	"inklift/ui/internal/view"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 
 	"fyne.io/fyne/v2/theme"
 
-	"inklift/internal/app/view"
 	"inklift/processing/method"
+	"inklift/ui/internal/view"
 )
 
 // chartMargin is the share of the pane left free on each side of the bars.

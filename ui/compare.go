@@ -6,10 +6,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/preview"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/setting"
+	"inklift/ui/internal/preview"
 )
 
 // showCompare shows the part in view under every method, or across two sliders.

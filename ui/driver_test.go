@@ -10,22 +10,22 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/desk"
+	"inklift/testkit/fixture"
 )
 
 // driver works a window on Fyne's headless canvas. The tests in e2e work the real one.
 type driver struct {
 	*window
 	t       *testing.T
-	thread  desk.Thread
+	thread  fixture.Thread
 	answers chan string // to the file dialogs
 }
 
 func (d *driver) choose(fileRequest) (string, error) { return <-d.answers, nil }
 
 func newDriver(t *testing.T, pages int) (*driver, string) {
-	desk.OwnHome(t)
-	d, folder := &driver{t: t, answers: make(chan string, 1)}, desk.Scans(t, pages)
+	fixture.OwnHome(t)
+	d, folder := &driver{t: t, answers: make(chan string, 1)}, fixture.Scans(t, pages)
 	d.window = newWindow(test.NewApp(), d.thread.Post)
 	d.files = d
 	t.Cleanup(d.session.Close)

@@ -9,8 +9,8 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/app/view"
 	"inklift/processing/raster"
+	"inklift/ui/internal/view"
 )
 
 // The example's ink is a blue film over a paled original, so that ink which it

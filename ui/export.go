@@ -13,8 +13,8 @@ import (
 	"inklift/app/batch"
 	"inklift/app/chain"
 	"inklift/app/project"
-	"inklift/internal/app/session"
 	"inklift/processing/codec"
+	"inklift/ui/internal/session"
 )
 
 // exportForm is one answer to "as what?".

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 
 	"inklift/app/chain"
-	"inklift/internal/app/preview"
-	"inklift/internal/app/view"
+	"inklift/ui/internal/preview"
+	"inklift/ui/internal/view"
 )
 
 // gallery is a dialog of tiles that fill in as they finish. A click adopts one.

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/crash"
+	"inklift/ui/internal/crash"
 )
 
 const messageWidth = 520

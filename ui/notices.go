@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/app/chain"
-	"inklift/internal/app/session"
+	"inklift/ui/internal/session"
 )
 
 // flashTime is how long a passing message stays.

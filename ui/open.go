@@ -12,9 +12,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/project"
-	"inklift/internal/app/prefs"
-	"inklift/internal/app/session"
 	"inklift/processing/codec"
+	"inklift/ui/internal/prefs"
+	"inklift/ui/internal/session"
 )
 
 var projectExtension = strings.TrimPrefix(project.Extension, ".")

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/app/chain"
-	"inklift/internal/app/preview"
-	"inklift/internal/app/view"
 	"inklift/processing/method"
+	"inklift/ui/internal/preview"
+	"inklift/ui/internal/view"
 )
 
 // pane shows one stage under its title.

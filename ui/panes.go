@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/app/chain"
-	"inklift/internal/app/session"
 	"inklift/processing/method"
+	"inklift/ui/internal/session"
 )
 
 // panes is the grid of stages, with one zoom and pan for all.

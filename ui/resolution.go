@@ -8,8 +8,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"inklift/internal/app/session"
 	"inklift/processing/raster"
+	"inklift/ui/internal/session"
 )
 
 func describeResolution(r raster.Resolution) string {

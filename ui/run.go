@@ -12,9 +12,9 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"inklift/assets"
-	"inklift/internal/app/crash"
 	"inklift/internal/guard"
 	"inklift/internal/version"
+	"inklift/ui/internal/crash"
 	_ "inklift/ui/internal/locale" // must initialise before Fyne
 	"inklift/ui/internal/native"
 )

@@ -10,8 +10,8 @@ import (
 
 	"inklift/app/preset"
 	"inklift/app/recipe"
-	"inklift/internal/app/session"
 	"inklift/processing/geometry"
+	"inklift/ui/internal/session"
 )
 
 // tune changes what the sliders show, as one step for undo.

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/session"
+	"inklift/ui/internal/session"
 )
 
 const stripWidth = 136

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/view"
+	"inklift/ui/internal/view"
 )
 
 // spot is a place on a surface, in screen pixels.

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/session"
 	"inklift/internal/guard"
+	"inklift/ui/internal/session"
 )
 
 // progressEvery is how often progress is drawn. A task that ends sooner shows no dialog.

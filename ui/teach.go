@@ -10,7 +10,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/tune"
-	"inklift/internal/app/preview"
+	"inklift/ui/internal/preview"
 )
 
 // examplePixels bounds an example to what a person will correct by hand.

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/view"
+	"inklift/ui/internal/view"
 )
 
 // tile is one choice in a gallery.

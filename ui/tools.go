@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"inklift/app/recipe"
-	"inklift/internal/app/session"
-	"inklift/internal/app/view"
 	"inklift/processing/strokewidth"
+	"inklift/ui/internal/session"
+	"inklift/ui/internal/view"
 )
 
 // tool says what dragging on the page does.

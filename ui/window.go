@@ -5,9 +5,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/app/prefs"
-	"inklift/internal/app/session"
 	"inklift/internal/guard"
+	"inklift/ui/internal/prefs"
+	"inklift/ui/internal/session"
 )
 
 // window puts the parts together and tells each when to draw again.

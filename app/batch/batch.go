@@ -19,13 +19,13 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/internal/app/scan"
+	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
 
 // Page is one page to export.
 type Page struct {
-	Path, Rel    string // as in scan.File
+	Path, Rel    string // as in masters.File
 	Index, Count int    // its place, from 0, among the pages of that file
 	Recipe       recipe.Recipe
 
@@ -36,7 +36,7 @@ type Page struct {
 func FromDocument(d project.Document, indexes []int) []Page {
 	var root string
 	for _, page := range d.Pages {
-		root = scan.CommonFolder(root, filepath.Dir(page.Master.Path))
+		root = pathname.CommonFolder(root, filepath.Dir(page.Master.Path))
 	}
 	all := make([]Page, len(d.Pages))
 	for i, page := range d.Pages {

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"inklift/internal/app/scan"
+	"inklift/internal/pathname"
 )
 
 // Guard refuses a path that is, by any spelling or link, one of protect.
@@ -81,7 +81,7 @@ func (g *guardian) survey() {
 		if info, err := os.Stat(path); err == nil {
 			g.bySize[info.Size()] = append(g.bySize[info.Size()], protected{path, info})
 		}
-		g.byPlace[scan.Real(path)] = path
+		g.byPlace[pathname.Real(path)] = path
 	}
 }
 
@@ -90,12 +90,12 @@ func (g *guardian) allows(path string) bool { return g.check(path) == nil }
 func (g *guardian) check(path string) error {
 	g.once.Do(g.survey)
 	refuse := func(input string) error {
-		if input == scan.Absolute(path) {
+		if input == pathname.Absolute(path) {
 			return fmt.Errorf("%s is an input, and an input is never replaced; choose another place for the output", path)
 		}
 		return fmt.Errorf("%s is the same file as the input %s, and an input is never replaced; choose another place for the output", path, input)
 	}
-	resolved := scan.Real(path)
+	resolved := pathname.Real(path)
 	if input, found := g.byPlace[resolved]; found {
 		return refuse(input)
 	}

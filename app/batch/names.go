@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
-	"inklift/internal/app/scan"
+	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
 
@@ -37,7 +37,7 @@ func nameAll(pages []Page) {
 		}
 	}
 
-	slices.SortStableFunc(order, func(a, b int) int { return scan.Compare(pages[a].Path, pages[b].Path) })
+	slices.SortStableFunc(order, func(a, b int) int { return pathname.Compare(pages[a].Path, pages[b].Path) })
 	taken := folders
 	for _, i := range order {
 		name := pages[i].name
@@ -68,7 +68,7 @@ func mirror(pages []Page) map[string]string {
 	}
 	var above string
 	for root := range clashing {
-		above = scan.CommonFolder(above, root)
+		above = pathname.CommonFolder(above, root)
 	}
 	for path, root := range roots {
 		if clashing[root] {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"inklift/internal/app/scan"
+	"inklift/internal/pathname"
 	"inklift/internal/version"
 	"inklift/processing/codec"
 )
@@ -78,9 +78,9 @@ func newPlan(o Options, pages int) (plan, error) {
 	if o.Out == "" {
 		return p, errors.New("there is nowhere to write; choose an output file or folder")
 	}
-	p.Out = scan.Absolute(o.Out)
+	p.Out = pathname.Absolute(o.Out)
 	if o.Stages != "" {
-		p.Stages = scan.Absolute(o.Stages)
+		p.Stages = pathname.Absolute(o.Stages)
 	}
 	p.Format = cmp.Or(o.Format, codec.TIFF)
 	p.Jobs, p.Memory = cmp.Or(max(o.Jobs, 0), runtime.GOMAXPROCS(0)), cmp.Or(max(o.Memory, 0), DefaultMemory)

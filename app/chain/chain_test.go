@@ -13,13 +13,13 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/assets"
-	"inklift/internal/corpus"
 	"inklift/processing"
 	"inklift/processing/filter"
 	"inklift/processing/geometry"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 var samplePage = sync.OnceValue(func() *raster.Image {

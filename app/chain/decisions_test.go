@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"inklift/app/recipe"
-	"inklift/internal/sample"
+	"inklift/testkit/sample"
 )
 
 func TestEachSampleGetsOnlyTheDecisionThatItNeeds(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
+	"inklift/testkit/corpus"
 )
 
 // The pages of each kind are model-labelled, by their look.

@@ -9,7 +9,6 @@ import (
 
 	"inklift/app/chain"
 	"inklift/internal/guard"
-	"inklift/internal/shape"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/method"
@@ -38,7 +37,7 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 		m.Decisions = append(m.Decisions, decision.Note)
 	}
 	ink := result.Ink
-	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(shape.StrokeWidth(ink))
+	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(metric.StrokeWidth(ink))
 	if m.Blank = result.Blank; m.Blank {
 		return m, ctx.Err()
 	}

@@ -13,12 +13,11 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/corpus"
-	"inklift/internal/shape"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // rings returns a clean page of circles drawn with a pen of the given width.
@@ -48,7 +47,7 @@ func doubtsOf(m *Measures) string { return strings.Join(Doubts([]*Measures{m})[0
 
 func TestStrokeWidth(t *testing.T) {
 	for _, pen := range []float64{3, 6, 12} {
-		if got := shape.StrokeWidth(rings(pen).Threshold(130)); math.Abs(got-pen) > 0.1*pen {
+		if got := metric.StrokeWidth(rings(pen).Threshold(130)); math.Abs(got-pen) > 0.1*pen {
 			t.Errorf("a pen of %v pixels is measured as %.2f", pen, got)
 		}
 	}

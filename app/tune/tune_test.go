@@ -11,7 +11,6 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/corpus"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
@@ -19,6 +18,7 @@ import (
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // written returns a grainy page of dark crosses, which are the truth, and of

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"inklift/app/batch"
+	"inklift/app/masters"
 	"inklift/app/project"
-	"inklift/internal/app/scan"
 	"inklift/processing/codec"
 )
 
@@ -52,7 +52,7 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 		return fmt.Errorf("%s is a project: use 'inklift-cli export' for it", inputs[0])
 	}
 
-	listing := scan.List(inputs, scan.Options{Skip: output.folders()})
+	listing := masters.List(inputs, masters.Options{Skip: output.folders()})
 	if listing.Exports > 0 {
 		cmd.PrintErrf("Earlier exports among the scans were passed over (%d). To clean one again, name it.\n", listing.Exports)
 	}
@@ -61,7 +61,7 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 	}
 	output.Protect = []string{wishes.settings}
 	if output.Overwrite { // an output folder inside an input may hold masters as well
-		output.Protect = append(output.Protect, pathsOf(scan.List(listing.Skipped, scan.Options{Skip: listing.Skipped}).Files)...)
+		output.Protect = append(output.Protect, pathsOf(masters.List(listing.Skipped, masters.Options{Skip: listing.Skipped}).Files)...)
 	}
 	sources, err := inspect(ctx, listing.Files)
 	if err != nil {
@@ -86,7 +86,7 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 	return output.run(cmd, pages, nil)
 }
 
-func pathsOf(files []scan.File) []string {
+func pathsOf(files []masters.File) []string {
 	paths := make([]string, len(files))
 	for i, file := range files {
 		paths[i] = file.Path
@@ -94,7 +94,7 @@ func pathsOf(files []scan.File) []string {
 	return paths
 }
 
-func inspect(ctx context.Context, files []scan.File) ([]project.Source, error) {
+func inspect(ctx context.Context, files []masters.File) ([]project.Source, error) {
 	return project.Inspect(ctx, pathsOf(files), func(int, int) {})
 }
 

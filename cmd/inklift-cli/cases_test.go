@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
+	"inklift/testkit/corpus"
 )
 
 func TestEveryArchiveCase(t *testing.T) {

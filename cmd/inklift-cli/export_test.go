@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"inklift/app/batch"
+	"inklift/app/masters"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/internal/app/scan"
 	"inklift/processing"
 	"inklift/processing/codec"
 )
@@ -20,7 +20,7 @@ func saveProject(t *testing.T) project.Document {
 	t.Helper()
 	desk(t, "box/1.png", "box/2.png")
 	master(t, "box/sub/3.tif", 2, 3)
-	sources, err := inspect(t.Context(), scan.List([]string{"box"}, scan.Options{}).Files)
+	sources, err := inspect(t.Context(), masters.List([]string{"box"}, masters.Options{}).Files)
 	must(t, err)
 	p := project.New()
 	d := p.Add(sources)

@@ -17,9 +17,9 @@ import (
 	"testing"
 
 	"inklift/app/batch"
-	"inklift/internal/corpus"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // asProgram makes the test binary act as inklift-cli, for tests that need a real process.

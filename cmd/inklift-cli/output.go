@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"inklift/app/batch"
-	"inklift/internal/app/scan"
 	"inklift/internal/atomicfile"
+	"inklift/internal/pathname"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
 )
@@ -134,7 +134,7 @@ func (f *outputFlags) checkReport(pages []batch.Page) error {
 	if f.report == "" {
 		return nil
 	}
-	f.report = scan.Absolute(f.report)
+	f.report = pathname.Absolute(f.report)
 	protect, mark := slices.Clone(f.Protect), batch.JSONReportMark
 	for _, page := range pages {
 		protect = append(protect, page.Path)

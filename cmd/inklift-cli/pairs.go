@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"inklift/internal/app/scan"
+	"inklift/app/masters"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
 )
@@ -42,7 +42,7 @@ var truthSuffix = regexp.MustCompile(`[._-](gt|estgt|truth)$`)
 func openShelf(ctx context.Context, path string) (*shelf, error) {
 	info, err := os.Stat(path)
 	s := &shelf{path: path, folder: err == nil && info.IsDir(), byName: map[string][]leaf{}}
-	files := scan.List([]string{path}, scan.Options{Exports: true}).Files
+	files := masters.List([]string{path}, masters.Options{Exports: true}).Files
 	sources, err := inspect(ctx, files)
 	switch {
 	case err != nil:

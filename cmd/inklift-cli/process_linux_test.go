@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func exitOf(t *testing.T, cmd *exec.Cmd, want int) string {

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 type folderScores struct {

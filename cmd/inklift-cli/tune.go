@@ -14,7 +14,7 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/app/tune"
-	"inklift/internal/app/scan"
+	"inklift/internal/pathname"
 	"inklift/processing"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
@@ -63,7 +63,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	out := scan.Absolute(f.out)
+	out := pathname.Absolute(f.out)
 	if err := claim(out, []string{path, f.truth, f.base.settings}, f.overwrite, strconv.Quote(recipe.FileFormat)); err != nil {
 		return failure{err}
 	}
@@ -101,7 +101,7 @@ func (f *tuneFlags) example(cmd *cobra.Command, path string) (example tune.Examp
 		return example, failure{err}
 	}
 	example.Master = page.Image
-	if example.Base, err = recipeFor(settings.For(cmd.Context(), scan.Absolute(path), f.page-1), page.Resolution); err != nil {
+	if example.Base, err = recipeFor(settings.For(cmd.Context(), pathname.Absolute(path), f.page-1), page.Resolution); err != nil {
 		return example, err
 	}
 

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func TestNoDecisionFiresWronglyOnTheCorpus(t *testing.T) {

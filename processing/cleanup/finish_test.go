@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/cleanup"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func finish(t testing.TB, ink, bed *raster.Bitmap, values setting.Values) (page, removed *raster.Bitmap) {

@@ -14,10 +14,10 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
-	"inklift/internal/corpus"
 	"inklift/processing/cleanup"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 var loadedPages []corpus.Page

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/cleanup"
 	"inklift/processing/combined"
 	"inklift/processing/method"
@@ -16,6 +15,7 @@ import (
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 	"inklift/processing/threshold"
+	"inklift/testkit/corpus"
 )
 
 // checkScores takes a scan through Prepare, a method of each family and Finish.

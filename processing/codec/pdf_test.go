@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // pdfPage is a page of 37 × 35 points, the size of the references in pixels.

@@ -14,9 +14,9 @@ import (
 	"sync"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func must[T any](value T, err error) T {

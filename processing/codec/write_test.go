@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
-	"inklift/internal/corpus"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 var (

@@ -4,10 +4,10 @@ import (
 	"image"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func benchmark(b *testing.B, in *method.Input) {

@@ -8,11 +8,11 @@ import (
 	"runtime"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/filter"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func binarize(tb testing.TB, in *method.Input) *method.Result {

@@ -7,11 +7,11 @@ import (
 
 	"golang.org/x/image/draw"
 
-	"inklift/internal/corpus"
 	"inklift/processing/internal/region"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func meanFMeasure(t *testing.T, pages []corpus.Page, raw bool) float64 {

@@ -4,9 +4,9 @@ import (
 	"reflect"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func TestVectorsGiveTheSameRelief(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func TestHeightRuleIsARunningSum(t *testing.T) {

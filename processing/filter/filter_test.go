@@ -9,9 +9,9 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 // pages holds awkward sizes, each as harsh noise and as gentle grain.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func skew(t testing.TB, g *raster.Gray) float64 {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func apply(t testing.TB, transform Transform, g *raster.Gray) *raster.Gray {

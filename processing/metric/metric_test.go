@@ -14,9 +14,9 @@ import (
 	"sync"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func score(tb testing.TB, result, truth *raster.Bitmap, source *raster.Gray) Scores {

@@ -3,9 +3,9 @@ package neural
 import (
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func BenchmarkA4(b *testing.B) {

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // leftOut returns a function that cleans a scan with the model that never saw

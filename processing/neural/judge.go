@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"inklift/internal/parallel"
-	"inklift/internal/shape"
 	"inklift/processing/internal/morph"
+	"inklift/processing/metric"
 	"inklift/processing/neural/internal/unet"
 	"inklift/processing/raster"
 )
@@ -38,7 +38,7 @@ type opinion struct {
 
 func newOpinion(odds *raster.Gray) *opinion {
 	ink := odds.Threshold(evenOdds)
-	return &opinion{odds, ink, shape.StrokeWidth(ink)}
+	return &opinion{odds, ink, metric.StrokeWidth(ink)}
 }
 
 // judge looks at a page at the sizes that suit its writing.
@@ -97,7 +97,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 			return nil, err
 		}
 	}
-	width = min(width, shape.StrokeWidth(own.Threshold(evenOdds)))
+	width = min(width, metric.StrokeWidth(own.Threshold(evenOdds)))
 	share := min(max(int(sharePerPixel*(width-plainStroke)), 0), halvedShare)
 	return newOpinion(blend(own, enlarged, share, broadParts(coarse.ink))), nil
 }

@@ -10,12 +10,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
-	"inklift/internal/shape"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func clean(tb testing.TB, in *method.Input) *method.Result {
@@ -162,7 +161,7 @@ func TestStrokeWidthOfARing(t *testing.T) {
 	for i := range 200 * 200 {
 		ring.Set(i%200, i/200, math.Abs(math.Hypot(float64(i%200-100), float64(i/200-100))-80) < 3.5)
 	}
-	if got := shape.StrokeWidth(ring); math.Abs(got-7) > 0.15 {
+	if got := metric.StrokeWidth(ring); math.Abs(got-7) > 0.15 {
 		t.Fatalf("got %v, want 7", got)
 	}
 }

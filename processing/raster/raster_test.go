@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // eachSize runs check on noise of sizes around the word and vector widths.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func TestWidthHistogramCountsChessboardDistances(t *testing.T) {

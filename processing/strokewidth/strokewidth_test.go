@@ -12,12 +12,12 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/filter"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func binarize(tb testing.TB, in method.Input) *method.Result {

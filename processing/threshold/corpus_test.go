@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 // The page is the one of Table 1 in Rani, Kaur and Josan's comparison.

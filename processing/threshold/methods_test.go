@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func runInput(tb testing.TB, m *method.Method, in *method.Input) *method.Result {

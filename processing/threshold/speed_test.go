@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func BenchmarkDefaults(b *testing.B) {

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/corpus"
 )
 
 func binarize(tb testing.TB, page *raster.Gray, slope float64, n int) *method.Result {

@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"inklift/internal/sample"
+	"inklift/testkit/sample"
 )
 
 const sampleSeed = 1

@@ -6,9 +6,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"inklift/app/recipe"
-	"inklift/processing"
 )
 
 func TestPIsTheFastestSauvola(t *testing.T) {
@@ -46,21 +43,5 @@ func TestTheTableReplacesItselfInTheDocs(t *testing.T) {
 	}
 	if err != nil || strings.Contains(page, "| older |") || strings.Count(page, "| newer |") != 1 {
 		t.Errorf("got %v and:\n%s", err, page)
-	}
-}
-
-func TestEveryDragMovesARealSlider(t *testing.T) {
-	for _, s := range dragged {
-		m, err := processing.Find(s.method)
-		if err != nil {
-			t.Fatal(err)
-		}
-		moved, err := recipe.Default().WithMethod(m).Find(s.key)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if moved.Nearest(s.from) == moved.Nearest(s.from+s.step) {
-			t.Errorf("%v does not move", s)
-		}
 	}
 }

@@ -14,8 +14,8 @@ import (
 	"strings"
 	"time"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // bench is one run.

@@ -73,7 +73,10 @@ func (b *bench) combined(ctx context.Context) error {
 	}
 	b.againstP("`combined`, all stages from the grey page", took, 1)
 
-	for _, s := range []slider{combinedK, combinedWindow} {
+	for _, s := range []struct {
+		key        string
+		from, step float64
+	}{{"k", -0.5, 0.04}, {"window", 15, 4}} {
 		value := s.from
 		took, err := best(rounds, func() error {
 			value += s.step

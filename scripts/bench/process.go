@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // cost is what a whole process took.

@@ -8,9 +8,9 @@ import (
 	"inklift/app/chain"
 	"inklift/app/preset"
 	"inklift/app/recipe"
-	"inklift/internal/sample"
 	"inklift/processing/method"
 	"inklift/processing/neural"
+	"inklift/testkit/sample"
 )
 
 // trouble is a kind of bad page, with what the manual advises for it.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"inklift/docs"
-	"inklift/internal/sample"
 	"inklift/processing/metric"
+	"inklift/testkit/sample"
 )
 
 func TestTheManualShowsEveryPicture(t *testing.T) {

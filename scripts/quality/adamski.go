@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"inklift/app/chain"
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
+	"inklift/testkit/corpus"
 )
 
 // The grid of Adamski and Pryzmont's section 4.2, and their Table 1.

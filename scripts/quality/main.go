@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"inklift/internal/atomicfile"
-	"inklift/internal/corpus"
 	"inklift/scripts/internal/markdown"
+	"inklift/testkit/corpus"
 )
 
 // report is the page in the making.

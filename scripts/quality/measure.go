@@ -12,11 +12,11 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/corpus"
 	"inklift/internal/parallel"
 	"inklift/processing"
 	"inklift/processing/method"
 	"inklift/processing/metric"
+	"inklift/testkit/corpus"
 )
 
 // trained names the method that learned from the corpus, so that its scores there say nothing.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"inklift/app/recipe"
-	"inklift/internal/corpus"
 	"inklift/processing"
 	"inklift/scripts/internal/markdown"
+	"inklift/testkit/corpus"
 )
 
 // winners holds the F-measure of each contest's winner.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"inklift/app/chain"
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
+	"inklift/testkit/corpus"
 )
 
 func (r *report) combined(ctx context.Context) error {

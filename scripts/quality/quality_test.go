@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"inklift/app/review"
-	"inklift/internal/corpus"
+	"inklift/testkit/corpus"
 )
 
 func TestShortfallsAreNotRoundedAway(t *testing.T) {

@@ -8,10 +8,10 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/app/review"
-	"inklift/internal/corpus"
 	"inklift/processing"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
+	"inklift/testkit/corpus"
 )
 
 // reviewed is a page's measures, and the score that they cannot see.

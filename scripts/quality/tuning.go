@@ -10,9 +10,9 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/app/tune"
-	"inklift/internal/corpus"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 const patchWidth, patchHeight = 300, 200

@@ -3,8 +3,8 @@ package levels
 import (
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func TestOtsuOfFewLevels(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"image"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 func TestOperationsMatchTheirDefinitions(t *testing.T) {

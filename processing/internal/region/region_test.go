@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // flood labels each pixel by flood fill, with -1 for paper.

@@ -6,10 +6,10 @@ import (
 	"image"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // plainPass is one pass of Guo and Hall's algorithm, a pixel at a time.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // rings draws a grid of circles, whose strokes run in every direction, on grainy

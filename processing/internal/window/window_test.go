@@ -10,8 +10,8 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/internal/corpus"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // eachPath runs check with and without vector code, on one core and on several.

@@ -1,0 +1,176 @@
+package preview
+
+import (
+	"context"
+	"image"
+	"image/color"
+	"time"
+
+	"inklift/app/chain"
+	"inklift/internal/guard"
+	"inklift/processing/method"
+	"inklift/processing/metric"
+	"inklift/processing/raster"
+	"inklift/ui/internal/view"
+)
+
+// The panes that are made from several stages.
+const (
+	CheckStage   = "check"   // the result over the original, in colour
+	ErrorStage   = "errors"  // the result against the truth
+	RemovedStage = "removed" // the final page with what despeckling took
+)
+
+// Colours that people with any common colour blindness can tell apart.
+var (
+	lostInk   = color.RGBA{R: 255, G: 40, B: 20, A: 255}
+	keptStain = color.RGBA{R: 20, G: 130, B: 255, A: 255}
+)
+
+// Frame answers a request. It does not change once delivered.
+type Frame struct {
+	Request Request
+	Result  *chain.Result // nil if Err is set
+	Sheets  map[string]Sheet
+	Scores  *metric.Scores // against Request.Truth; a second frame brings them
+	Took    time.Duration
+	Err     error
+
+	layers map[raster.Picture]*view.Layer
+	check  checkBase
+}
+
+// Sheet is what one pane shows. Boxes and Points are in page pixels.
+type Sheet struct {
+	Scene  view.Scene
+	Detail bool // it has its own coordinates and does not share the zoom
+	Boxes  []image.Rectangle
+	Points []image.Point
+	Chart  *method.Chart
+}
+
+// painter turns a result into sheets, reusing the pyramids of unchanged pictures.
+type painter struct {
+	*Frame
+	last *Frame
+}
+
+func compute(ctx context.Context, r Request, last *Frame, draft bool) *Frame {
+	start := time.Now()
+	p := painter{&Frame{Request: r, Sheets: map[string]Sheet{}, layers: map[raster.Picture]*view.Layer{}}, last}
+	if err := p.paint(ctx, draft); err != nil {
+		return &Frame{Request: r, Err: err}
+	}
+	p.Took = time.Since(start)
+	return p.Frame
+}
+
+func (p painter) paint(ctx context.Context, draft bool) (err error) {
+	defer guard.Catch(&err)
+	r := p.Request
+	switch {
+	case !draft:
+		p.Result, err = r.Chain.Run(ctx, r.Recipe)
+	case p.last == nil:
+		p.Result, err = r.Chain.Draft(ctx, r.Recipe, r.View, nil)
+	default:
+		p.Result, err = r.Chain.Draft(ctx, r.Recipe, r.View, p.last.Result)
+	}
+	for _, stage := range r.Stages {
+		if err == nil {
+			p.Sheets[stage], err = p.sheet(ctx, stage)
+		}
+	}
+	return err
+}
+
+func (p painter) layer(picture raster.Picture) *view.Layer {
+	layer := p.layers[picture]
+	if layer == nil && p.last != nil && !p.Result.Draft {
+		layer = p.last.layers[picture]
+	}
+	if layer == nil {
+		layer = view.NewLayer(picture, p.Result.Region.Min, p.Result.Level)
+	}
+	p.layers[picture] = layer
+	return layer
+}
+
+// unchanged returns the last exact frame's sheet, if that page lay the same way.
+func (p painter) unchanged(stage string) (Sheet, bool) {
+	if p.last == nil || p.last.Result.Placement != p.Result.Placement {
+		return Sheet{}, false
+	}
+	sheet, found := p.last.Sheets[stage]
+	return sheet, found
+}
+
+func (p painter) sheet(ctx context.Context, stage string) (Sheet, error) {
+	result := p.Result
+	switch stage {
+	case chain.OriginalStage:
+		if sheet, ok := p.unchanged(stage); ok {
+			return sheet, nil
+		}
+	case RemovedStage:
+		scene := view.Scene{Base: p.layer(result.Ink)}
+		if result.Removed != nil {
+			scene.Tints = []view.Tint{{Mask: p.layer(result.Removed), Color: lostInk}}
+		}
+		return Sheet{Scene: scene}, nil
+	case CheckStage:
+		scene := p.checkBase()
+		scene.Tints = []view.Tint{{Mask: p.layer(result.Ink), Color: keptStain}}
+		return Sheet{Scene: scene}, nil
+	case ErrorStage:
+		return p.errorMap(ctx)
+	}
+	shown, err := result.View(ctx, stage)
+	if err != nil {
+		return Sheet{}, err
+	}
+	sheet := Sheet{Detail: shown.Detail, Chart: shown.Chart}
+	switch {
+	case shown.Picture == nil:
+	case shown.Detail:
+		sheet.Scene.Base = view.NewLayer(shown.Picture, image.Point{}, 0)
+	default:
+		sheet.Scene.Base = p.layer(shown.Picture)
+		toPage := func(at image.Point) image.Point { return at.Mul(1 << result.Level).Add(result.Region.Min) }
+		for _, box := range shown.Boxes {
+			sheet.Boxes = append(sheet.Boxes, image.Rectangle{Min: toPage(box.Min), Max: toPage(box.Max)})
+		}
+		for _, point := range shown.Points {
+			sheet.Points = append(sheet.Points, toPage(point))
+		}
+	}
+	return sheet, nil
+}
+
+func (p painter) errorMap(ctx context.Context) (Sheet, error) {
+	if p.Result.Draft || p.Request.Truth == nil {
+		sheet, _ := p.unchanged(ErrorStage)
+		return sheet, nil
+	}
+	truth, err := p.Request.Truth.placed(ctx, p.Result.Placement)
+	if err != nil {
+		return Sheet{}, err
+	}
+	ink := p.Result.Ink
+	return Sheet{Scene: view.Scene{Base: p.layer(ink.And(truth.ink)), Tints: []view.Tint{
+		{Mask: p.layer(truth.ink.AndNot(ink)), Color: lostInk},
+		{Mask: p.layer(ink.AndNot(truth.ink)), Color: keptStain},
+	}}}, nil
+}
+
+func (f *Frame) awaitsScores() bool { return f.Err == nil && f.Request.Truth != nil && f.Scores == nil }
+
+func (f *Frame) scored(ctx context.Context) *Frame {
+	scores, err := f.Request.Truth.score(ctx, f.Result)
+	if err != nil {
+		return &Frame{Request: f.Request, Err: err}
+	}
+	next := *f
+	next.Scores = &scores
+	return &next
+}
