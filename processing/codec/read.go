@@ -14,26 +14,26 @@ import (
 	"os"
 	"slices"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
 // The limits of a page and of a file. What exceeds them is refused from its header.
 const (
-	MaxPixels = scan.MaxPixels
-	MaxPages  = scan.MaxPages
+	MaxPixels = pageio.MaxPixels
+	MaxPages  = pageio.MaxPages
 )
 
 // The kinds of refusal, for errors.Is.
 var (
 	// ErrMalformed is a file that is empty, truncated or damaged.
-	ErrMalformed = scan.ErrMalformed
+	ErrMalformed = pageio.ErrMalformed
 	// ErrUnsupported is a file or page that may be sound, but is of a kind that is not read.
-	ErrUnsupported = scan.ErrUnsupported
+	ErrUnsupported = pageio.ErrUnsupported
 	// ErrTooLarge is a page or a file beyond a limit.
-	ErrTooLarge = scan.ErrTooLarge
+	ErrTooLarge = pageio.ErrTooLarge
 	// ErrNoResolution is a page for a PDF whose physical size is unknown.
-	ErrNoResolution = scan.ErrNoResolution
+	ErrNoResolution = pageio.ErrNoResolution
 )
 
 // Header describes an upright page without its pixels. It is zero for a page
@@ -59,7 +59,7 @@ type Page struct {
 type File struct {
 	path  string
 	file  *os.File
-	pages []scan.Page
+	pages []pageio.Page
 }
 
 // Open reads the headers of a file, whose content decides its format.
@@ -70,7 +70,7 @@ func Open(path string) (*File, error) {
 		return nil, readError(path, err)
 	}
 	if !info.Mode().IsRegular() {
-		return nil, readError(path, scan.Refuse(ErrUnsupported, "it is a folder or a device, not a file; choose a scan"))
+		return nil, readError(path, pageio.Refuse(ErrUnsupported, "it is a folder or a device, not a file; choose a scan"))
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -84,17 +84,17 @@ func Open(path string) (*File, error) {
 	return &File{path: path, file: file, pages: pages}, nil
 }
 
-func describe(file *io.SectionReader) (pages []scan.Page, err error) {
+func describe(file *io.SectionReader) (pages []pageio.Page, err error) {
 	defer contain(&err)
 	if pages, err = pagesOf(file); err != nil {
-		return nil, scan.Classify(err)
+		return nil, pageio.Classify(err)
 	}
 	if len(pages) == 0 {
-		return nil, scan.Malformed("it holds no pages")
+		return nil, pageio.Malformed("it holds no pages")
 	}
 	for i := range pages {
 		if page := &pages[i]; page.Err == nil {
-			page.Err = scan.CheckSize(page.W, page.H)
+			page.Err = pageio.CheckSize(page.W, page.H)
 		}
 	}
 	return pages, nil
@@ -138,14 +138,14 @@ func (f *File) Read(index int) (*Page, error) {
 	return page, nil
 }
 
-func decode(stored *scan.Page) (page *Page, err error) {
+func decode(stored *pageio.Page) (page *Page, err error) {
 	defer contain(&err)
 	if stored.Err != nil {
-		return nil, scan.Classify(stored.Err)
+		return nil, pageio.Classify(stored.Err)
 	}
 	decoded, err := stored.Decode()
 	if err != nil {
-		return nil, scan.Classify(err)
+		return nil, pageio.Classify(err)
 	}
 	image := decoded.Image
 	if red, green, blue := image.RGB(); len(image.Planes) == 3 && bytes.Equal(red.Pix, green.Pix) && bytes.Equal(red.Pix, blue.Pix) {
@@ -157,16 +157,16 @@ func decode(stored *scan.Page) (page *Page, err error) {
 }
 
 // resolutionOf returns the upright page's resolution, if it can be believed.
-func resolutionOf(page *scan.Page) (r raster.Resolution, notes []string) {
+func resolutionOf(page *pageio.Page) (r raster.Resolution, notes []string) {
 	if r = page.Resolution; page.Orientation.Transpose {
 		r.X, r.Y = r.Y, r.X
 	}
 	switch {
 	case !r.Known():
 		return raster.Resolution{}, []string{"The file does not give its resolution."}
-	case !scan.Plausible(r):
+	case !pageio.Plausible(r):
 		return raster.Resolution{}, []string{fmt.Sprintf("The file gives its resolution as %.6g × %.6g dpi, which cannot be right and was ignored.", r.X, r.Y)}
-	case scan.Placeholder(r):
+	case pageio.Placeholder(r):
 		return r, []string{fmt.Sprintf("The file gives its resolution as %g dpi, which cameras and editors write when they do not know it.", r.X)}
 	}
 	return r, nil

@@ -9,10 +9,10 @@ import (
 	"inklift/processing/codec/internal/bmp"
 	"inklift/processing/codec/internal/jp2"
 	"inklift/processing/codec/internal/jpeg"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdf"
 	"inklift/processing/codec/internal/png"
 	"inklift/processing/codec/internal/pnm"
-	"inklift/processing/codec/internal/scan"
 	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/codec/internal/webp"
 )
@@ -25,8 +25,8 @@ var Extensions = []string{
 }
 
 // pagesOf hands a file to the format that its first bytes belong to.
-func pagesOf(file *io.SectionReader) ([]scan.Page, error) {
-	head, err := scan.Bytes(file, 0, min(file.Size(), 1024))
+func pagesOf(file *io.SectionReader) ([]pageio.Page, error) {
+	head, err := pageio.Bytes(file, 0, min(file.Size(), 1024))
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func pagesOf(file *io.SectionReader) ([]scan.Page, error) {
 	case webp.Matches(head):
 		return webp.Pages(file)
 	case bytes.Contains(head, []byte(pdf.Signature)): // which mail and web servers may put text before
-		return pdf.Pages(scan.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))))
+		return pdf.Pages(pageio.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))))
 	}
 	return nil, refuseUnknown(head)
 }
@@ -72,21 +72,21 @@ func refuseUnknown(head []byte) error {
 	const again = "copy or download it again"
 	for _, kind := range foreign {
 		if bytes.HasPrefix(head[min(kind.offset, len(head)):], []byte(kind.signature)) {
-			return scan.Unsupported("%s", kind.name)
+			return pageio.Unsupported("%s", kind.name)
 		}
 	}
 	lower := bytes.ToLower(head)
 	switch {
 	case len(head) == 0:
-		return scan.Refuse(ErrMalformed, "the file is empty; %s", again)
+		return pageio.Refuse(ErrMalformed, "the file is empty; %s", again)
 	case len(bytes.Trim(head, "\x00")) == 0:
-		return scan.Malformed("it starts with nothing but zeros")
+		return pageio.Malformed("it starts with nothing but zeros")
 	case bytes.Contains(lower, []byte("<html")) || bytes.Contains(lower, []byte("<!doctype html")):
-		return scan.Refuse(ErrUnsupported, "it is a web page (HTML), not an image, as when a download fails; %s", again)
+		return pageio.Refuse(ErrUnsupported, "it is a web page (HTML), not an image, as when a download fails; %s", again)
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		return scan.Refuse(ErrUnsupported, "it is a ZIP archive or an office document, not an image; unpack it and open the scans inside")
+		return pageio.Refuse(ErrUnsupported, "it is a ZIP archive or an office document, not an image; unpack it and open the scans inside")
 	case utf8.Valid(head) && !bytes.Contains(head, []byte{0}):
-		return scan.Refuse(ErrUnsupported, "it holds text, not an image; if it should be a scan, %s", again)
+		return pageio.Refuse(ErrUnsupported, "it holds text, not an image; if it should be a scan, %s", again)
 	}
-	return scan.Refuse(ErrUnsupported, "it is not an image in a known format; use TIFF, JPEG 2000, JPEG, PNG, BMP, WebP, PNM or PDF")
+	return pageio.Refuse(ErrUnsupported, "it is not an image in a known format; use TIFF, JPEG 2000, JPEG, PNG, BMP, WebP, PNM or PDF")
 }

@@ -11,10 +11,10 @@ import (
 	"unicode"
 
 	"inklift/internal/atomicfile"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdf"
 	"inklift/processing/codec/internal/png"
 	"inklift/processing/codec/internal/pnm"
-	"inklift/processing/codec/internal/scan"
 	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/raster"
 )
@@ -43,18 +43,18 @@ type Sheet struct {
 
 // encoder is the writer of one format.
 type encoder interface {
-	Add(*scan.Sheet) error
+	Add(*pageio.Sheet) error
 	Close() error
 }
 
 // onePage is the encoder of a format that has nothing around its page.
 type onePage struct {
 	out   io.Writer
-	write func(io.Writer, *scan.Sheet) error
+	write func(io.Writer, *pageio.Sheet) error
 }
 
-func (p onePage) Add(sheet *scan.Sheet) error { return p.write(p.out, sheet) }
-func (p onePage) Close() error                { return nil }
+func (p onePage) Add(sheet *pageio.Sheet) error { return p.write(p.out, sheet) }
+func (p onePage) Close() error                  { return nil }
 
 // Writer streams pages to a file that appears, whole, on Commit. It is for one
 // goroutine at a time.
@@ -90,7 +90,7 @@ func Create(path string, format Format, options Options) (*Writer, error) {
 	case PBM:
 		w.encoder = onePage{w.buffer, pnm.Write}
 	default:
-		err = scan.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format)
+		err = pageio.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format)
 	}
 	if err != nil {
 		file.Abort()
@@ -111,7 +111,7 @@ func (w *Writer) Add(sheet Sheet) error {
 		return fmt.Errorf("cannot write %s, page %d: %w", w.path, w.pages+1, err)
 	}
 	w.pages++
-	w.failure = w.named(w.encoder.Add(&scan.Sheet{
+	w.failure = w.named(w.encoder.Add(&pageio.Sheet{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
 		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
 		Time: w.options.Time, Uncompressed: w.options.Uncompressed,
@@ -128,15 +128,15 @@ func (w *Writer) admit(sheet *Sheet) error {
 	case w.pages > 0 && !w.format.HoldsManyPages():
 		return fmt.Errorf("a %s file holds one page; choose TIFF or PDF, or write to a folder", strings.ToUpper(string(w.format)))
 	case w.pages == MaxPages:
-		return scan.ErrManyPages
+		return pageio.ErrManyPages
 	case sheet.Picture == nil || sheet.Picture.Bounds().Empty():
 		return errors.New("the page has no pixels; check its crop")
 	case w.format == PDF && !r.Known():
-		return scan.Refuse(ErrNoResolution, "its resolution is unknown, and a PDF needs it for the page's size; set the resolution (dpi) or choose TIFF")
+		return pageio.Refuse(ErrNoResolution, "its resolution is unknown, and a PDF needs it for the page's size; set the resolution (dpi) or choose TIFF")
 	case r.Known() && (min(r.X, r.Y) < lowestDPI || max(r.X, r.Y) > highestDPI):
 		return fmt.Errorf("%g × %g dpi cannot be stored; correct the resolution", r.X, r.Y)
-	case len(sheet.Record) > scan.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
-		return fmt.Errorf("its record must be one line of at most %d MB", scan.MaxRecord>>20)
+	case len(sheet.Record) > pageio.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
+		return fmt.Errorf("its record must be one line of at most %d MB", pageio.MaxRecord>>20)
 	}
 	return nil
 }

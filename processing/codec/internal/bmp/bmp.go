@@ -10,7 +10,7 @@ import (
 
 	"github.com/jsummers/gobmp"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Places in the two headers.
@@ -26,35 +26,35 @@ func Matches(head []byte) bool {
 }
 
 // Pages describes the one page of a file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
-	config, err := gobmp.DecodeConfig(strictReader{scan.From(file, 0)})
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
+	config, err := gobmp.DecodeConfig(strictReader{pageio.From(file, 0)})
 	if err != nil {
 		return nil, classify(err)
 	}
-	page := scan.Page{W: config.Width, H: config.Height, Planes: 3, Decode: func() (*scan.Decoded, error) { return decode(file) }}
-	if head, _ := scan.Bytes(file, 0, resolutionEnd); head != nil && binary.LittleEndian.Uint32(head[infoSizeAt:]) >= resolutionEnd-infoSizeAt {
+	page := pageio.Page{W: config.Width, H: config.Height, Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file) }}
+	if head, _ := pageio.Bytes(file, 0, resolutionEnd); head != nil && binary.LittleEndian.Uint32(head[infoSizeAt:]) >= resolutionEnd-infoSizeAt {
 		x, y := binary.LittleEndian.Uint32(head[resolutionAt:]), binary.LittleEndian.Uint32(head[resolutionAt+4:])
-		page.Resolution = scan.Density(float64(x), float64(y), scan.MetresPerInch)
+		page.Resolution = pageio.Density(float64(x), float64(y), pageio.MetresPerInch)
 	}
-	return []scan.Page{page}, nil
+	return []pageio.Page{page}, nil
 }
 
-func decode(file *io.SectionReader) (*scan.Decoded, error) {
-	decoded, err := gobmp.Decode(bufio.NewReaderSize(strictReader{scan.From(file, 0)}, 1<<16))
+func decode(file *io.SectionReader) (*pageio.Decoded, error) {
+	decoded, err := gobmp.Decode(bufio.NewReaderSize(strictReader{pageio.From(file, 0)}, 1<<16))
 	if err != nil {
 		return nil, classify(err)
 	}
-	layout := scan.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Bits: 8}
+	layout := pageio.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Bits: 8}
 	var pix []byte
 	switch decoded := decoded.(type) {
 	case *image.Paletted:
-		layout.Model, layout.Channels, pix = scan.Indexed, 1, decoded.Pix
+		layout.Model, layout.Channels, pix = pageio.Indexed, 1, decoded.Pix
 		for _, colour := range decoded.Palette {
 			r, g, b, _ := colour.RGBA()
 			layout.Palette = append(layout.Palette, [3]uint8{uint8(r >> 8), uint8(g >> 8), uint8(b >> 8)})
 		}
 	case *image.NRGBA:
-		layout.Model, layout.Channels, pix = scan.RGB, 4, decoded.Pix
+		layout.Model, layout.Channels, pix = pageio.RGB, 4, decoded.Pix
 		// Many programs declare an alpha channel and leave it zero throughout.
 		for i := 3; i < len(pix) && layout.Alpha == 0; i += 4 {
 			if pix[i] != 0 {
@@ -62,14 +62,14 @@ func decode(file *io.SectionReader) (*scan.Decoded, error) {
 			}
 		}
 	}
-	return scan.PaintPacked(layout, pix)
+	return pageio.PaintPacked(layout, pix)
 }
 
 func classify(err error) error {
 	if feature, ok := errors.AsType[gobmp.UnsupportedError](err); ok {
-		return scan.Unsupported("this kind of BMP (%s)", string(feature))
+		return pageio.Unsupported("this kind of BMP (%s)", string(feature))
 	}
-	return scan.Classify(err)
+	return pageio.Classify(err)
 }
 
 // strictReader makes the end of the file an error, since gobmp would take it
@@ -79,7 +79,7 @@ type strictReader struct{ io.Reader }
 func (r strictReader) Read(buffer []byte) (int, error) {
 	n, err := r.Reader.Read(buffer)
 	if errors.Is(err, io.EOF) {
-		err = scan.ErrTruncated
+		err = pageio.ErrTruncated
 	}
 	return n, err
 }

@@ -3,7 +3,7 @@ package ifd
 import (
 	"io"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // EXIFLabel comes before the EXIF data in JPEG, and by mistake in other formats.
@@ -11,9 +11,9 @@ const EXIFLabel = "Exif\x00\x00"
 
 // ApplyEXIF gives a page the orientation that EXIF data holds, and its
 // resolution unless the page has a likelier one.
-func ApplyEXIF(page *scan.Page, data *io.SectionReader) {
-	if label, _ := scan.Bytes(data, 0, int64(len(EXIFLabel))); string(label) == EXIFLabel {
-		data = scan.From(data, int64(len(EXIFLabel)))
+func ApplyEXIF(page *pageio.Page, data *io.SectionReader) {
+	if label, _ := pageio.Bytes(data, 0, int64(len(EXIFLabel))); string(label) == EXIFLabel {
+		data = pageio.From(data, int64(len(EXIFLabel)))
 	}
 	var directory *Directory
 	file, err := Open(data)
@@ -25,5 +25,5 @@ func ApplyEXIF(page *scan.Page, data *io.SectionReader) {
 		return
 	}
 	page.Orientation = directory.Orientation()
-	page.Resolution = scan.Likelier(page.Resolution, directory.Resolution())
+	page.Resolution = pageio.Likelier(page.Resolution, directory.Resolution())
 }

@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -46,7 +46,7 @@ type File struct {
 
 // Open reads the header.
 func Open(data *io.SectionReader) (*File, error) {
-	head, err := scan.Bytes(data, 0, 4)
+	head, err := pageio.Bytes(data, 0, 4)
 	if err != nil {
 		return nil, err
 	}
@@ -59,9 +59,9 @@ func Open(data *io.SectionReader) (*File, error) {
 	case 43:
 		f.word = 8
 	default:
-		return nil, scan.Malformed("it has no TIFF header")
+		return nil, pageio.Malformed("it has no TIFF header")
 	}
-	first, err := scan.Bytes(data, f.word, f.word)
+	first, err := pageio.Bytes(data, f.word, f.word)
 	f.First = f.integer(first)
 	return f, err
 }
@@ -101,15 +101,15 @@ func (f *File) Directory(offset int64) (*Directory, error) {
 	if f.word == 8 {
 		countSize = 8
 	}
-	raw, err := scan.Bytes(f.data, offset, countSize)
+	raw, err := pageio.Bytes(f.data, offset, countSize)
 	if err != nil {
 		return nil, err
 	}
 	count := f.integer(raw)
 	if count == 0 || count > maxFields {
-		return nil, scan.Malformed("a page's header has %d entries", count)
+		return nil, pageio.Malformed("a page's header has %d entries", count)
 	}
-	if raw, err = scan.Bytes(f.data, offset+countSize, count*fieldSize+f.word); err != nil {
+	if raw, err = pageio.Bytes(f.data, offset+countSize, count*fieldSize+f.word); err != nil {
 		return nil, err
 	}
 	d := &Directory{Offset: offset, Next: f.integer(raw[count*fieldSize:]), file: f, fields: map[Tag]field{}}
@@ -146,7 +146,7 @@ func (d *Directory) raw(tag Tag, first, n int) []byte {
 		return nil
 	}
 	size := typeSizes[value.kind]
-	raw, _ := scan.Bytes(d.file.data, value.offset+int64(first)*size, int64(n)*size) // a failing disk fails the pixels too
+	raw, _ := pageio.Bytes(d.file.data, value.offset+int64(first)*size, int64(n)*size) // a failing disk fails the pixels too
 	return raw
 }
 
@@ -198,12 +198,14 @@ func (d *Directory) Resolution() raster.Resolution {
 	}
 	switch d.Int(resolutionUnit, inch) {
 	case inch:
-		return scan.Density(x, y, 1)
+		return pageio.Density(x, y, 1)
 	case centimetre:
-		return scan.Density(x, y, scan.CentimetresPerInch)
+		return pageio.Density(x, y, pageio.CentimetresPerInch)
 	}
 	return raster.Resolution{}
 }
 
 // Orientation returns the way to turn the picture upright.
-func (d *Directory) Orientation() scan.Orientation { return scan.OrientationOf(d.Int(orientation, 1)) }
+func (d *Directory) Orientation() pageio.Orientation {
+	return pageio.OrientationOf(d.Int(orientation, 1))
+}

@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"inklift/processing/codec/internal/ifd"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -24,7 +24,7 @@ const exifUUID = "JpgTiffExif->JP2"
 // Header is all that precedes the pixels.
 type Header struct {
 	// Layout has the colour channels in their usual order, then any opacity.
-	Layout scan.Layout
+	Layout pageio.Layout
 
 	codestream *io.SectionReader
 	grid       grid
@@ -35,29 +35,29 @@ type Header struct {
 }
 
 // Pages describes the one page of a file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	h, err := ReadHeader(file)
 	if err != nil {
 		return nil, err
 	}
 	page := h.Layout.Page(h.Fill)
-	page.Resolution = scan.Likelier(resolution(h.boxes["resc"]), resolution(h.boxes["resd"]))
+	page.Resolution = pageio.Likelier(resolution(h.boxes["resc"]), resolution(h.boxes["resd"]))
 	if h.exif != nil {
 		ifd.ApplyEXIF(&page, h.exif)
 	}
-	return []scan.Page{page}, nil
+	return []pageio.Page{page}, nil
 }
 
 // ReadHeader reads a JP2 file or a bare codestream, and checks that it is whole.
 func ReadHeader(file *io.SectionReader) (*Header, error) {
 	h := &Header{boxes: map[string][]byte{}}
-	if start, _ := scan.Bytes(file, 0, int64(len(CodestreamSignature))); string(start) == CodestreamSignature {
+	if start, _ := pageio.Bytes(file, 0, int64(len(CodestreamSignature))); string(start) == CodestreamSignature {
 		h.codestream = file
 	} else if err := h.readBoxes(file, 0); err != nil {
 		return nil, err
 	}
 	if h.codestream == nil {
-		return nil, scan.ErrTruncated
+		return nil, pageio.ErrTruncated
 	}
 	var err error
 	if h.grid, err = readGrid(h.codestream); err != nil {
@@ -84,7 +84,7 @@ func (h *Header) readBoxes(file *io.SectionReader, depth int) error {
 }
 
 func boxAt(file *io.SectionReader, offset int64) (name string, content *io.SectionReader, end int64, err error) {
-	head, err := scan.Bytes(file, offset, 8)
+	head, err := pageio.Bytes(file, offset, 8)
 	if err != nil {
 		return "", nil, 0, err
 	}
@@ -94,16 +94,16 @@ func boxAt(file *io.SectionReader, offset int64) (name string, content *io.Secti
 	case 0:
 		length = file.Size() - offset
 	case 1:
-		if head, err = scan.Bytes(file, offset+8, 8); err != nil {
+		if head, err = pageio.Bytes(file, offset+8, 8); err != nil {
 			return name, nil, 0, err
 		}
 		length, headLength = int64(binary.BigEndian.Uint64(head)), 16
 	}
 	if length < headLength {
-		return name, nil, 0, scan.Malformed("its %q block has no length", name)
+		return name, nil, 0, pageio.Malformed("its %q block has no length", name)
 	}
 	if length > file.Size()-offset {
-		return name, nil, 0, scan.ErrTruncated
+		return name, nil, 0, pageio.ErrTruncated
 	}
 	return name, io.NewSectionReader(file, offset+headLength, length-headLength), offset + length, nil
 }
@@ -117,15 +117,15 @@ func (h *Header) takeBox(name string, content *io.SectionReader, depth int) (err
 		}
 	case "colr", "pclr", "cmap", "cdef", "resc", "resd":
 		if h.boxes[name] == nil {
-			h.boxes[name], err = scan.Bytes(content, 0, min(content.Size(), longestNeeded))
+			h.boxes[name], err = pageio.Bytes(content, 0, min(content.Size(), longestNeeded))
 		}
 	case "uuid":
-		if id, _ := scan.Bytes(content, 0, int64(len(exifUUID))); string(id) == exifUUID {
-			h.exif = scan.From(content, int64(len(exifUUID)))
+		if id, _ := pageio.Bytes(content, 0, int64(len(exifUUID))); string(id) == exifUUID {
+			h.exif = pageio.From(content, int64(len(exifUUID)))
 		}
 	case "jp2c", "ftbl":
 		if h.codestream != nil || name == "ftbl" {
-			return scan.Unsupported("JPEG 2000 with several pictures or fragments")
+			return pageio.Unsupported("JPEG 2000 with several pictures or fragments")
 		}
 		h.codestream = content
 	}
@@ -141,7 +141,7 @@ func resolution(box []byte) raster.Resolution {
 	axis := func(i int) float64 {
 		return float64(uint16At(box, 4*i)) / float64(uint16At(box, 4*i+2)) * math.Pow10(int(int8(box[8+i])))
 	}
-	return scan.Density(axis(1), axis(0), scan.MetresPerInch)
+	return pageio.Density(axis(1), axis(0), pageio.MetresPerInch)
 }
 
 func uint16At(data []byte, at int) int { return int(binary.BigEndian.Uint16(data[at:])) }
@@ -149,7 +149,7 @@ func uint32At(data []byte, at int) int { return int(binary.BigEndian.Uint32(data
 
 func (h *Header) arrangeChannels() error {
 	l, components := &h.Layout, h.grid.components
-	*l = scan.Layout{W: h.grid.area.Dx(), H: h.grid.area.Dy(), Bits: components[0].bits}
+	*l = pageio.Layout{W: h.grid.area.Dx(), H: h.grid.area.Dy(), Bits: components[0].bits}
 	if err := h.chooseModel(); err != nil {
 		return err
 	}
@@ -159,7 +159,7 @@ func (h *Header) arrangeChannels() error {
 	}
 	colours := l.Model.Channels()
 	if len(components) < colours {
-		return scan.Malformed("it has too few channels for its colours")
+		return pageio.Malformed("it has too few channels for its colours")
 	}
 	h.sources = []int{0, 1, 2, 3}[:colours]
 	if h.boxes["colr"] == nil && len(components) == colours+1 {
@@ -171,7 +171,7 @@ func (h *Header) arrangeChannels() error {
 		component, kind, place := uint16At(definitions, at), uint16At(definitions, at+2), uint16At(definitions, at+4)
 		switch {
 		case component >= len(components):
-			return scan.Malformed("it describes a channel that it does not have")
+			return pageio.Malformed("it describes a channel that it does not have")
 		case kind == colour && place >= 1 && place <= colours:
 			h.sources[place-1] = component
 		case kind == opacity || kind == premultiplied:
@@ -196,26 +196,26 @@ func (h *Header) chooseModel() error {
 	switch {
 	case len(box) >= 7 && box[0] == enumerated:
 		space := uint32At(box, 3)
-		model, known := map[int]scan.Model{
-			spaceBilevel: scan.Gray, spaceBilevelLight: scan.Gray, spaceGray: scan.Gray,
-			spaceSRGB: scan.RGB, spaceSYCC: scan.RGB, spaceROMM: scan.RGB, spaceCMYK: scan.CMYK,
+		model, known := map[int]pageio.Model{
+			spaceBilevel: pageio.Gray, spaceBilevelLight: pageio.Gray, spaceGray: pageio.Gray,
+			spaceSRGB: pageio.RGB, spaceSYCC: pageio.RGB, spaceROMM: pageio.RGB, spaceCMYK: pageio.CMYK,
 		}[space]
 		if !known {
-			return scan.Unsupported("JPEG 2000 colour space number %d", space)
+			return pageio.Unsupported("JPEG 2000 colour space number %d", space)
 		}
 		l.Model, l.Inverted, h.ycc = model, space == spaceBilevel, space == spaceSYCC
 	case len(box) >= profileSpaceAt+4:
 		space := string(box[profileSpaceAt:][:4])
-		model, known := map[string]scan.Model{"GRAY": scan.Gray, "RGB ": scan.RGB, "CMYK": scan.CMYK}[space]
+		model, known := map[string]pageio.Model{"GRAY": pageio.Gray, "RGB ": pageio.RGB, "CMYK": pageio.CMYK}[space]
 		if l.Model = model; !known {
-			return scan.Unsupported("JPEG 2000 in the colour space %q", space)
+			return pageio.Unsupported("JPEG 2000 in the colour space %q", space)
 		}
 	case len(components) >= 3:
-		l.Model = scan.RGB
+		l.Model = pageio.RGB
 	}
-	if l.Model == scan.RGB && h.boxes["pclr"] == nil {
+	if l.Model == pageio.RGB && h.boxes["pclr"] == nil {
 		if len(components) < 3 {
-			l.Model, h.ycc = scan.Gray, false // some encoders call everything sRGB
+			l.Model, h.ycc = pageio.Gray, false // some encoders call everything sRGB
 		} else if components[1].step != components[0].step {
 			h.ycc = true // only chroma is ever subsampled
 		}
@@ -230,11 +230,11 @@ func (h *Header) readPalette() error {
 	inOrder := []byte{0, 0, 1, 0, 0, 0, 1, 1, 0, 0, 1, 2}
 	if columns > 3 || h.ycc || len(h.grid.components) != 1 || h.boxes["cdef"] != nil || !bytes.Equal(h.boxes["cmap"], inOrder[:4*columns]) ||
 		len(box) < 3+columns || int(box[2]) != columns || bytes.Count(box[3:3+columns], []byte{7}) != columns {
-		return scan.Unsupported("JPEG 2000 with this kind of palette")
+		return pageio.Unsupported("JPEG 2000 with this kind of palette")
 	}
 	for entries := box[3+columns:]; len(entries) >= columns; entries = entries[columns:] {
 		l.Palette = append(l.Palette, [3]uint8{entries[0], entries[1%columns], entries[2%columns]})
 	}
-	l.Model = scan.Indexed
+	l.Model = pageio.Indexed
 	return nil
 }

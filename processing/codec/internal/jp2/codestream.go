@@ -4,7 +4,7 @@ import (
 	"image"
 	"io"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 const (
@@ -29,40 +29,40 @@ type component struct {
 
 func readGrid(codestream *io.SectionReader) (g grid, err error) {
 	const fixedPart = 42 // from the start of the codestream to its components
-	head, err := scan.Bytes(codestream, 0, fixedPart)
+	head, err := pageio.Bytes(codestream, 0, fixedPart)
 	if err != nil {
 		return g, err
 	}
 	if string(head[:4]) != CodestreamSignature {
-		return g, scan.Malformed("its pixels have no header")
+		return g, pageio.Malformed("its pixels have no header")
 	}
 	point := func(at int) image.Point { return image.Pt(uint32At(head, at), uint32At(head, at+4)) }
 	g.area = image.Rectangle{Min: point(16), Max: point(8)}
 	g.firstTile = image.Rectangle{Min: point(32), Max: point(32).Add(point(24))}
-	if err := scan.CheckSize(g.area.Dx(), g.area.Dy()); err != nil {
+	if err := pageio.CheckSize(g.area.Dx(), g.area.Dy()); err != nil {
 		return g, err
 	}
 	count := uint16At(head, 40)
 	if count == 0 || !g.area.Min.In(g.firstTile) || max(g.area.Max.X, g.area.Max.Y) >= 1<<31 {
-		return g, scan.Malformed("its header is invalid")
+		return g, pageio.Malformed("its header is invalid")
 	}
-	raw, err := scan.Bytes(codestream, fixedPart, 3*int64(count))
+	raw, err := pageio.Bytes(codestream, fixedPart, 3*int64(count))
 	if err != nil {
 		return g, err
 	}
 	for ; len(raw) > 0; raw = raw[3:] {
 		c := component{bits: int(raw[0]&0x7f) + 1, signed: raw[0]&0x80 != 0, step: image.Pt(int(raw[1]), int(raw[2]))}
 		if c.bits > 16 || count > maxComponents {
-			return g, scan.Unsupported("JPEG 2000 with %d channels of %d bits", count, c.bits)
+			return g, pageio.Unsupported("JPEG 2000 with %d channels of %d bits", count, c.bits)
 		}
 		if c.step.X == 0 || c.step.Y == 0 {
-			return g, scan.Malformed("its header is invalid")
+			return g, pageio.Malformed("its header is invalid")
 		}
 		g.components = append(g.components, c)
 	}
 	across, down := ceilDiv(g.area.Max.X-g.firstTile.Min.X, g.firstTile.Dx()), ceilDiv(g.area.Max.Y-g.firstTile.Min.Y, g.firstTile.Dy())
 	if across*down > maxTiles {
-		return g, scan.Malformed("it has more tiles than the format allows")
+		return g, pageio.Malformed("it has more tiles than the format allows")
 	}
 	return g, checkWhole(codestream, across*down)
 }
@@ -74,18 +74,18 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 func checkWhole(codestream *io.SectionReader, tiles int) error {
 	seen := map[int]bool{}
 	for offset := int64(2); ; {
-		head, err := scan.Bytes(codestream, offset, min(10, max(2, codestream.Size()-offset)))
+		head, err := pageio.Bytes(codestream, offset, min(10, max(2, codestream.Size()-offset)))
 		switch {
 		case err != nil:
 			return err
 		case uint16At(head, 0) == markerEnd && len(seen) == tiles:
 			return nil
 		case uint16At(head, 0) == markerEnd:
-			return scan.Malformed("it holds %d of its %d tiles", len(seen), tiles)
+			return pageio.Malformed("it holds %d of its %d tiles", len(seen), tiles)
 		case len(head) < 10 && head[0] == 0xff:
-			return scan.ErrTruncated
+			return pageio.ErrTruncated
 		case head[0] != 0xff:
-			return scan.Malformed("its pixels are garbled")
+			return pageio.Malformed("its pixels are garbled")
 		case uint16At(head, 0) != markerTilePart:
 			offset += 2 + int64(uint16At(head, 2))
 		default:
@@ -93,13 +93,13 @@ func checkWhole(codestream *io.SectionReader, tiles int) error {
 			if length := int64(uint32At(head, 6)); length > 0 {
 				offset += length
 			} else if offset = codestream.Size() - 2; !endsAt(codestream, offset) { // the last part need not give its length
-				return scan.ErrTruncated
+				return pageio.ErrTruncated
 			}
 		}
 	}
 }
 
 func endsAt(codestream *io.SectionReader, offset int64) bool {
-	marker, err := scan.Bytes(codestream, offset, 2)
+	marker, err := pageio.Bytes(codestream, offset, 2)
 	return err == nil && uint16At(marker, 0) == markerEnd
 }

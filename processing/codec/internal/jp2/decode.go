@@ -15,7 +15,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // OpenJPEG holds several 32-bit copies of every sample that it decodes, so a
@@ -55,13 +55,13 @@ func inkliftJP2Report(handle C.uintptr_t, fatal C.int, text *C.char) {
 	message := strings.Join(strings.Fields(C.GoString(text)), " ")
 	// These warnings come from the checks that the format has against bit rot.
 	if fatal != 0 || strings.Contains(message, "PTERM") || strings.Contains(message, "Expected SOP") || strings.Contains(message, "Expected EPH") {
-		cgo.Handle(handle).Value().(*source).fail(scan.Malformed("%s", message))
+		cgo.Handle(handle).Value().(*source).fail(pageio.Malformed("%s", message))
 	}
 }
 
 // Fill decodes the picture. The canvas must have the header's size, depth and
 // channels.
-func (h *Header) Fill(canvas *scan.Canvas) error {
+func (h *Header) Fill(canvas *pageio.Canvas) error {
 	s := &source{codestream: h.codestream}
 	handle := cgo.NewHandle(s)
 	defer handle.Delete()
@@ -82,9 +82,9 @@ func (h *Header) Fill(canvas *scan.Canvas) error {
 	return nil
 }
 
-var errUndecodable = scan.Malformed("its pixels cannot be decoded")
+var errUndecodable = pageio.Malformed("its pixels cannot be decoded")
 
-func (h *Header) fillBand(canvas *scan.Canvas, s *source, handle cgo.Handle, top, bottom int) error {
+func (h *Header) fillBand(canvas *pageio.Canvas, s *source, handle cgo.Handle, top, bottom int) error {
 	area, first := h.grid.area, top
 	for _, c := range h.grid.components {
 		first = max(area.Min.Y, min(first, top-top%c.step.Y)) // a subsampled row may start above the band

@@ -75,15 +75,15 @@ import (
 	"io"
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Fill decodes the picture that the header came from. The canvas must have the
 // header's size and channels.
-func (h *Header) Fill(canvas *scan.Canvas, file *io.SectionReader) error {
+func (h *Header) Fill(canvas *pageio.Canvas, file *io.SectionReader) error {
 	data := C.malloc(C.size_t(file.Size()))
 	defer C.free(data)
-	if _, err := io.ReadFull(scan.From(file, 0), unsafe.Slice((*byte)(data), file.Size())); err != nil {
+	if _, err := io.ReadFull(pageio.From(file, 0), unsafe.Slice((*byte)(data), file.Size())); err != nil {
 		return err
 	}
 	d := (*C.decoder)(C.malloc(C.sizeof_decoder))
@@ -99,7 +99,7 @@ func (h *Header) Fill(canvas *scan.Canvas, file *io.SectionReader) error {
 		return failure(d)
 	}
 	if int(d.info.output_width) != canvas.W || int(d.info.output_height) != canvas.H || int(d.info.output_components) != canvas.Channels {
-		return scan.Malformed("it gives two different sizes")
+		return pageio.Malformed("it gives two different sizes")
 	}
 	row := make([]byte, canvas.W*canvas.Channels)
 	for y := range canvas.H {
@@ -116,7 +116,7 @@ func (h *Header) Fill(canvas *scan.Canvas, file *io.SectionReader) error {
 
 func failure(d *C.decoder) error {
 	if d.truncated != 0 {
-		return scan.ErrTruncated
+		return pageio.ErrTruncated
 	}
-	return scan.Malformed("%s", C.GoString(&d.message[0]))
+	return pageio.Malformed("%s", C.GoString(&d.message[0]))
 }

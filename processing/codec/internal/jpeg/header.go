@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"inklift/processing/codec/internal/ifd"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -34,7 +34,7 @@ const (
 
 // Header is what precedes the pixels.
 type Header struct {
-	Layout scan.Layout
+	Layout pageio.Layout
 	// Untransformed says that three channels are RGB, not YCbCr, unless an
 	// Adobe marker says otherwise. Only a PDF around the picture can know it.
 	Untransformed bool
@@ -45,34 +45,34 @@ type Header struct {
 }
 
 // Pages describes the one page of a JPEG file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
-	header, err := ReadHeader(scan.From(file, 0))
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
+	header, err := ReadHeader(pageio.From(file, 0))
 	if err != nil {
 		return nil, err
 	}
-	header.Layout.Inverted = header.adobe && header.Layout.Model == scan.CMYK
-	page := header.Layout.Page(func(canvas *scan.Canvas) error { return header.Fill(canvas, file) })
+	header.Layout.Inverted = header.adobe && header.Layout.Model == pageio.CMYK
+	page := header.Layout.Page(func(canvas *pageio.Canvas) error { return header.Fill(canvas, file) })
 	page.Resolution = header.jfif
 	if header.exif != nil {
 		ifd.ApplyEXIF(&page, io.NewSectionReader(bytes.NewReader(header.exif), 0, int64(len(header.exif))))
 	}
-	page.Resolution = scan.Likelier(page.Resolution, header.photoshop)
-	return []scan.Page{page}, nil
+	page.Resolution = pageio.Likelier(page.Resolution, header.photoshop)
+	return []pageio.Page{page}, nil
 }
 
 // ReadHeader reads up to the first pixels.
 func ReadHeader(source io.Reader) (*Header, error) {
 	in, header := bufio.NewReader(source), &Header{}
 	if start, _ := in.Peek(len(Signature)); string(start) != Signature {
-		return nil, scan.Malformed("it has no JPEG header")
+		return nil, pageio.Malformed("it has no JPEG header")
 	}
 	for {
 		marker, content, err := nextSegment(in)
 		if err != nil {
-			return nil, scan.Classify(err)
+			return nil, pageio.Classify(err)
 		}
 		if marker == markerScan {
-			return header, scan.CheckSize(header.Layout.W, header.Layout.H)
+			return header, pageio.CheckSize(header.Layout.W, header.Layout.H)
 		}
 		if err := header.take(marker, content); err != nil {
 			return nil, err
@@ -101,14 +101,14 @@ func (h *Header) take(marker byte, content []byte) error {
 	starts := func(label string) bool { return bytes.HasPrefix(content, []byte(label)) }
 	switch {
 	case marker == markerJFIF && starts("JFIF\x00") && len(content) >= 12:
-		unitsPerInch := map[byte]float64{1: 1, 2: scan.CentimetresPerInch}[content[7]]
-		h.jfif = scan.Density(float64(binary.BigEndian.Uint16(content[8:])), float64(binary.BigEndian.Uint16(content[10:])), unitsPerInch)
+		unitsPerInch := map[byte]float64{1: 1, 2: pageio.CentimetresPerInch}[content[7]]
+		h.jfif = pageio.Density(float64(binary.BigEndian.Uint16(content[8:])), float64(binary.BigEndian.Uint16(content[10:])), unitsPerInch)
 	case marker == markerEXIF && starts(ifd.EXIFLabel) && h.exif == nil:
 		h.exif = content
 	case marker == markerPhotoshop:
 		// The resolution resource: unnamed, 16 bytes, pixels per inch in 16.16 bits.
 		if _, info, _ := bytes.Cut(content, []byte("8BIM\x03\xed\x00\x00\x00\x00\x00\x10")); len(info) >= 16 {
-			h.photoshop = scan.Density(float64(binary.BigEndian.Uint32(info)), float64(binary.BigEndian.Uint32(info[8:])), 1.0/(1<<16))
+			h.photoshop = pageio.Density(float64(binary.BigEndian.Uint32(info)), float64(binary.BigEndian.Uint32(info[8:])), 1.0/(1<<16))
 		}
 	case marker == markerAdobe && starts("Adobe"):
 		h.adobe = true
@@ -121,24 +121,24 @@ func (h *Header) take(marker byte, content []byte) error {
 func (h *Header) takeFrame(marker byte, content []byte) error {
 	const longestSide = 65500 // that libjpeg accepts
 	if len(content) < 6 {
-		return scan.Malformed("its header is invalid")
+		return pageio.Malformed("its header is invalid")
 	}
 	switch marker {
 	case markerBaseline, markerExtended, markerProgressive, markerArithmetic, markerArithmeticProgressive:
 	default:
-		return scan.Unsupported("lossless or hierarchical JPEG")
+		return pageio.Unsupported("lossless or hierarchical JPEG")
 	}
-	l := scan.Layout{H: int(binary.BigEndian.Uint16(content[1:])), W: int(binary.BigEndian.Uint16(content[3:])), Bits: int(content[0]), Channels: int(content[5])}
-	model, known := scan.ModelOf(l.Channels)
+	l := pageio.Layout{H: int(binary.BigEndian.Uint16(content[1:])), W: int(binary.BigEndian.Uint16(content[3:])), Bits: int(content[0]), Channels: int(content[5])}
+	model, known := pageio.ModelOf(l.Channels)
 	l.Model = model
 	h.Layout = l
 	switch {
 	case !known || l.Bits != 8:
-		return scan.Unsupported("JPEG with %d channels of %d bits", l.Channels, l.Bits)
+		return pageio.Unsupported("JPEG with %d channels of %d bits", l.Channels, l.Bits)
 	case l.H == 0:
-		return scan.Unsupported("JPEG that gives its height after its pixels")
-	case max(l.W, l.H) > longestSide && l.W*l.H <= scan.MaxPixels:
-		return scan.Unsupported("JPEG of more than %d pixels a side", longestSide)
+		return pageio.Unsupported("JPEG that gives its height after its pixels")
+	case max(l.W, l.H) > longestSide && l.W*l.H <= pageio.MaxPixels:
+		return pageio.Unsupported("JPEG of more than %d pixels a side", longestSide)
 	}
 	return nil
 }

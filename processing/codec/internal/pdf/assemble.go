@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -14,7 +14,7 @@ const mostPieces = 4096
 // placement is a picture on the page.
 type placement struct {
 	*picture
-	orientation   scan.Orientation
+	orientation   pageio.Orientation
 	area, visible box
 }
 
@@ -56,12 +56,12 @@ func (c *composition) place(s *stream, at state, resources dict) {
 
 // assemble returns the page, if all that it shows is one picture, or pieces of
 // one resolution that join to form one.
-func (c *composition) assemble() scan.Page {
+func (c *composition) assemble() pageio.Page {
 	switch {
 	case c.other != "":
-		return scan.Page{Err: notAScan("it holds " + c.other)}
+		return pageio.Page{Err: notAScan("it holds " + c.other)}
 	case len(c.placements) == 0:
-		return scan.Page{Err: scan.Refuse(scan.ErrUnsupported, "the page is not a scan: it holds no picture; leave it out")}
+		return pageio.Page{Err: pageio.Refuse(pageio.ErrUnsupported, "the page is not a scan: it holds no picture; leave it out")}
 	}
 	whole, visible, largest, planes := nowhere, nowhere, &c.placements[0], 1
 	for i, p := range c.placements {
@@ -73,7 +73,7 @@ func (c *composition) assemble() scan.Page {
 	scale := point{float64(largest.size().X) / largest.area.width(), float64(largest.size().Y) / largest.area.height()}
 	pieces, bounds, err := c.arrange(whole, visible, scale)
 	if err != nil {
-		return scan.Page{Err: err}
+		return pageio.Page{Err: err}
 	}
 	inset := func(points, scale float64) int {
 		if points <= slack {
@@ -86,10 +86,10 @@ func (c *composition) assemble() scan.Page {
 		Max: bounds.Max.Sub(image.Pt(inset(whole.right-visible.right, scale.x), inset(whole.bottom-visible.bottom, scale.y))),
 	}
 	placements := c.placements
-	page := scan.Page{
+	page := pageio.Page{
 		W: crop.Dx(), H: crop.Dy(), Planes: planes,
-		Resolution: scan.Density(float64(bounds.Dx())/whole.width(), float64(bounds.Dy())/whole.height(), pointsPerInch),
-		Decode:     func() (*scan.Decoded, error) { return join(placements, pieces, crop, planes) },
+		Resolution: pageio.Density(float64(bounds.Dx())/whole.width(), float64(bounds.Dy())/whole.height(), pointsPerInch),
+		Decode:     func() (*pageio.Decoded, error) { return join(placements, pieces, crop, planes) },
 	}
 	if crop != bounds {
 		page.Notes = []string{"The PDF page shows only a part of its scan, and that part was read."}
@@ -100,7 +100,7 @@ func (c *composition) assemble() scan.Page {
 // arrange returns the place of each picture in pixels, and their bounds.
 func (c *composition) arrange(whole, visible box, scale point) (pieces []image.Rectangle, bounds image.Rectangle, err error) {
 	errLayers := notAScan("it is made of several pictures or layers, as in a highly compressed PDF")
-	if !(whole.width()*scale.x <= 2*scan.MaxSide && whole.height()*scale.y <= 2*scan.MaxSide) { // or is no number
+	if !(whole.width()*scale.x <= 2*pageio.MaxSide && whole.height()*scale.y <= 2*pageio.MaxSide) { // or is no number
 		return nil, bounds, errLayers
 	}
 	inPixels := func(b box) image.Rectangle {
@@ -124,12 +124,12 @@ func (c *composition) arrange(whole, visible box, scale point) (pieces []image.R
 	if covered != bounds.Dx()*bounds.Dy() {
 		return nil, bounds, errLayers
 	}
-	return pieces, bounds, scan.CheckSize(bounds.Dx(), bounds.Dy())
+	return pieces, bounds, pageio.CheckSize(bounds.Dx(), bounds.Dy())
 }
 
 // join decodes the pictures and returns the part of them that lies in crop.
-func join(placements []placement, pieces []image.Rectangle, crop image.Rectangle, planes int) (*scan.Decoded, error) {
-	page := &scan.Decoded{Image: raster.NewImage()}
+func join(placements []placement, pieces []image.Rectangle, crop image.Rectangle, planes int) (*pageio.Decoded, error) {
+	page := &pageio.Decoded{Image: raster.NewImage()}
 	for i, p := range placements {
 		decoded, err := p.decode()
 		if err != nil {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // spaceParts returns a colour space's family and what follows it.
@@ -20,18 +20,18 @@ func (d *document) spaceParts(space object, resources dict) (name, array) {
 }
 
 // directSpace returns the model of a space that has no palette.
-func (d *document) directSpace(space object, resources dict) (l scan.Layout, known bool) {
+func (d *document) directSpace(space object, resources dict) (l pageio.Layout, known bool) {
 	switch family, parts := d.spaceParts(space, resources); {
 	case family == "DeviceGray" || family == "CalGray":
-		l.Model, known = scan.Gray, true
+		l.Model, known = pageio.Gray, true
 	case family == "DeviceRGB" || family == "CalRGB":
-		l.Model, known = scan.RGB, true
+		l.Model, known = pageio.RGB, true
 	case family == "DeviceCMYK":
-		l.Model, known = scan.CMYK, true
+		l.Model, known = pageio.CMYK, true
 	case family == "ICCBased" && len(parts) > 0:
 		profile := d.dict(parts[0])
 		alternate, _ := d.spaceParts(profile["Alternate"], nil)
-		l.Model, known = scan.ModelOf(d.integer(profile["N"], 0))
+		l.Model, known = pageio.ModelOf(d.integer(profile["N"], 0))
 		known = known && alternate != "Lab"
 	case (family == "Separation" || family == "DeviceN") && len(parts) > 0:
 		inks := d.list(parts[0])
@@ -40,12 +40,12 @@ func (d *document) directSpace(space object, resources dict) (l scan.Layout, kno
 	return l, known
 }
 
-func colourIn(space scan.Layout, levels []uint8) [3]uint8 {
+func colourIn(space pageio.Layout, levels []uint8) [3]uint8 {
 	switch {
-	case space.Model == scan.RGB:
+	case space.Model == pageio.RGB:
 		return [3]uint8(levels)
-	case space.Model == scan.CMYK:
-		return scan.FromCMYK(levels[0], levels[1], levels[2], levels[3])
+	case space.Model == pageio.CMYK:
+		return pageio.FromCMYK(levels[0], levels[1], levels[2], levels[3])
 	case space.Inverted:
 		return [3]uint8{255 - levels[0], 255 - levels[0], 255 - levels[0]}
 	}
@@ -53,7 +53,7 @@ func colourIn(space scan.Layout, levels []uint8) [3]uint8 {
 }
 
 // imageSpace returns the model of a picture's space, with any palette.
-func (d *document) imageSpace(space object, resources dict) scan.Layout {
+func (d *document) imageSpace(space object, resources dict) pageio.Layout {
 	family, parts := d.spaceParts(space, resources)
 	indexed := family == "Indexed" && len(parts) == 3
 	if indexed {
@@ -73,7 +73,7 @@ func (d *document) imageSpace(space object, resources dict) scan.Layout {
 	} else {
 		table = d.content(d.stream(parts[2]))
 	}
-	l, size := scan.Layout{Model: scan.Indexed}, direct.Model.Channels()
+	l, size := pageio.Layout{Model: pageio.Indexed}, direct.Model.Channels()
 	for i := range min(d.integer(parts[1], 0)+1, len(table)/size, 256) {
 		l.Palette = append(l.Palette, colourIn(direct, table[i*size:][:size]))
 	}
@@ -82,30 +82,30 @@ func (d *document) imageSpace(space object, resources dict) scan.Layout {
 
 // remap applies a Decode array, which gives each channel the values that its
 // lowest and highest samples stand for.
-func remap(l *scan.Layout, ranges []float64) error {
+func remap(l *pageio.Layout, ranges []float64) error {
 	channels, full := l.Model.Channels(), 1<<l.Bits-1
 	usual := 1.0
-	if l.Model == scan.Indexed {
+	if l.Model == pageio.Indexed {
 		usual = float64(full)
 	}
 	switch {
 	case ranges == nil || slices.Equal(ranges, slices.Repeat([]float64{0, usual}, channels)):
 		return nil
-	case l.Model != scan.Indexed && slices.Equal(ranges, slices.Repeat([]float64{1, 0}, channels)):
+	case l.Model != pageio.Indexed && slices.Equal(ranges, slices.Repeat([]float64{1, 0}, channels)):
 		l.Inverted = !l.Inverted
 		return nil
-	case channels > 1 || len(ranges) != 2 || l.Bits > 8 || l.Model == scan.Indexed && len(l.Palette) == 0:
+	case channels > 1 || len(ranges) != 2 || l.Bits > 8 || l.Model == pageio.Indexed && len(l.Palette) == 0:
 		return unsupported("a picture whose colours are remapped")
 	}
 	palette := make([][3]uint8, full+1)
 	for sample := range palette {
 		value := ranges[0] + (ranges[1]-ranges[0])*float64(sample)/float64(full)
-		if l.Model == scan.Indexed {
+		if l.Model == pageio.Indexed {
 			palette[sample] = l.Palette[min(max(int(math.Round(value)), 0), len(l.Palette)-1)]
 		} else {
 			palette[sample] = colourIn(*l, []uint8{level(value)})
 		}
 	}
-	l.Model, l.Palette, l.Inverted = scan.Indexed, palette, false
+	l.Model, l.Palette, l.Inverted = pageio.Indexed, palette, false
 	return nil
 }

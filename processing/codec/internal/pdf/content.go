@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // state is the part of the graphics state that decides what can be seen.
@@ -162,7 +162,7 @@ func (in *interpreter) setFill(operator keyword, first object, amounts []float64
 		in.fillSpace, in.fill, in.oddFill = first, [3]uint8{}, first == name("Pattern")
 		return
 	}
-	space, known := scan.Layout{}, true
+	space, known := pageio.Layout{}, true
 	if in.fillSpace != nil {
 		space, known = in.directSpace(in.fillSpace, in.resources)
 	}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"io"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // location is where an object is: at an offset of the file, or inside an object
@@ -38,11 +38,11 @@ func newDocument(file *io.SectionReader) *document {
 	}
 }
 
-var errTooComplex = scan.Refuse(scan.ErrUnsupported, "it holds far more drawing than a scan does; %s", remedy)
+var errTooComplex = pageio.Refuse(pageio.ErrUnsupported, "it holds far more drawing than a scan does; %s", remedy)
 
 func (d *document) fail(err error) {
 	if d.err == nil {
-		d.err = scan.Classify(err)
+		d.err = pageio.Classify(err)
 	}
 }
 
@@ -61,7 +61,7 @@ func (d *document) spend(bytes int64) bool {
 }
 
 func (d *document) parserAt(offset int64) *parser {
-	return newParser(scan.From(d.file, offset), offset)
+	return newParser(pageio.From(d.file, offset), offset)
 }
 
 // resolve follows a reference. An object that does not exist is null.
@@ -153,7 +153,7 @@ func (d *document) stream(value object) *stream {
 	if s, ok := d.resolve(value).(*stream); ok {
 		return s
 	}
-	d.fail(scan.Malformed("a part of the page is missing"))
+	d.fail(pageio.Malformed("a part of the page is missing"))
 	return &stream{}
 }
 

@@ -11,8 +11,8 @@ import (
 
 	earlylzw "golang.org/x/image/tiff/lzw"
 
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/png"
-	"inklift/processing/codec/internal/scan"
 )
 
 // longestContent is the most that a stream other than pixels may hold.
@@ -46,12 +46,12 @@ func (d *document) raw(s *stream) *io.SectionReader {
 		}
 	}
 	for at, window := s.offset, int64(1024); d.err == nil && d.spend(window); window = min(2*window, 1<<20) {
-		data, err := scan.Bytes(d.file, at, min(window, d.file.Size()-at))
+		data, err := pageio.Bytes(d.file, at, min(window, d.file.Size()-at))
 		if found := bytes.Index(data, []byte(end)); found >= 0 {
 			return io.NewSectionReader(d.file, s.offset, at+int64(found)-s.offset)
 		}
 		if d.fail(err); int64(len(data)) < window {
-			d.fail(scan.ErrTruncated)
+			d.fail(pageio.ErrTruncated)
 		}
 		at += window - int64(len(end))
 	}
@@ -105,7 +105,7 @@ func (e encoded) bytes(limit int64) ([]byte, error) {
 }
 
 func (e encoded) open() (in io.Reader, err error) {
-	in = scan.From(e.data, 0)
+	in = pageio.From(e.data, 0)
 	for _, f := range e.filters {
 		if in, err = f.open(bufio.NewReaderSize(in, int(min(e.data.Size(), 1<<16)))); err != nil {
 			return nil, err
@@ -198,11 +198,11 @@ func runLengths(in *bufio.Reader) io.Reader {
 func (f filter) unpredict(in io.Reader) (io.Reader, error) {
 	const none, fromLeft, firstPNG = 1, 2, 10
 	predictor := f.parameter("Predictor", none)
-	l := scan.Layout{W: f.parameter("Columns", 1), Channels: f.parameter("Colors", 1), Bits: f.parameter("BitsPerComponent", 8)}
+	l := pageio.Layout{W: f.parameter("Columns", 1), Channels: f.parameter("Colors", 1), Bits: f.parameter("BitsPerComponent", 8)}
 	switch {
 	case predictor <= none:
 		return in, nil
-	case l.W < 1 || l.W > 4*scan.MaxSide || l.Channels < 1 || l.Channels > 4 || l.Bits < 1 || l.Bits > 16:
+	case l.W < 1 || l.W > 4*pageio.MaxSide || l.Channels < 1 || l.Channels > 4 || l.Bits < 1 || l.Bits > 16:
 		return nil, errSyntax
 	case predictor >= firstPNG:
 		return &pieces{next: png.NewUnfilter(in, l.RowBytes(l.W), l.RowBytes(1)).Next}, nil

@@ -3,7 +3,7 @@ package pdf
 import (
 	"math"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // matrix maps (x, y) to (m[0]x + m[2]y + m[4], m[1]x + m[3]y + m[5]).
@@ -31,13 +31,13 @@ func (m matrix) corners(left, bottom, right, top float64) []point {
 
 // orientation returns how a picture of w × h pixels is turned by being drawn
 // through m, unless it is tilted by more than half a pixel.
-func (m matrix) orientation(w, h int) (o scan.Orientation, upright bool) {
+func (m matrix) orientation(w, h int) (o pageio.Orientation, upright bool) {
 	// Rows run along (m[0], m[1]) and follow each other along (-m[2], -m[3]).
 	within := func(across, along float64) bool { return math.Abs(across)*2*float64(max(w, h)) < math.Abs(along) }
 	if within(m[1], m[0]) && within(m[2], m[3]) {
-		return scan.Orientation{MirrorX: m[0] < 0, MirrorY: m[3] > 0}, true
+		return pageio.Orientation{MirrorX: m[0] < 0, MirrorY: m[3] > 0}, true
 	}
-	return scan.Orientation{Transpose: true, MirrorX: m[2] > 0, MirrorY: m[1] < 0}, within(m[0], m[1]) && within(m[3], m[2])
+	return pageio.Orientation{Transpose: true, MirrorX: m[2] > 0, MirrorY: m[1] < 0}, within(m[0], m[1]) && within(m[3], m[2])
 }
 
 // box is a rectangle on the screen, in points, with y running down.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // mostObjects allows hundreds for each page.
@@ -16,13 +16,13 @@ const mostObjects = 4 << 20
 // not end as a PDF does.
 func indexOffset(file *io.SectionReader) (int64, error) {
 	length := min(file.Size(), 4096)
-	tail, err := scan.Bytes(file, file.Size()-length, length)
+	tail, err := pageio.Bytes(file, file.Size()-length, length)
 	if err != nil {
 		return 0, err
 	}
 	end := bytes.LastIndex(tail, []byte("%%EOF"))
 	if end < 0 || bytes.Contains(tail[end:], []byte(" obj")) { // or in the middle of an update
-		return 0, scan.ErrTruncated
+		return 0, pageio.ErrTruncated
 	}
 	fields := bytes.Fields(tail[:end])
 	if len(fields) == 0 {

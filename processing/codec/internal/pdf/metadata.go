@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode/utf16"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // about is the document's description, which is written twice: in the Info
@@ -19,12 +19,12 @@ type about struct {
 }
 
 // include keeps what is true of every page so far.
-func (a *about) include(sheet *scan.Sheet, first bool) {
+func (a *about) include(sheet *pageio.Sheet, first bool) {
 	a.author, a.software, a.time, a.subject = sheet.Artist, sheet.Software, sheet.Time, ""
 	if first {
 		a.title = sheet.DocumentName
 		if len(sheet.Record) > 0 {
-			a.subject = scan.RecordLabel + string(sheet.Record)
+			a.subject = pageio.RecordLabel + string(sheet.Record)
 		}
 	} else if a.title != sheet.DocumentName {
 		a.title = ""

@@ -6,7 +6,7 @@ import (
 	"io"
 	"maps"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Signature comes at or near the start of every PDF.
@@ -15,17 +15,17 @@ const Signature = "%PDF-"
 const remedy = "export the page as a TIFF or PNG image from a PDF program, and open that"
 
 func unsupported(what string, args ...any) error {
-	return scan.Refuse(scan.ErrUnsupported, "%s is not supported; %s", fmt.Sprintf(what, args...), remedy)
+	return pageio.Refuse(pageio.ErrUnsupported, "%s is not supported; %s", fmt.Sprintf(what, args...), remedy)
 }
 
 func notAScan(cause string) error {
-	return scan.Refuse(scan.ErrUnsupported, "the page is not a plain scan: %s; %s", cause, remedy)
+	return pageio.Refuse(pageio.ErrUnsupported, "the page is not a plain scan: %s; %s", cause, remedy)
 }
 
-var errEncrypted = scan.Refuse(scan.ErrUnsupported, "the PDF is encrypted or protected by a password; ask its owner for an unprotected copy")
+var errEncrypted = pageio.Refuse(pageio.ErrUnsupported, "the PDF is encrypted or protected by a password; ask its owner for an unprotected copy")
 
 // Pages describes every page. Those that are not scans carry their refusal.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	offset, err := indexOffset(file)
 	if err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func Pages(file *io.SectionReader) ([]scan.Page, error) {
 	d := newDocument(file)
 	d.readIndex(offset)
 	pages, err := d.pages()
-	if d.misplaced || errors.Is(err, scan.ErrMalformed) {
+	if d.misplaced || errors.Is(err, pageio.ErrMalformed) {
 		d = newDocument(file)
 		d.rebuildIndex()
 		if rebuilt, rebuiltErr := d.pages(); rebuiltErr == nil || err != nil {
@@ -48,10 +48,10 @@ type tree struct {
 	*document
 	hiddenLayers bool
 	seen         map[reference]bool
-	found        []scan.Page
+	found        []pageio.Page
 }
 
-func (d *document) pages() ([]scan.Page, error) {
+func (d *document) pages() ([]pageio.Page, error) {
 	if d.resolve(d.trailer["Encrypt"]) != nil {
 		return nil, errEncrypted
 	}
@@ -60,9 +60,9 @@ func (d *document) pages() ([]scan.Page, error) {
 	layers := d.dict(d.dict(catalog["OCProperties"])["D"])
 	t := tree{document: d, seen: map[reference]bool{}, hiddenLayers: len(d.list(layers["OFF"])) > 0 || d.name(layers["BaseState"]) == "OFF"}
 	if d.dict(catalog["Pages"]) == nil {
-		d.fail(scan.Malformed("its list of pages is missing"))
-	} else if count > scan.MaxPages {
-		d.fail(scan.ErrManyPages)
+		d.fail(pageio.Malformed("its list of pages is missing"))
+	} else if count > pageio.MaxPages {
+		d.fail(pageio.ErrManyPages)
 	}
 	if err := d.takeError(); err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func (d *document) pages() ([]scan.Page, error) {
 		return nil, err
 	}
 	if len(t.found) < count {
-		return nil, scan.Malformed("only %d of its %d pages can be found", len(t.found), count)
+		return nil, pageio.Malformed("only %d of its %d pages can be found", len(t.found), count)
 	}
 	return t.found, nil
 }
@@ -84,8 +84,8 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 		}
 	}
 	if node["Kids"] == nil && t.name(node["Type"]) != "Pages" {
-		if len(t.found) == scan.MaxPages {
-			return scan.ErrManyPages
+		if len(t.found) == pageio.MaxPages {
+			return pageio.ErrManyPages
 		}
 		t.found = append(t.found, t.describe(node))
 		return nil
@@ -93,7 +93,7 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 	// A page may be listed twice, but a branch may not.
 	ref, _ := value.(reference)
 	if ref != 0 && t.seen[ref] || depth > deepestNesting {
-		return scan.Malformed("its list of pages runs in a circle")
+		return pageio.Malformed("its list of pages runs in a circle")
 	}
 	t.seen[ref] = true
 	kids := t.list(node["Kids"])
@@ -108,7 +108,7 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 	return nil
 }
 
-func (t *tree) describe(node dict) scan.Page {
+func (t *tree) describe(node dict) pageio.Page {
 	base, visible := t.geometry(node)
 	c := &composition{document: t.document, page: visible, hiddenLayers: t.hiddenLayers}
 	var content []byte
@@ -121,7 +121,7 @@ func (t *tree) describe(node dict) scan.Page {
 	if private, ok := t.resolve(t.dict(t.dict(node["PieceInfo"])[pieceOwner])["Private"]).(*stream); ok {
 		record = t.content(private)
 	}
-	var page scan.Page
+	var page pageio.Page
 	if page.Err = t.takeError(); page.Err == nil {
 		page = c.assemble()
 	}
@@ -134,9 +134,9 @@ func (t *tree) describe(node dict) scan.Page {
 func (d *document) geometry(node dict) (matrix, box) {
 	turn, unit := d.integer(node["Rotate"], 0), d.number(node["UserUnit"], 1)
 	if node == nil {
-		d.fail(scan.Malformed("the page is missing"))
+		d.fail(pageio.Malformed("the page is missing"))
 	} else if turn%90 != 0 || unit <= 0 {
-		d.fail(scan.Malformed("the page's rotation or unit is invalid"))
+		d.fail(pageio.Malformed("the page's rotation or unit is invalid"))
 	}
 	base := [4]matrix{{unit, 0, 0, -unit}, {0, unit, unit, 0}, {-unit, 0, 0, unit}, {0, -unit, -unit, 0}}[turn/90&3]
 	return base, d.box(node["MediaBox"], base).intersect(d.box(node["CropBox"], base))

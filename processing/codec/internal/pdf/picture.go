@@ -11,15 +11,15 @@ import (
 
 	"inklift/processing/codec/internal/jp2"
 	"inklift/processing/codec/internal/jpeg"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/tiff"
 )
 
 // picture is all that is needed to decode an image object, without the document.
 type picture struct {
-	encoded             // up to the codec
-	codec   filter      // the last filter, if it is one for pictures
-	layout  scan.Layout // with Bits of no meaning for JPEG 2000
+	encoded               // up to the codec
+	codec   filter        // the last filter, if it is one for pictures
+	layout  pageio.Layout // with Bits of no meaning for JPEG 2000
 	// JPEG 2000 may bring its own colours and opacity.
 	ownColours, ownAlpha bool
 	ranges               []float64 // the Decode array
@@ -65,28 +65,28 @@ func (d *document) unmaskedPicture(s *stream, at *state, resources dict) *pictur
 	l, bits := &p.layout, d.integer(s.dict["BitsPerComponent"], 0)
 	switch {
 	case p.stencil:
-		if l.Model, l.Palette, bits = scan.Indexed, [][3]uint8{at.fill, white}, 1; at.oddFill {
+		if l.Model, l.Palette, bits = pageio.Indexed, [][3]uint8{at.fill, white}, 1; at.oddFill {
 			d.fail(unsupported("a picture painted with a pattern or a special ink"))
 		}
 	case p.codec.name == "JPXDecode" && s.dict["ColorSpace"] == nil:
-		l.Model, p.ownColours = scan.RGB, true
+		l.Model, p.ownColours = pageio.RGB, true
 	default:
 		*l = d.imageSpace(s.dict["ColorSpace"], resources)
 	}
 	l.W, l.H, l.Bits, l.Channels = d.integer(s.dict["Width"], 0), d.integer(s.dict["Height"], 0), bits, l.Model.Channels()
-	d.fail(scan.CheckSize(l.W, l.H))
+	d.fail(pageio.CheckSize(l.W, l.H))
 	switch {
 	case p.codec.name == "JPXDecode":
 		p.ownAlpha = d.integer(s.dict["SMaskInData"], 0) != 0
 	case !slices.Contains([]int{1, 2, 4, 8, 16}, bits), p.codec.name == "CCITTFaxDecode" && bits*l.Channels != 1, p.codec.name == "DCTDecode" && bits != 8:
-		d.fail(scan.Malformed("its picture is said to have %d channels of %d bits", l.Channels, bits))
+		d.fail(pageio.Malformed("its picture is said to have %d channels of %d bits", l.Channels, bits))
 	default:
 		d.fail(remap(l, p.ranges))
 	}
 	return p
 }
 
-func (p *picture) decode() (*scan.Decoded, error) {
+func (p *picture) decode() (*pageio.Decoded, error) {
 	decoded, err := p.decodeUnmasked()
 	if err != nil || p.mask == nil {
 		return decoded, err
@@ -100,17 +100,17 @@ func (p *picture) decode() (*scan.Decoded, error) {
 			if p.mask.stencil {
 				opacity = 255 - opacity
 			}
-			plane.Pix[i] = scan.Blend(plane.Pix[i], int(opacity), 255)
+			plane.Pix[i] = pageio.Blend(plane.Pix[i], int(opacity), 255)
 		}
 	}
 	return decoded, nil
 }
 
-var errMismatch = scan.Malformed("its picture differs from the page's description of it")
+var errMismatch = pageio.Malformed("its picture differs from the page's description of it")
 
-func (p *picture) decodeUnmasked() (*scan.Decoded, error) {
+func (p *picture) decodeUnmasked() (*pageio.Decoded, error) {
 	if p.codec.name == "" {
-		return scan.Paint(p.layout, p.fillPlain)
+		return pageio.Paint(p.layout, p.fillPlain)
 	}
 	data := p.data
 	if len(p.filters) > 0 {
@@ -122,7 +122,7 @@ func (p *picture) decodeUnmasked() (*scan.Decoded, error) {
 	}
 	switch p.codec.name {
 	case "DCTDecode":
-		header, err := jpeg.ReadHeader(scan.From(data, 0))
+		header, err := jpeg.ReadHeader(pageio.From(data, 0))
 		if err != nil {
 			return nil, err
 		}
@@ -130,14 +130,14 @@ func (p *picture) decodeUnmasked() (*scan.Decoded, error) {
 			return nil, errMismatch
 		}
 		header.Untransformed = p.codec.parameter("ColorTransform", 1) == 0
-		return scan.Paint(p.layout, func(canvas *scan.Canvas) error { return header.Fill(canvas, data) })
+		return pageio.Paint(p.layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, data) })
 	case "JPXDecode":
 		return p.decodeJPX(data)
 	}
 	return p.decodeFax(data)
 }
 
-func (p *picture) fillPlain(canvas *scan.Canvas) error {
+func (p *picture) fillPlain(canvas *pageio.Canvas) error {
 	in, err := p.open()
 	if err == nil {
 		err = canvas.ReadRows(in)
@@ -152,7 +152,7 @@ func (p *picture) fillPlain(canvas *scan.Canvas) error {
 	return nil
 }
 
-func (p *picture) decodeJPX(data *io.SectionReader) (*scan.Decoded, error) {
+func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 	header, err := jp2.ReadHeader(data)
 	if err != nil {
 		return nil, err
@@ -163,7 +163,7 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*scan.Decoded, error) {
 	}
 	// The page's colour space overrules the picture's, which a palette inside
 	// the picture has already been turned into.
-	if !p.ownColours && (l.Model != scan.Indexed || p.layout.Model == scan.Indexed) {
+	if !p.ownColours && (l.Model != pageio.Indexed || p.layout.Model == pageio.Indexed) {
 		if p.layout.Channels != l.Model.Channels() && p.layout.Channels != l.Channels {
 			return nil, errMismatch
 		}
@@ -178,10 +178,10 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*scan.Decoded, error) {
 	if l.Planes() > p.layout.Planes() {
 		return nil, errMismatch
 	}
-	return scan.Paint(l, header.Fill)
+	return pageio.Paint(l, header.Fill)
 }
 
-func (p *picture) decodeFax(data *io.SectionReader) (*scan.Decoded, error) {
+func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
 	const faxWidth = 1728
 	l, kind, columns := p.layout, p.codec.parameter("K", 0), p.codec.parameter("Columns", faxWidth)
 	aligned := p.codec.parameter("EncodedByteAlign", 0) != 0
@@ -195,11 +195,11 @@ func (p *picture) decodeFax(data *io.SectionReader) (*scan.Decoded, error) {
 		}
 	}
 	if kind < 0 && aligned { // which TIFF, and so libtiff, does not have
-		return scan.Paint(l, func(canvas *scan.Canvas) error {
-			return canvas.ReadRows(ccitt.NewReader(scan.From(data, 0), ccitt.MSB, ccitt.Group4, columns, l.H, &ccitt.Options{Align: true, Invert: true}))
+		return pageio.Paint(l, func(canvas *pageio.Canvas) error {
+			return canvas.ReadRows(ccitt.NewReader(pageio.From(data, 0), ccitt.MSB, ccitt.Group4, columns, l.H, &ccitt.Options{Align: true, Invert: true}))
 		})
 	}
-	coded, err := scan.Bytes(data, 0, data.Size())
+	coded, err := pageio.Bytes(data, 0, data.Size())
 	if err != nil {
 		return nil, err
 	}
@@ -220,5 +220,5 @@ func (p *picture) decodeFax(data *io.SectionReader) (*scan.Decoded, error) {
 	default:
 		coding = tiff.Group3Bare
 	}
-	return scan.Paint(l, func(canvas *scan.Canvas) error { return tiff.DecodeFax(canvas, coded, coding, columns) })
+	return pageio.Paint(l, func(canvas *pageio.Canvas) error { return tiff.DecodeFax(canvas, coded, coding, columns) })
 }

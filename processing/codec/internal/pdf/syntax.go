@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // An object is nil, bool, float64, name, text, array, dict, reference or *stream.
@@ -40,7 +40,7 @@ const (
 	longestToken   = 16 << 20
 )
 
-var errSyntax = scan.Malformed("its PDF structure is garbled")
+var errSyntax = pageio.Malformed("its PDF structure is garbled")
 
 type parser struct {
 	in     *bufio.Reader

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/png"
-	"inklift/processing/codec/internal/scan"
 	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/raster"
 )
@@ -86,7 +86,7 @@ func (w *Writer) stream(number int, entries string, data []byte) int {
 }
 
 // Add writes a page at its true size, which needs a known resolution.
-func (w *Writer) Add(sheet *scan.Sheet) error {
+func (w *Writer) Add(sheet *pageio.Sheet) error {
 	size := sheet.Picture.Bounds().Size()
 	width, height := float64(size.X)*pointsPerInch/sheet.Resolution.X, float64(size.Y)*pointsPerInch/sheet.Resolution.Y
 	extra := ""
@@ -114,9 +114,9 @@ func (w *Writer) Add(sheet *scan.Sheet) error {
 func pageUnit(width, height float64) float64 { return math.Ceil(max(width, height) / longestSide) }
 
 func encodeImage(picture raster.Picture) (entries string, data []byte, err error) {
-	rows := scan.RowsOf(picture, 0)
+	rows := pageio.RowsOf(picture, 0)
 	space := "/DeviceGray"
-	if rows.Model == scan.RGB {
+	if rows.Model == pageio.RGB {
 		space = "/DeviceRGB"
 	}
 	entries = fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent %d /ColorSpace %s ", rows.W, rows.H, rows.Bits, space)
@@ -148,7 +148,7 @@ func (w *Writer) Close() error {
 
 	index, id := w.length, w.digest.Sum(nil)[:16]
 	if index >= 1e10 { // an entry of the index has ten digits
-		return scan.TooLarge("a PDF file holds at most 10 GB; write fewer pages to a file")
+		return pageio.TooLarge("a PDF file holds at most 10 GB; write fewer pages to a file")
 	}
 	w.printf("xref\n0 %d\n0000000000 65535 f \n", len(w.offsets))
 	for _, offset := range w.offsets[1:] {

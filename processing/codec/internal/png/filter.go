@@ -3,7 +3,7 @@ package png
 import (
 	"io"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // The ways to predict a byte from its neighbours.
@@ -57,7 +57,7 @@ func (u *Unfilter) Next() ([]byte, error) {
 			row[i] += paeth(int(left[i]), int(up[i]), int(upLeft[i]))
 		}
 	default:
-		return nil, scan.Malformed("a row of pixels is garbled")
+		return nil, pageio.Malformed("a row of pixels is garbled")
 	}
 	return row, nil
 }

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"inklift/processing/codec/internal/ifd"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -37,7 +37,7 @@ const (
 	textSeparator = "\x00\x00\x00\x00\x00"
 )
 
-var errChecksum = scan.Malformed("a checksum does not match")
+var errChecksum = pageio.Malformed("a checksum does not match")
 
 type chunk struct {
 	name           string
@@ -45,13 +45,13 @@ type chunk struct {
 }
 
 func chunkAt(file *io.SectionReader, offset int64) (chunk, error) {
-	head, err := scan.Bytes(file, offset, 8)
+	head, err := pageio.Bytes(file, offset, 8)
 	if err != nil {
 		return chunk{}, err
 	}
 	c := chunk{string(head[4:]), offset + 8, int64(binary.BigEndian.Uint32(head))}
 	if c.end() > file.Size() {
-		return c, scan.ErrTruncated
+		return c, pageio.ErrTruncated
 	}
 	return c, nil
 }
@@ -59,7 +59,7 @@ func chunkAt(file *io.SectionReader, offset int64) (chunk, error) {
 func (c chunk) end() int64 { return c.offset + c.length + 4 }
 
 func (c chunk) content(file *io.SectionReader) ([]byte, error) {
-	raw, err := scan.Bytes(file, c.offset-4, c.length+8)
+	raw, err := pageio.Bytes(file, c.offset-4, c.length+8)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (c chunk) content(file *io.SectionReader) ([]byte, error) {
 // picture gathers what the chunks say.
 type picture struct {
 	file       *io.SectionReader
-	layout     scan.Layout
+	layout     pageio.Layout
 	interlaced bool
 	pixelsAt   int64 // the first IDAT chunk
 	resolution raster.Resolution
@@ -81,7 +81,7 @@ type picture struct {
 }
 
 // Pages describes the one page of a PNG file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	p := &picture{file: file}
 	for offset := int64(len(Signature)); ; {
 		c, err := chunkAt(file, offset)
@@ -89,7 +89,7 @@ func Pages(file *io.SectionReader) ([]scan.Page, error) {
 			return nil, err
 		}
 		if (c.name == "IHDR") != (offset == int64(len(Signature))) {
-			return nil, scan.Malformed("its header is out of place")
+			return nil, pageio.Malformed("its header is out of place")
 		}
 		if c.name == "IEND" {
 			break
@@ -100,14 +100,14 @@ func Pages(file *io.SectionReader) ([]scan.Page, error) {
 		offset = c.end()
 	}
 	if p.pixelsAt == 0 {
-		return nil, scan.Malformed("it holds no pixels")
+		return nil, pageio.Malformed("it holds no pixels")
 	}
 	page := p.layout.Page(p.fill)
 	page.Resolution, page.Record = p.resolution, p.record
 	if p.exif != nil {
 		ifd.ApplyEXIF(&page, p.exif)
 	}
-	return []scan.Page{page}, nil
+	return []pageio.Page{page}, nil
 }
 
 func (p *picture) take(c chunk) error {
@@ -119,16 +119,16 @@ func (p *picture) take(c chunk) error {
 	case "eXIf":
 		p.exif = io.NewSectionReader(p.file, c.offset, c.length)
 	case "acTL":
-		return scan.Unsupported("an animated PNG")
+		return pageio.Unsupported("an animated PNG")
 	case "iTXt":
-		if prefix, _ := scan.Bytes(p.file, c.offset, int64(len(recordPrefix))); string(prefix) == recordPrefix && c.length <= scan.MaxRecordField {
+		if prefix, _ := pageio.Bytes(p.file, c.offset, int64(len(recordPrefix))); string(prefix) == recordPrefix && c.length <= pageio.MaxRecordField {
 			text, err := c.content(p.file)
 			p.record = bytes.TrimPrefix(text, prefix)
 			return err
 		}
 	case "IHDR", "PLTE", "tRNS", "pHYs":
 		if c.length > 3*256 {
-			return scan.Malformed("its %s block is too long", c.name)
+			return pageio.Malformed("its %s block is too long", c.name)
 		}
 		content, err := c.content(p.file)
 		if err != nil {
@@ -137,7 +137,7 @@ func (p *picture) take(c chunk) error {
 		return p.parse(c.name, content)
 	default:
 		if optional := c.name[0]&0x20 != 0; !optional {
-			return scan.Malformed("it holds the unknown block %q", c.name)
+			return pageio.Malformed("it holds the unknown block %q", c.name)
 		}
 	}
 	return nil
@@ -149,20 +149,20 @@ func (p *picture) parse(name string, content []byte) error {
 	switch {
 	case name == "IHDR":
 		if len(content) != 13 || content[10] != 0 || content[11] != 0 || content[12] > 1 || !p.setType(content[9], int(content[8])) {
-			return scan.Malformed("its header is invalid")
+			return pageio.Malformed("its header is invalid")
 		}
 		l.W, l.H, p.interlaced = number(0), number(4), content[12] == 1
-		return scan.CheckSize(l.W, l.H)
+		return pageio.CheckSize(l.W, l.H)
 	case name == "pHYs" && len(content) == 9 && content[8] == unitMetre:
-		p.resolution = scan.Density(float64(number(0)), float64(number(4)), scan.MetresPerInch)
-	case name == "PLTE" && l.Model == scan.Indexed:
+		p.resolution = pageio.Density(float64(number(0)), float64(number(4)), pageio.MetresPerInch)
+	case name == "PLTE" && l.Model == pageio.Indexed:
 		for l.Palette = nil; len(content) >= 3; content = content[3:] {
 			l.Palette = append(l.Palette, [3]uint8(content))
 		}
-	case name == "tRNS" && l.Model == scan.Indexed:
+	case name == "tRNS" && l.Model == pageio.Indexed:
 		for i, opacity := range content[:min(len(content), len(l.Palette))] {
 			for channel, level := range l.Palette[i] {
-				l.Palette[i][channel] = scan.Blend(level, int(opacity), 255)
+				l.Palette[i][channel] = pageio.Blend(level, int(opacity), 255)
 			}
 		}
 	case name == "tRNS" && l.Alpha == 0 && len(content) == 2*l.Channels:
@@ -179,15 +179,15 @@ func (p *picture) setType(colourType byte, bits int) bool {
 	l, depths := &p.layout, []int{8, 16}
 	switch colourType {
 	case typeGray:
-		l.Model, l.Channels, depths = scan.Gray, 1, []int{1, 2, 4, 8, 16}
+		l.Model, l.Channels, depths = pageio.Gray, 1, []int{1, 2, 4, 8, 16}
 	case typeIndexed:
-		l.Model, l.Channels, depths = scan.Indexed, 1, []int{1, 2, 4, 8}
+		l.Model, l.Channels, depths = pageio.Indexed, 1, []int{1, 2, 4, 8}
 	case typeGrayAlpha:
-		l.Model, l.Channels, l.Alpha = scan.Gray, 2, 1
+		l.Model, l.Channels, l.Alpha = pageio.Gray, 2, 1
 	case typeRGB:
-		l.Model, l.Channels = scan.RGB, 3
+		l.Model, l.Channels = pageio.RGB, 3
 	case typeRGBAlpha:
-		l.Model, l.Channels, l.Alpha = scan.RGB, 4, 3
+		l.Model, l.Channels, l.Alpha = pageio.RGB, 4, 3
 	default:
 		return false
 	}
@@ -200,7 +200,7 @@ type pass struct{ x, y, stepX, stepY int }
 
 var adam7 = []pass{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
 
-func (p *picture) fill(canvas *scan.Canvas) error {
+func (p *picture) fill(canvas *pageio.Canvas) error {
 	inflated, err := zlib.NewReader(bufio.NewReaderSize(&pixelData{file: p.file, next: p.pixelsAt}, 1<<16))
 	if err != nil {
 		return err
@@ -227,7 +227,7 @@ func (p *picture) fill(canvas *scan.Canvas) error {
 	// The checksum of the pixels is compared at the end of the stream.
 	surplus, err := io.Copy(io.Discard, io.LimitReader(inflated, 1))
 	if surplus > 0 {
-		return scan.Malformed("it holds more pixels than its header says")
+		return pageio.Malformed("it holds more pixels than its header says")
 	}
 	return err
 }

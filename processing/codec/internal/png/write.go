@@ -9,19 +9,19 @@ import (
 	"math"
 	"time"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Write writes a sheet as 1-bit grey, 8-bit grey or RGB.
-func Write(out io.Writer, sheet *scan.Sheet) error {
-	rows := scan.RowsOf(sheet.Picture, 0)
+func Write(out io.Writer, sheet *pageio.Sheet) error {
+	rows := pageio.RowsOf(sheet.Picture, 0)
 	colourType := byte(typeGray)
-	if rows.Model == scan.RGB {
+	if rows.Model == pageio.RGB {
 		colourType = typeRGB
 	}
 	head := appendChunk([]byte(Signature), "IHDR", append(pair(rows.W, rows.H), byte(rows.Bits), colourType, 0, 0, 0))
 	if r := sheet.Resolution; r.Known() {
-		perMetre := pair(int(math.Round(r.X/scan.MetresPerInch)), int(math.Round(r.Y/scan.MetresPerInch)))
+		perMetre := pair(int(math.Round(r.X/pageio.MetresPerInch)), int(math.Round(r.Y/pageio.MetresPerInch)))
 		head = appendChunk(head, "pHYs", append(perMetre, unitMetre))
 	}
 	for _, text := range [][2]string{
@@ -50,7 +50,7 @@ func Write(out io.Writer, sheet *scan.Sheet) error {
 }
 
 // Compress writes rows as a zlib stream with PNG's prediction.
-func Compress(out io.Writer, rows scan.Rows) error {
+func Compress(out io.Writer, rows pageio.Rows) error {
 	const level = 2 // higher levels take several times as long for a few per cent
 	deflated, err := zlib.NewWriterLevel(out, level)
 	if err != nil {

@@ -9,27 +9,27 @@ import (
 	"io"
 	"strings"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Pages describes the pictures that follow each other in a file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
-	var pages []scan.Page
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
+	var pages []pageio.Page
 	for rest := file; ; {
-		if len(pages) == scan.MaxPages {
-			return nil, scan.ErrManyPages
+		if len(pages) == pageio.MaxPages {
+			return nil, pageio.ErrManyPages
 		}
 		page, end, err := describe(rest)
 		if err != nil {
 			return nil, err
 		}
 		pages = append(pages, page)
-		after, _ := scan.Bytes(rest, end, min(16, rest.Size()-end))
+		after, _ := pageio.Bytes(rest, end, min(16, rest.Size()-end))
 		next := bytes.TrimLeft(after, spaces)
 		if !Matches(next) {
 			return pages, nil
 		}
-		rest = scan.From(file, file.Size()-rest.Size()+end+int64(len(after)-len(next)))
+		rest = pageio.From(file, file.Size()-rest.Size()+end+int64(len(after)-len(next)))
 	}
 }
 
@@ -41,19 +41,19 @@ func Matches(head []byte) bool {
 }
 
 // describe reads one picture's header and finds where its pixels end.
-func describe(file *io.SectionReader) (page scan.Page, end int64, err error) {
+func describe(file *io.SectionReader) (page pageio.Page, end int64, err error) {
 	header := newTokens(file, 0)
 	kind := header.word(2)
 	layout := header.layout(kind)
 	if header.err != nil {
 		return page, 0, header.err
 	}
-	if err := scan.CheckSize(layout.W, layout.H); err != nil {
+	if err := pageio.CheckSize(layout.W, layout.H); err != nil {
 		return page, 0, err
 	}
 	start := header.offset
 	if kind <= "P3" {
-		page = layout.Page(func(canvas *scan.Canvas) error {
+		page = layout.Page(func(canvas *pageio.Canvas) error {
 			return newTokens(file, start).rows(&layout, func(y int, row []uint16) { canvas.PutSamples(0, y, row) })
 		})
 		err = header.rows(&layout, func(int, []uint16) {}) // text has no length but its own
@@ -61,12 +61,12 @@ func describe(file *io.SectionReader) (page scan.Page, end int64, err error) {
 	} else {
 		length := int64(layout.RowBytes(layout.W)) * int64(layout.H)
 		// Some Windows programs end the header with two bytes instead of one.
-		if ending, _ := scan.Bytes(file, start-1, 2); string(ending) == "\r\n" && start+1+length == file.Size() {
+		if ending, _ := pageio.Bytes(file, start-1, 2); string(ending) == "\r\n" && start+1+length == file.Size() {
 			start++
 		}
-		page = layout.Page(func(canvas *scan.Canvas) error { return canvas.ReadRows(scan.From(file, start)) })
+		page = layout.Page(func(canvas *pageio.Canvas) error { return canvas.ReadRows(pageio.From(file, start)) })
 		if end = start + length; end > file.Size() {
-			err = scan.ErrTruncated
+			err = pageio.ErrTruncated
 		}
 	}
 	page.Record = header.record
@@ -85,12 +85,12 @@ type tokens struct {
 }
 
 func newTokens(file *io.SectionReader, offset int64) *tokens {
-	return &tokens{source: bufio.NewReader(scan.From(file, offset)), offset: offset}
+	return &tokens{source: bufio.NewReader(pageio.From(file, offset)), offset: offset}
 }
 
 func (t *tokens) fail(err error) {
 	if t.err == nil {
-		t.err = scan.Classify(err)
+		t.err = pageio.Classify(err)
 	}
 }
 
@@ -105,12 +105,12 @@ func (t *tokens) next() (byte, error) {
 		t.offset++
 		inComment = char == '#' || inComment && char != '\n' && char != '\r'
 		if !inComment {
-			if record := scan.RecordIn(bytes.TrimLeft(comment, "# ")); record != nil {
+			if record := pageio.RecordIn(bytes.TrimLeft(comment, "# ")); record != nil {
 				t.record = record
 			}
 			return char, nil
 		}
-		if len(comment) < scan.MaxRecordField {
+		if len(comment) < pageio.MaxRecordField {
 			comment = append(comment, char)
 		}
 	}
@@ -144,7 +144,7 @@ func (t *tokens) number(digits int) int {
 	value := 0
 	for _, digit := range t.token(digits) {
 		if digit < '0' || digit > '9' {
-			t.fail(scan.Malformed("it has text where a number belongs"))
+			t.fail(pageio.Malformed("it has text where a number belongs"))
 			return 0
 		}
 		value = 10*value + int(digit-'0')
@@ -152,8 +152,8 @@ func (t *tokens) number(digits int) int {
 	return value
 }
 
-func (t *tokens) layout(kind string) scan.Layout {
-	layout := scan.Layout{Bits: 8, Channels: 1, Full: 1}
+func (t *tokens) layout(kind string) pageio.Layout {
+	layout := pageio.Layout{Bits: 8, Channels: 1, Full: 1}
 	if kind == "P7" {
 		t.namedFields(&layout)
 	} else {
@@ -165,10 +165,10 @@ func (t *tokens) layout(kind string) scan.Layout {
 	case "P2", "P5":
 		layout.Full = t.number(longestNumber)
 	case "P3", "P6":
-		layout.Model, layout.Channels, layout.Full = scan.RGB, 3, t.number(longestNumber)
+		layout.Model, layout.Channels, layout.Full = pageio.RGB, 3, t.number(longestNumber)
 	}
 	if layout.Full < 1 || layout.Full > 0xffff {
-		t.fail(scan.Malformed("its greatest level is given as %d", layout.Full))
+		t.fail(pageio.Malformed("its greatest level is given as %d", layout.Full))
 	}
 	if layout.Full > 255 {
 		layout.Bits = 16
@@ -177,7 +177,7 @@ func (t *tokens) layout(kind string) scan.Layout {
 }
 
 // namedFields reads the header of a PAM picture.
-func (t *tokens) namedFields(layout *scan.Layout) {
+func (t *tokens) namedFields(layout *pageio.Layout) {
 	fields := map[string]*int{"WIDTH": &layout.W, "HEIGHT": &layout.H, "DEPTH": &layout.Channels, "MAXVAL": &layout.Full}
 	tuple := "GRAYSCALE"
 	for name := t.word(longestWord); name != "ENDHDR" && t.err == nil; name = t.word(longestWord) {
@@ -186,22 +186,22 @@ func (t *tokens) namedFields(layout *scan.Layout) {
 		} else if name == "TUPLTYPE" {
 			tuple = t.word(longestWord)
 		} else {
-			t.fail(scan.Malformed("its header holds %q", name))
+			t.fail(pageio.Malformed("its header holds %q", name))
 		}
 	}
 	colour, hasAlpha := strings.CutSuffix(tuple, "_ALPHA")
-	model, known := map[string]scan.Model{"BLACKANDWHITE": scan.Gray, "GRAYSCALE": scan.Gray, "RGB": scan.RGB, "CMYK": scan.CMYK}[colour]
+	model, known := map[string]pageio.Model{"BLACKANDWHITE": pageio.Gray, "GRAYSCALE": pageio.Gray, "RGB": pageio.RGB, "CMYK": pageio.CMYK}[colour]
 	channels := model.Channels()
 	if layout.Model = model; hasAlpha {
 		layout.Alpha, channels = channels, channels+1
 	}
 	if !known || channels != layout.Channels {
-		t.fail(scan.Unsupported("PAM of type %q with %d channels", tuple, layout.Channels))
+		t.fail(pageio.Unsupported("PAM of type %q with %d channels", tuple, layout.Channels))
 	}
 }
 
 // rows reads the samples of a text picture.
-func (t *tokens) rows(layout *scan.Layout, use func(y int, row []uint16)) error {
+func (t *tokens) rows(layout *pageio.Layout, use func(y int, row []uint16)) error {
 	digits := longestNumber
 	if layout.Bits == 1 {
 		digits = 1 // PBM needs no spaces
@@ -211,10 +211,10 @@ func (t *tokens) rows(layout *scan.Layout, use func(y int, row []uint16)) error 
 		for i := range row {
 			sample := t.number(digits)
 			if sample > layout.Full {
-				t.fail(scan.Malformed("a level exceeds the greatest that its header allows"))
+				t.fail(pageio.Malformed("a level exceeds the greatest that its header allows"))
 			}
 			if t.ended && sample > 0 && 10*sample <= layout.Full { // it may have lost a digit
-				t.fail(scan.ErrTruncated)
+				t.fail(pageio.ErrTruncated)
 			}
 			row[i] = uint16(sample)
 		}

@@ -4,21 +4,21 @@ import (
 	"fmt"
 	"io"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Write writes a bitmap as PBM, grey as PGM and colour as PPM. The format has
 // no field for the resolution or the names; the record goes into a comment.
-func Write(out io.Writer, sheet *scan.Sheet) error {
-	rows := scan.RowsOf(sheet.Picture, 1)
+func Write(out io.Writer, sheet *pageio.Sheet) error {
+	rows := pageio.RowsOf(sheet.Picture, 1)
 	kind, greatest, comment := "P5", "255\n", ""
 	if rows.Bits == 1 {
 		kind, greatest = "P4", ""
-	} else if rows.Model == scan.RGB {
+	} else if rows.Model == pageio.RGB {
 		kind = "P6"
 	}
 	if len(sheet.Record) > 0 {
-		comment = "# " + scan.RecordLabel + string(sheet.Record) + "\n"
+		comment = "# " + pageio.RecordLabel + string(sheet.Record) + "\n"
 	}
 	if _, err := fmt.Fprintf(out, "%s\n%s%d %d\n%s", kind, comment, rows.W, rows.H, greatest); err != nil {
 		return err

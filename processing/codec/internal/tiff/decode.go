@@ -6,14 +6,14 @@ import "C"
 import (
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // largestStrip is the most bytes that are decoded at once. Larger strips, which
 // may be the whole page, are decoded a row at a time.
 const largestStrip = 8 << 20
 
-var errTwoSizes = scan.Malformed("its header contradicts itself")
+var errTwoSizes = pageio.Malformed("its header contradicts itself")
 
 // open returns a handle of its own on the picture, ready to decode.
 func (p *picture) open(byRows bool) (*stream, error) {
@@ -34,7 +34,7 @@ func (p *picture) open(byRows bool) (*stream, error) {
 	return s, nil
 }
 
-func (p *picture) fill(canvas *scan.Canvas) error {
+func (p *picture) fill(canvas *pageio.Canvas) error {
 	if p.libtiffConverts {
 		return p.fillConverted(canvas)
 	}
@@ -109,7 +109,7 @@ func (p *picture) decodeBlock(to plane, x, y, size int, oneRow bool) error {
 
 // fillConverted leaves subsampled YCbCr to libtiff's RGBA interface, which is
 // right for it as long as it is not asked to turn the picture.
-func (p *picture) fillConverted(canvas *scan.Canvas) error {
+func (p *picture) fillConverted(canvas *pageio.Canvas) error {
 	s, err := p.open(false)
 	if err != nil {
 		return err
@@ -119,7 +119,7 @@ func (p *picture) fillConverted(canvas *scan.Canvas) error {
 	defer C.free(unsafe.Pointer(image))
 	var message [1024]C.char
 	if C.TIFFRGBAImageBegin(image, s.tiff, 1, &message[0]) == 0 {
-		return scan.Unsupported("this kind of YCbCr TIFF (%s)", C.GoString(&message[0]))
+		return pageio.Unsupported("this kind of YCbCr TIFF (%s)", C.GoString(&message[0]))
 	}
 	defer C.TIFFRGBAImageEnd(image)
 	if int(image.width) != canvas.W || int(image.height) != canvas.H {

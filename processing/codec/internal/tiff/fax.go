@@ -7,7 +7,7 @@ import (
 	"bytes"
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -34,7 +34,7 @@ func EncodeGroup4(bitmap *raster.Bitmap) ([]byte, error) {
 		return nil, err
 	}
 	defer w.close()
-	if err := w.Add(&scan.Sheet{Picture: bitmap}); err != nil {
+	if err := w.Add(&pageio.Sheet{Picture: bitmap}); err != nil {
 		return nil, err
 	}
 	s := &stream{in: &file, size: int64(len(file.data))}
@@ -59,9 +59,9 @@ const (
 
 // DecodeFax fills a 1-bit canvas from a bare stream of rows that are columns
 // wide. Black runs become set bits.
-func DecodeFax(canvas *scan.Canvas, data []byte, coding FaxCoding, columns int) error {
+func DecodeFax(canvas *pageio.Canvas, data []byte, coding FaxCoding, columns int) error {
 	if len(data) == 0 {
-		return scan.ErrTruncated
+		return pageio.ErrTruncated
 	}
 	var file memory
 	w, err := NewWriter(&file)
@@ -73,7 +73,7 @@ func DecodeFax(canvas *scan.Canvas, data []byte, coding FaxCoding, columns int) 
 		Group4: C.COMPRESSION_CCITTFAX4, Group3: C.COMPRESSION_CCITTFAX3, Group3Mixed: C.COMPRESSION_CCITTFAX3,
 		Group3Aligned: C.COMPRESSION_CCITTRLE, Group3Bare: C.COMPRESSION_CCITTRLE,
 	}[coding]
-	if err := w.check(w.setLayout(&scan.Layout{W: columns, H: canvas.H, Bits: 1, Channels: 1}, true) &&
+	if err := w.check(w.setLayout(&pageio.Layout{W: columns, H: canvas.H, Bits: 1, Channels: 1}, true) &&
 		w.setInt(C.TIFFTAG_COMPRESSION, compression) &&
 		(coding != Group3Mixed || w.setInt(C.TIFFTAG_GROUP3OPTIONS, C.GROUP3OPT_2DENCODING)) &&
 		C.TIFFWriteRawStrip(w.tiff, 0, unsafe.Pointer(&data[0]), C.tmsize_t(len(data))) > 0 &&

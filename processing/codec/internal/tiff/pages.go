@@ -8,26 +8,26 @@ import (
 	"slices"
 
 	"inklift/processing/codec/internal/ifd"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Signatures lists the starts of classic TIFF and BigTIFF in both byte orders.
 var Signatures = []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}
 
 // maxDirectories leaves room for several thumbnails to a page.
-const maxDirectories = 8 * scan.MaxPages
+const maxDirectories = 8 * pageio.MaxPages
 
 // Pages describes the pages of a file, without its thumbnails and masks.
-func Pages(data *io.SectionReader) ([]scan.Page, error) {
+func Pages(data *io.SectionReader) ([]pageio.Page, error) {
 	file, err := ifd.Open(data)
 	if err != nil {
 		return nil, err
 	}
-	var pages, thumbnails []scan.Page
+	var pages, thumbnails []pageio.Page
 	seen := map[int64]bool{}
 	for offset := file.First; offset != 0; {
 		if seen[offset] {
-			return nil, scan.Malformed("its list of pages runs in a circle")
+			return nil, pageio.Malformed("its list of pages runs in a circle")
 		}
 		seen[offset] = true
 		d, err := file.Directory(offset)
@@ -36,21 +36,21 @@ func Pages(data *io.SectionReader) ([]scan.Page, error) {
 		}
 		offset = d.Next
 		if isCameraRaw(data, d) {
-			return nil, scan.Unsupported("a camera raw file")
+			return nil, pageio.Unsupported("a camera raw file")
 		}
 		if d, err = fullSize(file, d); err != nil {
 			return nil, err
 		}
 		if d.Dangling || endsEarly(d, data.Size()) {
-			return nil, scan.ErrTruncated
+			return nil, pageio.ErrTruncated
 		}
 		if !isAuxiliary(d) {
 			pages = append(pages, describe(data, d))
 		} else if thumbnails == nil {
 			thumbnails = append(thumbnails, describe(data, d))
 		}
-		if len(pages) > scan.MaxPages || len(seen) > maxDirectories {
-			return nil, scan.ErrManyPages
+		if len(pages) > pageio.MaxPages || len(seen) > maxDirectories {
+			return nil, pageio.ErrManyPages
 		}
 	}
 	if pages == nil && thumbnails != nil {
@@ -61,7 +61,7 @@ func Pages(data *io.SectionReader) ([]scan.Page, error) {
 }
 
 func isCameraRaw(data *io.SectionReader, d *ifd.Directory) bool {
-	canon, _ := scan.Bytes(data, 8, 3)
+	canon, _ := pageio.Bytes(data, 8, 3)
 	return d.Has(C.TIFFTAG_DNGVERSION) || string(canon) == "CR\x02" && d.Offset > 8 && d.Int(C.TIFFTAG_COMPRESSION, 0) == C.COMPRESSION_OJPEG
 }
 
@@ -99,9 +99,9 @@ func endsEarly(d *ifd.Directory, size int64) bool {
 	return offset != nil && int64(offset[0]+length[0]) > size
 }
 
-func describe(data *io.SectionReader, d *ifd.Directory) scan.Page {
+func describe(data *io.SectionReader, d *ifd.Directory) pageio.Page {
 	p := &picture{data: data, offset: d.Offset}
-	var page scan.Page
+	var page pageio.Page
 	if page.Err = p.read(d); page.Err == nil {
 		page = p.layout.Page(p.fill)
 		page.Resolution, page.Orientation = d.Resolution(), d.Orientation()
@@ -109,8 +109,8 @@ func describe(data *io.SectionReader, d *ifd.Directory) scan.Page {
 			page.Notes = []string{"The file does not say whether zero is black or white; check that the page is not a negative."}
 		}
 	}
-	if string(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, len(scan.RecordLabel))) == scan.RecordLabel {
-		page.Record = scan.RecordIn(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, scan.MaxRecordField))
+	if string(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, len(pageio.RecordLabel))) == pageio.RecordLabel {
+		page.Record = pageio.RecordIn(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, pageio.MaxRecordField))
 	}
 	return page
 }
@@ -119,7 +119,7 @@ func describe(data *io.SectionReader, d *ifd.Directory) scan.Page {
 type picture struct {
 	data   *io.SectionReader
 	offset int64
-	layout scan.Layout
+	layout pageio.Layout
 	planar bool
 	// A block is a tile or a strip.
 	tiled          bool
@@ -133,28 +133,28 @@ const maxChannels = 16
 
 func (p *picture) read(d *ifd.Directory) error {
 	l := &p.layout
-	*l = scan.Layout{
+	*l = pageio.Layout{
 		W: d.Int(C.TIFFTAG_IMAGEWIDTH, 0), H: d.Int(C.TIFFTAG_IMAGELENGTH, 0),
 		Bits: d.Int(C.TIFFTAG_BITSPERSAMPLE, 1), Channels: d.Int(C.TIFFTAG_SAMPLESPERPIXEL, 1), NativeOrder: true,
 	}
-	if err := scan.CheckSize(l.W, l.H); err != nil {
+	if err := pageio.CheckSize(l.W, l.H); err != nil {
 		return err
 	}
 	compression := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE)
 	differs := func(bits int) bool { return bits != l.Bits }
 	switch format := d.Int(C.TIFFTAG_SAMPLEFORMAT, C.SAMPLEFORMAT_UINT); {
 	case format == C.SAMPLEFORMAT_IEEEFP:
-		return scan.Unsupported("TIFF with floating-point samples")
+		return pageio.Unsupported("TIFF with floating-point samples")
 	case format != C.SAMPLEFORMAT_UINT && format != C.SAMPLEFORMAT_VOID:
-		return scan.Unsupported("TIFF with signed or complex samples")
+		return pageio.Unsupported("TIFF with signed or complex samples")
 	case l.Bits < 1 || l.Bits > 16 || l.Channels < 1 || l.Channels > maxChannels:
-		return scan.Unsupported("TIFF with %d channels of %d bits", l.Channels, l.Bits)
+		return pageio.Unsupported("TIFF with %d channels of %d bits", l.Channels, l.Bits)
 	case slices.ContainsFunc(d.Ints(C.TIFFTAG_BITSPERSAMPLE, 0, l.Channels), differs):
-		return scan.Unsupported("TIFF whose channels differ in depth")
+		return pageio.Unsupported("TIFF whose channels differ in depth")
 	case d.Int(C.TIFFTAG_IMAGEDEPTH, 1) != 1:
-		return scan.Unsupported("a three-dimensional TIFF")
+		return pageio.Unsupported("a three-dimensional TIFF")
 	case compression > 0xffff || C.TIFFIsCODECConfigured(C.uint16_t(compression)) == 0:
-		return scan.Unsupported("TIFF compression number %d", compression)
+		return pageio.Unsupported("TIFF compression number %d", compression)
 	}
 	p.planar = l.Channels > 1 && d.Int(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) == C.PLANARCONFIG_SEPARATE
 	p.decodesRows = compression != C.COMPRESSION_JBIG
@@ -171,11 +171,11 @@ func (p *picture) readBlocks(d *ifd.Directory) error {
 	if p.tiled = d.Has(C.TIFFTAG_TILEWIDTH); p.tiled {
 		p.blockW, p.blockH = d.Int(C.TIFFTAG_TILEWIDTH, 0), d.Int(C.TIFFTAG_TILELENGTH, 0)
 	}
-	if p.blockW > l.W+spareTile || p.blockH > l.H+spareTile || scan.CheckSize(p.blockW, p.blockH) != nil {
-		return scan.Malformed("it is stored in pieces of %d × %d pixels", p.blockW, p.blockH)
+	if p.blockW > l.W+spareTile || p.blockH > l.H+spareTile || pageio.CheckSize(p.blockW, p.blockH) != nil {
+		return pageio.Malformed("it is stored in pieces of %d × %d pixels", p.blockW, p.blockH)
 	}
 	if p.tiled && l.RowBytes(p.blockW)*p.blockH >= 1<<31 {
-		return scan.Unsupported("TIFF with tiles of 2 GB or more")
+		return pageio.Unsupported("TIFF with tiles of 2 GB or more")
 	}
 	return nil
 }
@@ -197,33 +197,33 @@ func (p *picture) readColour(d *ifd.Directory, compression int) error {
 	case C.PHOTOMETRIC_MINISWHITE:
 		l.Inverted = true
 	case C.PHOTOMETRIC_RGB:
-		l.Model = scan.RGB
+		l.Model = pageio.RGB
 	case C.PHOTOMETRIC_PALETTE:
-		if l.Model, l.Palette = scan.Indexed, palette(d, 1<<l.Bits); l.Palette == nil {
-			return scan.Malformed("its palette is missing")
+		if l.Model, l.Palette = pageio.Indexed, palette(d, 1<<l.Bits); l.Palette == nil {
+			return pageio.Malformed("its palette is missing")
 		}
 	case C.PHOTOMETRIC_SEPARATED:
-		if l.Model = scan.CMYK; d.Int(C.TIFFTAG_INKSET, C.INKSET_CMYK) != C.INKSET_CMYK || l.Channels-d.Count(C.TIFFTAG_EXTRASAMPLES) < 4 {
-			return scan.Unsupported("TIFF with inks other than CMYK")
+		if l.Model = pageio.CMYK; d.Int(C.TIFFTAG_INKSET, C.INKSET_CMYK) != C.INKSET_CMYK || l.Channels-d.Count(C.TIFFTAG_EXTRASAMPLES) < 4 {
+			return pageio.Unsupported("TIFF with inks other than CMYK")
 		}
 	case C.PHOTOMETRIC_CIELAB:
-		if l.Model = scan.Lab; l.Bits != 8 && l.Bits != 16 || l.Channels < 3 {
-			return scan.Unsupported("Lab TIFF with %d channels of %d bits", l.Channels, l.Bits)
+		if l.Model = pageio.Lab; l.Bits != 8 && l.Bits != 16 || l.Channels < 3 {
+			return pageio.Unsupported("Lab TIFF with %d channels of %d bits", l.Channels, l.Bits)
 		}
 	case C.PHOTOMETRIC_YCBCR:
 		if l.Channels == 1 && (compression == C.COMPRESSION_JPEG || compression == C.COMPRESSION_OJPEG) {
 			break
 		}
-		if l.Model = scan.RGB; l.Bits != 8 || l.Channels != 3 {
-			return scan.Unsupported("YCbCr TIFF with %d channels of %d bits", l.Channels, l.Bits)
+		if l.Model = pageio.RGB; l.Bits != 8 || l.Channels != 3 {
+			return pageio.Unsupported("YCbCr TIFF with %d channels of %d bits", l.Channels, l.Bits)
 		}
 		p.jpegConverts = compression == C.COMPRESSION_JPEG && !p.planar
 		p.libtiffConverts = !p.jpegConverts
 	default:
-		return scan.Unsupported("TIFF colour model number %d", photometric)
+		return pageio.Unsupported("TIFF colour model number %d", photometric)
 	}
 	if l.Channels < l.Model.Channels() {
-		return scan.Malformed("it has too few channels for its colours")
+		return pageio.Malformed("it has too few channels for its colours")
 	}
 	extras := d.Ints(C.TIFFTAG_EXTRASAMPLES, 0, min(d.Count(C.TIFFTAG_EXTRASAMPLES), l.Channels-l.Model.Channels()))
 	for i, meaning := range extras {

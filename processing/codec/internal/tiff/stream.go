@@ -16,7 +16,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Storage is where a TIFF is written; libtiff reads back to link its pages.
@@ -67,15 +67,15 @@ func (s *stream) check(succeeded bool) error {
 	case succeeded && s.complaint == "":
 		return nil
 	case s.out != nil && strings.Contains(s.complaint, "Maximum TIFF file size"):
-		return scan.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
+		return pageio.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
 	case s.out != nil:
 		return errors.New("the TIFF library failed: " + s.complaint)
 	case s.exhausted:
-		return scan.ErrTruncated
+		return pageio.ErrTruncated
 	case s.complaint == "":
-		return scan.Malformed("its pixels cannot be decoded")
+		return pageio.Malformed("its pixels cannot be decoded")
 	}
-	return scan.Malformed("%s", s.complaint)
+	return pageio.Malformed("%s", s.complaint)
 }
 
 func (s *stream) setInt(tag, value int) bool {

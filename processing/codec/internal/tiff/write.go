@@ -6,7 +6,7 @@ import "C"
 import (
 	"unsafe"
 
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 // Writer writes the pages of one file.
@@ -19,8 +19,8 @@ func NewWriter(out Storage) (*Writer, error) {
 }
 
 // Add writes a page: a bitmap as Group 4, and grey or colour with LZW.
-func (w *Writer) Add(sheet *scan.Sheet) error {
-	rows := scan.RowsOf(sheet.Picture, 1)
+func (w *Writer) Add(sheet *pageio.Sheet) error {
+	rows := pageio.RowsOf(sheet.Picture, 1)
 	if err := w.check(w.setLayout(&rows.Layout, sheet.Uncompressed) && w.setDescription(sheet)); err != nil {
 		return err
 	}
@@ -34,13 +34,13 @@ func (w *Writer) Add(sheet *scan.Sheet) error {
 	return w.check(C.TIFFWriteDirectory(w.tiff) != 0)
 }
 
-func (w *Writer) setLayout(l *scan.Layout, uncompressed bool) bool {
+func (w *Writer) setLayout(l *pageio.Layout, uncompressed bool) bool {
 	const stripBytes = 256 << 10
 	photometric, compression, stripRows := C.PHOTOMETRIC_MINISBLACK, C.COMPRESSION_LZW, max(1, stripBytes/l.RowBytes(l.W))
 	if l.Bits == 1 {
 		// Many fax readers, and converters to PDF, want a page in one strip.
 		photometric, compression, stripRows = C.PHOTOMETRIC_MINISWHITE, C.COMPRESSION_CCITTFAX4, l.H
-	} else if l.Model == scan.RGB {
+	} else if l.Model == pageio.RGB {
 		photometric = C.PHOTOMETRIC_RGB
 	}
 	if uncompressed {
@@ -58,7 +58,7 @@ func (w *Writer) setLayout(l *scan.Layout, uncompressed bool) bool {
 		(compression != C.COMPRESSION_LZW || w.setInt(C.TIFFTAG_PREDICTOR, C.PREDICTOR_HORIZONTAL))
 }
 
-func (w *Writer) setDescription(sheet *scan.Sheet) bool {
+func (w *Writer) setDescription(sheet *pageio.Sheet) bool {
 	r := sheet.Resolution
 	return (!r.Known() || w.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
 		C.set_real(w.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
@@ -67,7 +67,7 @@ func (w *Writer) setDescription(sheet *scan.Sheet) bool {
 		w.setText(C.TIFFTAG_SOFTWARE, sheet.Software) &&
 		w.setText(C.TIFFTAG_ARTIST, sheet.Artist) &&
 		w.setText(C.TIFFTAG_DATETIME, sheet.Time.Format("2006:01:02 15:04:05")) &&
-		(len(sheet.Record) == 0 || w.setText(C.TIFFTAG_IMAGEDESCRIPTION, scan.RecordLabel+string(sheet.Record)))
+		(len(sheet.Record) == 0 || w.setText(C.TIFFTAG_IMAGEDESCRIPTION, pageio.RecordLabel+string(sheet.Record)))
 }
 
 func (w *Writer) setText(tag C.uint32_t, value string) bool {

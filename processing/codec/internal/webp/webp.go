@@ -10,7 +10,7 @@ import (
 	"golang.org/x/image/webp"
 
 	"inklift/processing/codec/internal/ifd"
-	"inklift/processing/codec/internal/scan"
+	"inklift/processing/codec/internal/pageio"
 )
 
 const fileHeader, chunkHeader = 12, 8
@@ -21,56 +21,56 @@ func Matches(head []byte) bool {
 }
 
 // Pages describes the one page of a file.
-func Pages(file *io.SectionReader) ([]scan.Page, error) {
-	head, err := scan.Bytes(file, 0, fileHeader)
+func Pages(file *io.SectionReader) ([]pageio.Page, error) {
+	head, err := pageio.Bytes(file, 0, fileHeader)
 	if err != nil {
 		return nil, err
 	}
 	end := chunkHeader + int64(binary.LittleEndian.Uint32(head[4:]))
 	if end > file.Size() {
-		return nil, scan.ErrTruncated
+		return nil, pageio.ErrTruncated
 	}
-	page := scan.Page{Planes: 3, Decode: func() (*scan.Decoded, error) { return decode(file) }}
+	page := pageio.Page{Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file) }}
 	for offset := int64(fileHeader); offset+chunkHeader <= end; {
-		if head, err = scan.Bytes(file, offset, chunkHeader); err != nil {
+		if head, err = pageio.Bytes(file, offset, chunkHeader); err != nil {
 			return nil, err
 		}
 		length := int64(binary.LittleEndian.Uint32(head[4:]))
 		switch string(head[:4]) {
 		case "ANIM":
-			return nil, scan.Unsupported("an animated WebP")
+			return nil, pageio.Unsupported("an animated WebP")
 		case "EXIF":
 			ifd.ApplyEXIF(&page, io.NewSectionReader(file, offset+chunkHeader, length))
 		}
 		offset += chunkHeader + length + length&1
 	}
-	config, err := webp.DecodeConfig(scan.From(file, 0))
+	config, err := webp.DecodeConfig(pageio.From(file, 0))
 	page.W, page.H = config.Width, config.Height
-	return []scan.Page{page}, err
+	return []pageio.Page{page}, err
 }
 
-func decode(file *io.SectionReader) (*scan.Decoded, error) {
-	decoded, err := webp.Decode(bufio.NewReaderSize(scan.From(file, 0), 1<<16))
+func decode(file *io.SectionReader) (*pageio.Decoded, error) {
+	decoded, err := webp.Decode(bufio.NewReaderSize(pageio.From(file, 0), 1<<16))
 	if err != nil {
 		return nil, err
 	}
-	layout := scan.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Model: scan.RGB, Bits: 8, Channels: 4, Alpha: 3}
+	layout := pageio.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Model: pageio.RGB, Bits: 8, Channels: 4, Alpha: 3}
 	switch decoded := decoded.(type) {
 	case *image.NRGBA:
-		return scan.PaintPacked(layout, decoded.Pix)
+		return pageio.PaintPacked(layout, decoded.Pix)
 	case *image.NYCbCrA:
 		return paintLossy(layout, decoded)
 	case *image.YCbCr:
 		return paintLossy(layout, &image.NYCbCrA{YCbCr: *decoded})
 	}
-	return nil, scan.Unsupported("this kind of WebP")
+	return nil, pageio.Unsupported("this kind of WebP")
 }
 
 // paintLossy converts video levels, where black is 16 and white 235. The
 // standard library would take them for JPEG's full range and grey the page.
-func paintLossy(layout scan.Layout, picture *image.NYCbCrA) (*scan.Decoded, error) {
+func paintLossy(layout pageio.Layout, picture *image.NYCbCrA) (*pageio.Decoded, error) {
 	level := func(scaled int) byte { return byte(min(max((scaled+1<<15)>>16, 0), 255)) }
-	return scan.Paint(layout, func(canvas *scan.Canvas) error {
+	return pageio.Paint(layout, func(canvas *pageio.Canvas) error {
 		row := make([]byte, 4*layout.W)
 		for y := range layout.H {
 			for x := range layout.W {

@@ -1,6 +1,6 @@
-// Package scan holds what the file formats share: the description of a page,
+// Package pageio holds what the file formats share: the description of a page,
 // the limits, the kinds of error, and the conversion of stored samples to planes.
-package scan
+package pageio
 
 import (
 	"bytes"
