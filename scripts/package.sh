@@ -34,5 +34,6 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-The Inklift developers}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $size
 Depends: $depends
+Recommends: $(scripts/need.sh --list recommended | xargs | sed 's/ /, /g')
 END
 dpkg-deb --root-owner-group -Zxz -z2 --build "$tree" dist

@@ -13,3 +13,10 @@ func OpenBytes(data []byte) (*File, error) {
 	pages, err := describe(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
 	return &File{pages: pages}, err
 }
+
+// ForgetPasswords undoes AddPassword.
+func ForgetPasswords() {
+	passwords.Lock()
+	defer passwords.Unlock()
+	passwords.newestFirst = nil
+}

@@ -25,8 +25,8 @@ func fuzzFormats(f *testing.F, extensions ...string) {
 				continue
 			}
 			page, err := file.Read(i)
-			if errors.Is(err, codec.ErrCrash) {
-				t.Fatal(err)
+			if _, textErr := file.Text(i); errors.Is(errors.Join(err, textErr), codec.ErrCrash) {
+				t.Fatal(err, textErr)
 			}
 			if err == nil && (page.Image.Bounds().Dx() != header.W || page.Image.Bounds().Dy() != header.H) {
 				t.Fatalf("read %v from %+v", page.Image.Bounds(), header)

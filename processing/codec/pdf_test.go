@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/ascii85"
+	"errors"
 	"fmt"
 	"image"
 	"os"
@@ -101,26 +102,139 @@ func TestPDFScans(t *testing.T) {
 			}
 			// Every offset of the index is now wrong.
 			expectPage(t, saved(t, bytes.Replace(data, []byte("\n"), []byte("\n%shifted\n"), 1)), c.want, 0)
+			// Encryption leaves all to PDFium, which cuts 12 bits to 8 where we round.
+			expectPage(t, encrypted(t, data, "", "40"), c.want, map[string]float64{"jpx in space": 1}[name])
 		})
 	}
 }
 
-func TestPDFPagesThatAreNotScans(t *testing.T) {
-	for cause, page := range map[string]pdfPage{
-		"visible text":     {content: fullPage + "BT (a) Tj ET"},
-		"drawings":         {content: fullPage + "1 g 2 2 9 9 re f"},
-		"no picture":       {content: "q Q"},
-		"several pictures": {content: fullPage + "9 0 0 9 0 0 cm /A Do"},
-		"tilted":           {content: "37 3 -3 35 0 0 cm /A Do"},
-		"shape":            {content: "0 0 m 30 0 l 0 30 l W n " + fullPage},
-		"transparency":     {content: "/Half gs " + fullPage},
-		"missing":          {content: "/B Do"},
-		"redaction":        {entries: "/Annots [<< /Subtype /Redact /Rect [1 1 9 9] >>]"},
-		"JBIG2":            {objects: []string{pdfImage(35, "/ImageMask true /Filter /JBIG2Decode", nil)}},
-		"truncated":        {objects: []string{pdfImage(35, grey8, make([]byte, 99))}},
-		"far more drawing": {objects: []string{pdfStream("/Subtype /Form", []byte("/A Do /A Do"))}},
+// edited returns the grey reference with a rectangle of one level.
+func edited(r image.Rectangle, level uint8) *raster.Image {
+	plane := reference("grey").Planes[0].Clone()
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		copy(plane.Row(y)[r.Min.X:], bytes.Repeat([]byte{level}, r.Dx()))
+	}
+	return raster.NewImage(plane)
+}
+
+// The scan is at 360 dpi, so that a point is five pixels.
+func TestOtherPDFPagesAreDrawnOnTheScansGrid(t *testing.T) {
+	const page, scan = "/MediaBox [0 0 7.4 7] ", "q 7.4 0 0 7 0 0 cm /A Do Q "
+	grey := reference("grey")
+	withB := func(object string) []string { return []string{pdfImage(35, grey8, grey.Planes[0].Pix), object} }
+	square, stamp := image.Rect(5, 20, 15, 30), pdfStream("/Subtype /Form /BBox [0 0 2 2]", []byte("0 0 2 2 re f"))
+	annotated := func(subtype string) pdfPage {
+		return pdfPage{entries: "/Annots [<< /Subtype " + subtype + " /Rect [1 1 3 3] /AP << /N 6 0 R >> >>]", content: scan, objects: withB(stamp)}
+	}
+	for name, c := range map[string]struct {
+		page      pdfPage
+		want      *raster.Image
+		tolerance float64
+		note      string
+	}{
+		"white patch":     {pdfPage{content: scan + "1 g 1 1 2 2 re f"}, edited(square, 255), 0, "360 dpi"},
+		"coarser picture": {pdfPage{content: scan + "2 0 0 2 1 1 cm /B Do", objects: withB(pdfStream("/Subtype /Image /Width 1 /Height 1 "+grey8, []byte{9}))}, edited(square, 9), 0, "360 dpi"},
+		"inline picture":  {pdfPage{content: scan + "2 0 0 2 1 1 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"}, edited(square, 'x'), 0, "360 dpi"},
+		"stamp":           {annotated("/Stamp"), edited(square, 0), 0, "360 dpi"},
+		"comment":         {annotated("/Highlight"), grey, 0, "comments"},
+		"comment on text": {pdfPage{entries: annotated("/Text").entries, content: scan + "BT /F 1 Tf 99 0 Td (a) Tj ET", objects: withB(stamp)}, grey, 0, "comments"},
+		"cut to a shape":  {pdfPage{content: "0 0 m 7.4 0 l 7.4 3 l 7.4 6 l 0 6 l W n " + scan}, edited(image.Rect(0, 0, 37, 5), 255), 0, ""},
+		"translucent": {pdfPage{content: "/Half gs " + scan}, reference("grey").EachPlane(func(g *raster.Gray) *raster.Gray {
+			for i := range g.Pix {
+				g.Pix[i] = 128 + g.Pix[i]/2
+			}
+			return g
+		}), 1, ""},
 	} {
-		t.Run(cause, func(t *testing.T) { expectRefusal(t, saved(t, page.bytes()), cause) })
+		t.Run(name, func(t *testing.T) {
+			c.page.entries += page
+			got := expectPage(t, saved(t, c.page.bytes()), c.want, c.tolerance)
+			if expectAll(t, fmt.Sprint(got.Notes), c.note); dpi(got.Resolution) != "360x360" {
+				t.Errorf("resolution %v", got.Resolution)
+			}
+		})
+	}
+}
+
+func TestResolutionOfDrawnPDFPages(t *testing.T) {
+	const text = "BT /F 9 Tf 2 2 Td (a) Tj ET "
+	for name, c := range map[string]struct {
+		page pdfPage
+		want string
+	}{
+		"empty page":        {pdfPage{content: "q Q"}, "300x300"},
+		"text alone":        {pdfPage{content: text}, "300x300"},
+		"coarse background": {pdfPage{content: fullPage + text}, "300x300"},
+		"finer layer":       {pdfPage{content: fullPage + "7.4 0 0 7 3 3 cm /A Do"}, "360x360"},
+		"tiny logo":         {pdfPage{content: fullPage + "0.74 0 0 0.7 3 3 cm /A Do"}, "72x72"},
+		"tilted":            {pdfPage{content: "29.6 22.2 -21 28 14 -7 cm /A Do"}, "72x72"},
+		"large unit":        {pdfPage{entries: "/UserUnit 2", content: fullPage + "7.4 0 0 7 3 3 cm /A Do"}, "180x180"},
+	} {
+		page := must(codec.ReadPage(saved(t, c.page.bytes()), 0))
+		inked := page.Image.Luma().Threshold(127).Count() > 0
+		if dpi(page.Resolution) != c.want || inked == (name == "empty page") || !strings.Contains(fmt.Sprint(page.Notes), "drawn") {
+			t.Errorf("%s: %v, ink %v, %q", name, page.Resolution, inked, page.Notes)
+		}
+	}
+}
+
+func encrypted(t *testing.T, data []byte, password, bits string) string {
+	t.Helper()
+	path := saved(t, data)
+	tool(t, "qpdf", "--allow-weak-crypto", "--stream-data=preserve", "--encrypt", password, "owner", bits, "--", path, path+".pdf")
+	return path + ".pdf"
+}
+
+// PDFium draws every one of these without a complaint.
+func TestDamagedPicturesInPDFAreRefused(t *testing.T) {
+	pix := reference("grey").Planes[0].Pix
+	jpeg, flipped := must(os.ReadFile("testdata/forms/grey/jfif~3@300x200.jpg")), deflated(pix)
+	clear(jpeg[len(jpeg)-200:])
+	flipped[len(flipped)-1]++
+	jp2 := must(os.ReadFile("testdata/forms/grey/12-bit.jp2"))
+	for name, objects := range map[string][]string{
+		"JPEG":      {pdfImage(35, grey8+"/Filter /DCTDecode", jpeg)},
+		"JPEG 2000": {pdfImage(35, grey8+"/Filter /JPXDecode", jp2[:len(jp2)-99])},
+		"Flate":     {pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
+		"plain":     {pdfImage(35, grey8, pix[:1100])},
+		"JBIG2":     {pdfImage(35, "/ImageMask true /Filter /JBIG2Decode", []byte("\x00\x00\x00\x00\x26\x00\x01\x00\x00\x00\x09 garbled"))},
+		"fax":       {pdfImage(35, "/ImageMask true /Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns 37 >>", []byte("\xff\x00\x10\x01"))},
+		"mask":      {pdfImage(35, grey8+"/SMask 6 0 R", pix), pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			plain := pdfPage{objects: objects}.bytes()
+			paths := []string{saved(t, plain), saved(t, pdfPage{content: fullPage + "0 0 1 1 re f", objects: objects}.bytes())}
+			if locked := encrypted(t, plain, "", "256"); name == "fax" {
+				expectAll(t, fmt.Sprint(must(codec.ReadPage(locked, 0)).Notes), "may be damaged")
+			} else if name != "mask" { // PDFium does not give masks out
+				paths = append(paths, locked)
+			}
+			for i, path := range paths {
+				if _, err := codec.ReadPage(path, 0); !errors.Is(err, codec.ErrMalformed) {
+					t.Errorf("form %d: %v", i, err)
+				}
+			}
+		})
+	}
+	expectRefusal(t, saved(t, pdfPage{content: "/B Do"}.bytes()), "missing")
+	expectRefusal(t, saved(t, pdfPage{objects: []string{"<< /Subtype ) >>"}}.bytes()), "damaged")
+	expectRefusal(t, saved(t, pdfPage{entries: "/MediaBox [0 0 14000 14000]", content: "0 0 1 1 re f"}.bytes()), "megapixels")
+}
+
+func TestPasswords(t *testing.T) {
+	t.Cleanup(codec.ForgetPasswords)
+	for _, bits := range []string{"40", "256"} {
+		codec.ForgetPasswords()
+		expectPage(t, encrypted(t, pdfPage{}.bytes(), "", bits), reference("grey"), 0)
+		path := encrypted(t, pdfPage{}.bytes(), "Küster 1789", bits)
+		expectRefusal(t, path, "needs a password")
+		codec.AddPassword("a wrong guess")
+		if _, err := codec.Open(path); !errors.Is(err, codec.ErrPassword) || !strings.Contains(err.Error(), "does not open") || strings.Contains(err.Error(), "guess") {
+			t.Errorf("with a wrong password: %v", err)
+		}
+		codec.AddPassword("Küster 1789")
+		codec.AddPassword("that of another file")
+		expectPage(t, path, reference("grey"), 0)
 	}
 }
 
@@ -146,6 +260,7 @@ func TestPDFTurnsAsPopplerDoes(t *testing.T) {
 		entries := fmt.Sprintf("/Rotate %d /MediaBox [0 0 %s]", 90*(i+i/4)-90, [2]string{"37 35", "35 37"}[i/4])
 		path := saved(t, pdfPage{entries: entries, content: matrix + " cm /A Do"}.bytes())
 		tool(t, "pdftoppm", "-r", "72", "-png", "-singlefile", path, path)
-		expectPage(t, path, must(corpus.ReadPNG(path+".png")), 15)
+		page := expectPage(t, path, must(corpus.ReadPNG(path+".png")), 15)
+		expectPage(t, encrypted(t, must(os.ReadFile(path)), "", "40"), page.Image, 0) // drawn by PDFium
 	}
 }

@@ -13,8 +13,10 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"sync"
 
 	"inklift/processing/codec/internal/pageio"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
@@ -30,6 +32,9 @@ var (
 	ErrMalformed = pageio.ErrMalformed
 	// ErrUnsupported is a file or page that may be sound, but is of a kind that is not read.
 	ErrUnsupported = pageio.ErrUnsupported
+	// ErrPassword is a PDF that none of the passwords given to AddPassword opens.
+	// It is also an ErrUnsupported.
+	ErrPassword = pageio.ErrPassword
 	// ErrTooLarge is a page or a file beyond a limit.
 	ErrTooLarge = pageio.ErrTooLarge
 	// ErrNoResolution is a page for a PDF whose physical size is unknown.
@@ -59,10 +64,17 @@ type Page struct {
 type File struct {
 	path  string
 	file  *os.File
-	pages []pageio.Page
+	pages []storedPage
 }
 
-// Open reads the headers of a file, whose content decides its format.
+// storedPage is a page's record, and its description, which is made on first use.
+type storedPage struct {
+	record      []byte
+	description func() *pageio.Page
+}
+
+// Open reads the headers of a file, whose content decides its format. See
+// AddPassword for a PDF that needs one.
 func Open(path string) (*File, error) {
 	// Opening a pipe would wait for ever.
 	info, err := os.Stat(path)
@@ -84,20 +96,34 @@ func Open(path string) (*File, error) {
 	return &File{path: path, file: file, pages: pages}, nil
 }
 
-func describe(file *io.SectionReader) (pages []pageio.Page, err error) {
+func describe(file *io.SectionReader) (stored []storedPage, err error) {
 	defer contain(&err)
-	if pages, err = pagesOf(file); err != nil {
+	pages, err := pagesOf(file)
+	if err != nil {
 		return nil, pageio.Classify(err)
 	}
 	if len(pages) == 0 {
 		return nil, pageio.Malformed("it holds no pages")
 	}
 	for i := range pages {
-		if page := &pages[i]; page.Err == nil {
-			page.Err = pageio.CheckSize(page.W, page.H)
-		}
+		page := &pages[i]
+		stored = append(stored, storedPage{page.Record, sync.OnceValue(func() *pageio.Page {
+			complete(page)
+			return page
+		})})
 	}
-	return pages, nil
+	return stored, nil
+}
+
+// complete makes a description that was put off, and applies the limits.
+func complete(page *pageio.Page) {
+	defer contain(&page.Err)
+	if page.Describe != nil {
+		*page = page.Describe()
+	}
+	if page.Err == nil {
+		page.Err = pageio.CheckSize(page.W, page.H)
+	}
 }
 
 var errCrash = errors.New("an internal error occurred")
@@ -112,10 +138,10 @@ func contain(err *error) {
 // Pages describes every page. There is at least one.
 func (f *File) Pages() []Header {
 	headers := make([]Header, len(f.pages))
-	for i, page := range f.pages {
-		if page.Err == nil {
+	for i, stored := range f.pages {
+		if page := stored.description(); page.Err == nil {
 			headers[i] = Header{W: page.W, H: page.H, Planes: page.Planes}
-			headers[i].Resolution, _ = resolutionOf(&page)
+			headers[i].Resolution, _ = resolutionOf(page)
 			if page.Orientation.Transpose {
 				headers[i].W, headers[i].H = page.H, page.W
 			}
@@ -126,23 +152,39 @@ func (f *File) Pages() []Header {
 
 // Read decodes a page, counted from 0. It is safe for concurrent use, and a
 // page that is refused does not spoil the others.
-func (f *File) Read(index int) (*Page, error) {
-	place := fmt.Sprintf("%s, page %d", f.path, index+1)
-	if index < 0 || index >= len(f.pages) {
-		return nil, fmt.Errorf("cannot read %s: the file ends at page %d; open it again if it has changed", place, len(f.pages))
-	}
-	page, err := decode(&f.pages[index])
-	if err != nil {
-		return nil, readError(place, err)
-	}
-	return page, nil
+func (f *File) Read(index int) (*Page, error) { return fromPage(f, index, decode) }
+
+// Text returns the words that a PDF page holds, visible or not, in the pixels of
+// the image that Read returns. Other pages have none. It is safe for concurrent use.
+func (f *File) Text(index int) (textlayer.Layer, error) {
+	return fromPage(f, index, func(page *pageio.Page) (textlayer.Layer, error) {
+		if page.Words == nil {
+			return nil, nil
+		}
+		return page.Words()
+	})
 }
 
-func decode(stored *pageio.Page) (page *Page, err error) {
-	defer contain(&err)
-	if stored.Err != nil {
-		return nil, pageio.Classify(stored.Err)
+// fromPage calls read on a page that is not refused, and names the page in any error.
+func fromPage[T any](f *File, index int, read func(*pageio.Page) (T, error)) (result T, err error) {
+	place := fmt.Sprintf("%s, page %d", f.path, index+1)
+	if index < 0 || index >= len(f.pages) {
+		return result, fmt.Errorf("cannot read %s: the file ends at page %d; open it again if it has changed", place, len(f.pages))
 	}
+	defer func() {
+		if err != nil {
+			err = readError(place, err)
+		}
+	}()
+	defer contain(&err)
+	page := f.pages[index].description()
+	if page.Err != nil {
+		return result, page.Err
+	}
+	return read(page)
+}
+
+func decode(stored *pageio.Page) (*Page, error) {
 	decoded, err := stored.Decode()
 	if err != nil {
 		return nil, pageio.Classify(err)
@@ -199,7 +241,7 @@ func ReadRecords(path string) ([][]byte, error) {
 	defer file.Close()
 	records := make([][]byte, len(file.pages))
 	for i, page := range file.pages {
-		if records[i] = page.Record; len(page.Record) == 0 {
+		if records[i] = page.record; len(page.record) == 0 {
 			return nil, nil
 		}
 	}

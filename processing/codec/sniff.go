@@ -20,8 +20,8 @@ import (
 // Extensions lists what a folder scan and a file dialog look for, in lower case
 // and without the dot.
 var Extensions = []string{
-	"tif", "tiff", "btf", "tf8", "jp2", "jpx", "jpf", "j2k", "j2c", "jpg", "jpeg", "jpe", "jfif",
-	"png", "bmp", "webp", "pbm", "pgm", "ppm", "pnm", "pam", "pdf",
+	"tif", "tiff", "btf", "tf8", "jp2", "jpx", "jpf", "j2k", "j2c", "jpc", "jph", "jhc",
+	"jpg", "jpeg", "jpe", "jfif", "png", "bmp", "webp", "pbm", "pgm", "ppm", "pnm", "pam", "pdf",
 }
 
 // pagesOf hands a file to the format that its first bytes belong to.
@@ -47,7 +47,7 @@ func pagesOf(file *io.SectionReader) ([]pageio.Page, error) {
 	case webp.Matches(head):
 		return webp.Pages(file)
 	case bytes.Contains(head, []byte(pdf.Signature)): // which mail and web servers may put text before
-		return pdf.Pages(pageio.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))))
+		return pdf.Pages(pageio.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))), knownPasswords())
 	}
 	return nil, refuseUnknown(head)
 }

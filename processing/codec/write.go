@@ -16,6 +16,7 @@ import (
 	"inklift/processing/codec/internal/png"
 	"inklift/processing/codec/internal/pnm"
 	"inklift/processing/codec/internal/tiff"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
@@ -27,6 +28,8 @@ type Options struct {
 	Time time.Time
 	// Uncompressed applies to TIFF.
 	Uncompressed bool
+	// JBIG2 applies to PDF, where it takes the place of Group 4. It is lossless.
+	JBIG2 bool
 }
 
 // Sheet is a page to write.
@@ -39,6 +42,11 @@ type Sheet struct {
 	DocumentName string
 	// Record is one line of JSON for the page's metadata; see ReadRecords.
 	Record []byte
+	// Text is kept by a PDF, invisibly. Other formats leave it out.
+	Text textlayer.Layer
+	// Areas lie beneath the ink of a Picture that is a Bitmap. A PDF holds each
+	// as JPEG, and other formats hold the Flattened page without loss.
+	Areas []Area
 }
 
 // encoder is the writer of one format.
@@ -56,8 +64,8 @@ type onePage struct {
 func (p onePage) Add(sheet *pageio.Sheet) error { return p.write(p.out, sheet) }
 func (p onePage) Close() error                  { return nil }
 
-// Writer streams pages to a file that appears, whole, on Commit. It is for one
-// goroutine at a time.
+// Writer streams pages to a file that appears, whole, on Commit. It never seeks
+// or reads back. It is for one goroutine at a time.
 type Writer struct {
 	path    string
 	format  Format
@@ -82,7 +90,7 @@ func Create(path string, format Format, options Options) (*Writer, error) {
 	w := &Writer{path: path, format: format, options: options, file: file, buffer: bufio.NewWriterSize(file, 1<<16)}
 	switch format {
 	case TIFF:
-		w.encoder, err = tiff.NewWriter(file)
+		w.encoder = tiff.NewWriter(w.buffer)
 	case PDF:
 		w.encoder = pdf.NewWriter(w.buffer)
 	case PNG:
@@ -90,11 +98,8 @@ func Create(path string, format Format, options Options) (*Writer, error) {
 	case PBM:
 		w.encoder = onePage{w.buffer, pnm.Write}
 	default:
-		err = pageio.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format)
-	}
-	if err != nil {
 		file.Abort()
-		return nil, w.named(err)
+		return nil, w.named(pageio.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format))
 	}
 	return w, nil
 }
@@ -111,11 +116,20 @@ func (w *Writer) Add(sheet Sheet) error {
 		return fmt.Errorf("cannot write %s, page %d: %w", w.path, w.pages+1, err)
 	}
 	w.pages++
-	w.failure = w.named(w.encoder.Add(&pageio.Sheet{
+	stored := &pageio.Sheet{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
 		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
-		Time: w.options.Time, Uncompressed: w.options.Uncompressed,
-	}))
+		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,
+	}
+	if w.format == PDF {
+		stored.Text = sheet.Text.Within(sheet.Picture.Bounds().Size())
+		for _, area := range sheet.Areas {
+			stored.Areas = append(stored.Areas, pageio.Area(area))
+		}
+	} else {
+		stored.Picture = sheet.Flattened()
+	}
+	w.failure = w.named(w.encoder.Add(stored))
 	return w.failure
 }
 
@@ -138,7 +152,7 @@ func (w *Writer) admit(sheet *Sheet) error {
 	case len(sheet.Record) > pageio.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
 		return fmt.Errorf("its record must be one line of at most %d MB", pageio.MaxRecord>>20)
 	}
-	return nil
+	return sheet.checkAreas(w.format)
 }
 
 // printable replaces what text fields and XML cannot hold: control characters,
@@ -175,10 +189,7 @@ func (w *Writer) Commit() error {
 
 // Abort discards the file. After Commit it does nothing, so it can be deferred.
 func (w *Writer) Abort() {
-	if w.encoder != nil {
-		_ = w.encoder.Close() // only to release its memory
-		w.encoder = nil
-	}
+	w.encoder = nil
 	w.file.Abort()
 }
 

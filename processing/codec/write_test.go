@@ -40,12 +40,21 @@ func written(tb testing.TB, format codec.Format, options codec.Options, sheets .
 	return path
 }
 
+// need skips a test that lacks another program, except in CI, where it fails.
+func need(t *testing.T, name string, missing error) {
+	t.Helper()
+	if missing != nil && os.Getenv("CI") != "" {
+		t.Fatal(missing)
+	} else if missing != nil {
+		t.Skip("install " + name + " to run this")
+	}
+}
+
 // tool runs another program, which must neither fail nor warn.
 func tool(t *testing.T, name string, args ...string) string {
 	t.Helper()
-	if _, err := exec.LookPath(name); err != nil {
-		t.Skip("install " + name + " to run this")
-	}
+	_, err := exec.LookPath(name)
+	need(t, name, err)
 	var warnings bytes.Buffer
 	command := exec.Command(name, args...)
 	command.Stderr = &warnings

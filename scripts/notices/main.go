@@ -6,6 +6,7 @@ package main
 
 import (
 	"bytes"
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"log"
@@ -23,6 +24,12 @@ It also loads libraries that are installed apart from it, with their own notices
 libtiff, libjpeg, OpenJPEG, GTK, OpenGL and X11. This software is based in part
 on the work of the Independent JPEG Group.
 `
+
+// pdfiumModule embeds a compiled library, whose licences it does not hold.
+const pdfiumModule = "github.com/klippa-app/go-pdfium"
+
+//go:embed pdfium.txt
+var pdfiumNotices string
 
 // linked is what "go list" says of a package.
 type linked struct {
@@ -125,6 +132,9 @@ func notices(packages []linked) (string, error) {
 				firstUse[text] = name + " of " + m.Path
 			}
 			fmt.Fprintf(&out, "\n--- %s ---\n\n%s\n", name, text)
+		}
+		if m.Path == pdfiumModule {
+			fmt.Fprintf(&out, "\n--- pdfium.wasm ---\n\n%s", pdfiumNotices)
 		}
 	}
 	return out.String(), nil

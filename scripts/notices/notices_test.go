@@ -19,6 +19,7 @@ func TestTheWindowsNoticesCoverWhatIsInsideModules(t *testing.T) {
 	for what, want := range map[string]string{
 		"Go": "The Go standard library", "Fyne": "fyne.io/fyne/v2 v", "GLFW's C sources": "--- glfw/LICENSE.md ---",
 		"the text fonts": "SIL OPEN FONT LICENSE", "the emoji font, which has no licence file": "CC-BY 4.0",
+		"the compiled PDFium": "The PDFium Authors", "the licence that its notice refers to": "github.com/tetratelabs/wazero v",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the notices leave out %s", what)

@@ -1,4 +1,5 @@
-// Package ifd reads the directories of tags that TIFF and EXIF are made of.
+// Package ifd reads the directories of tags that TIFF and EXIF are made of
+// (TIFF 6.0, section 2).
 package ifd
 
 import (
@@ -95,12 +96,17 @@ type Directory struct {
 	fields   map[Tag]field
 }
 
+// sizes returns the bytes in a directory's count, and in each of its entries.
+func (f *File) sizes() (count, field int64) {
+	if f.word == 8 {
+		return 8, 20
+	}
+	return 2, 12
+}
+
 // Directory reads the directory at an offset.
 func (f *File) Directory(offset int64) (*Directory, error) {
-	countSize, fieldSize := int64(2), 4+2*f.word
-	if f.word == 8 {
-		countSize = 8
-	}
+	countSize, fieldSize := f.sizes()
 	raw, err := pageio.Bytes(f.data, offset, countSize)
 	if err != nil {
 		return nil, err
@@ -167,9 +173,12 @@ func (d *Directory) Int(tag Tag, fallback int) int {
 	return fallback
 }
 
+// Bytes returns up to limit bytes of a tag's value.
+func (d *Directory) Bytes(tag Tag, limit int) []byte { return d.raw(tag, 0, min(limit, d.Count(tag))) }
+
 // Text returns up to limit bytes of a tag's text.
 func (d *Directory) Text(tag Tag, limit int) []byte {
-	text, _, _ := bytes.Cut(d.raw(tag, 0, min(limit, d.Count(tag))), []byte{0})
+	text, _, _ := bytes.Cut(d.Bytes(tag, limit), []byte{0})
 	return text
 }
 

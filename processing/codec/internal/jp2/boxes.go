@@ -1,5 +1,6 @@
 // Package jp2 reads JPEG 2000. It interprets the container itself and gives
-// OpenJPEG the codestream, which lets a page be decoded in bands.
+// OpenJPEG the codestream, which lets a page be decoded in bands. Numbers of
+// clauses are those of ITU-T T.800.
 package jp2
 
 import (
@@ -8,6 +9,7 @@ import (
 	"io"
 	"math"
 
+	"inklift/processing/codec/internal/icc"
 	"inklift/processing/codec/internal/ifd"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
@@ -30,7 +32,7 @@ type Header struct {
 	grid       grid
 	sources    []int // the component of each channel of Layout
 	ycc        bool
-	boxes      map[string][]byte // the first small box of each kind
+	boxes      map[string][]byte // the first box of each kind
 	exif       *io.SectionReader
 }
 
@@ -83,6 +85,7 @@ func (h *Header) readBoxes(file *io.SectionReader, depth int) error {
 	return nil
 }
 
+// boxAt reads the header of a box (I.4).
 func boxAt(file *io.SectionReader, offset int64) (name string, content *io.SectionReader, end int64, err error) {
 	head, err := pageio.Bytes(file, offset, 8)
 	if err != nil {
@@ -109,7 +112,6 @@ func boxAt(file *io.SectionReader, offset int64) (name string, content *io.Secti
 }
 
 func (h *Header) takeBox(name string, content *io.SectionReader, depth int) (err error) {
-	const longestNeeded = 8 << 10 // of a colour profile only the start matters
 	switch name {
 	case "jp2h", "res ":
 		if depth < 2 {
@@ -117,7 +119,7 @@ func (h *Header) takeBox(name string, content *io.SectionReader, depth int) (err
 		}
 	case "colr", "pclr", "cmap", "cdef", "resc", "resd":
 		if h.boxes[name] == nil {
-			h.boxes[name], err = pageio.Bytes(content, 0, min(content.Size(), longestNeeded))
+			h.boxes[name], err = pageio.Bytes(content, 0, min(content.Size(), icc.MaxSize))
 		}
 	case "uuid":
 		if id, _ := pageio.Bytes(content, 0, int64(len(exifUUID))); string(id) == exifUUID {
@@ -132,7 +134,7 @@ func (h *Header) takeBox(name string, content *io.SectionReader, depth int) (err
 	return err
 }
 
-// resolution decodes pixels per metre: two fractions, the vertical first, then
+// resolution decodes pixels per metre (I.5.3.7): two fractions, the vertical first, then
 // their powers of ten.
 func resolution(box []byte) raster.Resolution {
 	if len(box) < 10 {
@@ -147,6 +149,7 @@ func resolution(box []byte) raster.Resolution {
 func uint16At(data []byte, at int) int { return int(binary.BigEndian.Uint16(data[at:])) }
 func uint32At(data []byte, at int) int { return int(binary.BigEndian.Uint32(data[at:])) }
 
+// arrangeChannels follows the channel definition box (I.5.3.6).
 func (h *Header) arrangeChannels() error {
 	l, components := &h.Layout, h.grid.components
 	*l = pageio.Layout{W: h.grid.area.Dx(), H: h.grid.area.Dy(), Bits: components[0].bits}
@@ -190,8 +193,9 @@ const (
 	spaceSRGB, spaceGray, spaceSYCC, spaceROMM = 16, 17, 18, 21
 )
 
+// chooseModel follows the colour specification box (I.5.3.3).
 func (h *Header) chooseModel() error {
-	const enumerated, profileSpaceAt = 1, 3 + 16
+	const enumerated, profileAt, profileSpaceAt = 1, 3, 3 + 16
 	l, box, components := &h.Layout, h.boxes["colr"], h.grid.components
 	switch {
 	case len(box) >= 7 && box[0] == enumerated:
@@ -204,10 +208,13 @@ func (h *Header) chooseModel() error {
 			return pageio.Unsupported("JPEG 2000 colour space number %d", space)
 		}
 		l.Model, l.Inverted, h.ycc = model, space == spaceBilevel, space == spaceSYCC
+		if space == spaceROMM {
+			l.Gamma = 1.8 // ISO 22028-2
+		}
 	case len(box) >= profileSpaceAt+4:
 		space := string(box[profileSpaceAt:][:4])
 		model, known := map[string]pageio.Model{"GRAY": pageio.Gray, "RGB ": pageio.RGB, "CMYK": pageio.CMYK}[space]
-		if l.Model = model; !known {
+		if l.Model, l.Profile = model, box[profileAt:]; !known {
 			return pageio.Unsupported("JPEG 2000 in the colour space %q", space)
 		}
 	case len(components) >= 3:
@@ -223,7 +230,7 @@ func (h *Header) chooseModel() error {
 	return nil
 }
 
-// readPalette accepts what files hold in practice: 8-bit grey or RGB, in order.
+// readPalette (I.5.3.4) accepts what files hold in practice: 8-bit grey or RGB, in order.
 func (h *Header) readPalette() error {
 	l, box := &h.Layout, h.boxes["pclr"]
 	columns := l.Model.Channels()

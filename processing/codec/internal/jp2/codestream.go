@@ -19,6 +19,8 @@ type grid struct {
 	area       image.Rectangle
 	firstTile  image.Rectangle
 	components []component
+	// highThroughput says that blocks may be coded as in ITU-T T.814.
+	highThroughput bool
 }
 
 type component struct {
@@ -27,6 +29,7 @@ type component struct {
 	step   image.Point // between samples
 }
 
+// readGrid reads the SIZ marker segment (A.5.1).
 func readGrid(codestream *io.SectionReader) (g grid, err error) {
 	const fixedPart = 42 // from the start of the codestream to its components
 	head, err := pageio.Bytes(codestream, 0, fixedPart)
@@ -42,6 +45,8 @@ func readGrid(codestream *io.SectionReader) (g grid, err error) {
 	if err := pageio.CheckSize(g.area.Dx(), g.area.Dy()); err != nil {
 		return g, err
 	}
+	const extendedCapabilities = 1 << 14 // of Rsiz; T.814, A.2
+	g.highThroughput = uint16At(head, 6)&extendedCapabilities != 0
 	count := uint16At(head, 40)
 	if count == 0 || !g.area.Min.In(g.firstTile) || max(g.area.Max.X, g.area.Max.Y) >= 1<<31 {
 		return g, pageio.Malformed("its header is invalid")
@@ -69,7 +74,7 @@ func readGrid(codestream *io.SectionReader) (g grid, err error) {
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-// checkWhole follows the lengths to the end marker and counts the tiles on the
+// checkWhole follows the lengths (A.4.2) to the end marker and counts the tiles on the
 // way. The format is made to survive truncation, as a blurred or grey page.
 func checkWhole(codestream *io.SectionReader, tiles int) error {
 	seen := map[int]bool{}

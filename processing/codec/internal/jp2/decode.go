@@ -55,7 +55,7 @@ func inkliftJP2Report(handle C.uintptr_t, fatal C.int, text *C.char) {
 	message := strings.Join(strings.Fields(C.GoString(text)), " ")
 	// These warnings come from the checks that the format has against bit rot.
 	if fatal != 0 || strings.Contains(message, "PTERM") || strings.Contains(message, "Expected SOP") || strings.Contains(message, "Expected EPH") {
-		cgo.Handle(handle).Value().(*source).fail(pageio.Malformed("%s", message))
+		cgo.Handle(handle).Value().(*source).fail(pageio.Complaint(message))
 	}
 }
 
@@ -72,6 +72,10 @@ func (h *Header) Fill(canvas *pageio.Canvas) error {
 		unit = tile.Dy()
 	}
 	height = ceilDiv(height, unit) * unit
+	if h.grid.highThroughput { // for a part of such a tile, OpenJPEG 2.5.0 returns flat grey and no error
+		unit = tile.Dy()
+		height = ceilDiv(height, unit) * unit
+	}
 	for top := area.Min.Y; top < area.Max.Y; {
 		bottom := min(area.Max.Y, top+height-(top-tile.Min.Y)%unit)
 		if err := h.fillBand(canvas, s, handle, top, bottom); err != nil {

@@ -118,5 +118,5 @@ func failure(d *C.decoder) error {
 	if d.truncated != 0 {
 		return pageio.ErrTruncated
 	}
-	return pageio.Malformed("%s", C.GoString(&d.message[0]))
+	return pageio.Complaint(C.GoString(&d.message[0]))
 }

@@ -15,7 +15,7 @@ import (
 // Signature starts every JPEG file.
 const Signature = "\xff\xd8\xff"
 
-// The markers that the header is read from.
+// The markers that the header is read from (ITU-T T.81, table B.1).
 const (
 	markerBaseline              = 0xc0
 	markerExtended              = 0xc1
@@ -28,9 +28,14 @@ const (
 	markerScan                  = 0xda
 	markerJFIF                  = 0xe0
 	markerEXIF                  = 0xe1
+	markerProfile               = 0xe2
 	markerPhotoshop             = 0xed
 	markerAdobe                 = 0xee
 )
+
+// profileLabel comes before the number, the count and the data of each part of
+// a colour profile (ICC.1, B.4).
+const profileLabel = "ICC_PROFILE\x00"
 
 // Header is what precedes the pixels.
 type Header struct {
@@ -42,6 +47,7 @@ type Header struct {
 	adobe           bool
 	jfif, photoshop raster.Resolution
 	exif            []byte
+	profileParts    [256][]byte // by their number
 }
 
 // Pages describes the one page of a JPEG file.
@@ -72,6 +78,7 @@ func ReadHeader(source io.Reader) (*Header, error) {
 			return nil, pageio.Classify(err)
 		}
 		if marker == markerScan {
+			header.Layout.Profile = bytes.Join(header.profileParts[:], nil)
 			return header, pageio.CheckSize(header.Layout.W, header.Layout.H)
 		}
 		if err := header.take(marker, content); err != nil {
@@ -80,7 +87,7 @@ func ReadHeader(source io.Reader) (*Header, error) {
 	}
 }
 
-// nextSegment passes over padding and markers that have no content.
+// nextSegment passes over padding and markers that have no content (T.81, B.1.1).
 func nextSegment(in *bufio.Reader) (marker byte, content []byte, err error) {
 	for previous := byte(0); previous != 0xff || marker < markerBaseline || marker == 0xff || marker >= 0xd0 && marker < markerScan; {
 		previous = marker
@@ -105,6 +112,8 @@ func (h *Header) take(marker byte, content []byte) error {
 		h.jfif = pageio.Density(float64(binary.BigEndian.Uint16(content[8:])), float64(binary.BigEndian.Uint16(content[10:])), unitsPerInch)
 	case marker == markerEXIF && starts(ifd.EXIFLabel) && h.exif == nil:
 		h.exif = content
+	case marker == markerProfile && starts(profileLabel) && len(content) > len(profileLabel)+2:
+		h.profileParts[content[len(profileLabel)]] = content[len(profileLabel)+2:]
 	case marker == markerPhotoshop:
 		// The resolution resource: unnamed, 16 bytes, pixels per inch in 16.16 bits.
 		if _, info, _ := bytes.Cut(content, []byte("8BIM\x03\xed\x00\x00\x00\x00\x00\x10")); len(info) >= 16 {
@@ -118,6 +127,7 @@ func (h *Header) take(marker byte, content []byte) error {
 	return nil
 }
 
+// takeFrame reads the frame header (T.81, B.2.2).
 func (h *Header) takeFrame(marker byte, content []byte) error {
 	const longestSide = 65500 // that libjpeg accepts
 	if len(content) < 6 {

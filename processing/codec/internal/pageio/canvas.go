@@ -14,11 +14,12 @@ import (
 type Canvas struct {
 	Layout
 	planes  []*raster.Gray
-	levels  *[1 << 16]uint8 // the 8-bit level of each sample
-	counts  *sampleCounts   // gathered on the first pass over 16-bit data
-	plain   bool            // a sample alone decides its level
+	levels  [3]*levelTable // by channel; inks all use the first
+	curved  bool           // the levels follow a tone curve
+	counts  *sampleCounts  // gathered on the first pass over 16-bit data
+	plain   bool           // a sample alone decides its level
 	samples []uint16
-	notes   []string
+	result  Decoded
 	err     error
 }
 
@@ -29,7 +30,11 @@ func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 	if err := CheckSize(layout.W, layout.H); err != nil {
 		return nil, err
 	}
-	c := &Canvas{Layout: layout, levels: new([1 << 16]uint8)}
+	c := &Canvas{Layout: layout}
+	curves, curveNote := layout.curves()
+	if c.curved = curves != nil; c.curved && c.Model == Indexed {
+		c.Palette = curvedPalette(c.Palette, curves)
+	}
 	for range layout.Planes() {
 		c.planes = append(c.planes, raster.NewGray(layout.W, layout.H))
 	}
@@ -39,10 +44,11 @@ func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 		c.counts = new(sampleCounts)
 	}
 	pass := func(tones toneRange) error {
-		tones.tabulate(c.levels[:1<<c.Bits], c.Inverted)
-		c.notes = nil
-		if tones.note != "" {
-			c.Note(tones.note)
+		c.levels, c.result.Notes = tones.tabulate(&c.Layout, curves), nil
+		for _, note := range []string{tones.note, curveNote} {
+			if note != "" {
+				c.Note(note)
+			}
 		}
 		if err := fill(c); err != nil {
 			return Classify(err)
@@ -61,7 +67,7 @@ func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 			}
 		}
 	}
-	return &Decoded{Image: raster.NewImage(c.planes...), Notes: c.notes}, nil
+	return &Decoded{Image: raster.NewImage(c.planes...), Notes: c.result.Notes}, nil
 }
 
 // PaintPacked is Paint for rows that are in memory already.
@@ -70,11 +76,7 @@ func PaintPacked(layout Layout, rows []byte) (*Decoded, error) {
 }
 
 // Note records something that the user should know about the page.
-func (c *Canvas) Note(note string) {
-	if !slices.Contains(c.notes, note) {
-		c.notes = append(c.notes, note)
-	}
-}
+func (c *Canvas) Note(note string) { c.result.Note(note) }
 
 // ReadRows fills the canvas from packed rows that follow each other.
 func (c *Canvas) ReadRows(source io.Reader) error {
@@ -99,7 +101,7 @@ func (c *Canvas) ReadRows(source io.Reader) error {
 
 // storesLevels reports whether the stored bytes of an opaque pixel are its levels.
 func (c *Canvas) storesLevels() bool {
-	return c.Bits == 8 && c.full() == 255 && !c.Inverted && c.Clear == nil
+	return c.Bits == 8 && c.full() == 255 && !c.Inverted && !c.curved && c.Clear == nil
 }
 
 // opaque reports whether 8-bit pixels hide the paper behind them entirely.
@@ -124,7 +126,7 @@ func (c *Canvas) Put(x, y, n int, packed []byte) {
 			red[i], green[i], blue[i] = pixel[0], pixel[1], pixel[2]
 		}
 	case c.plain && c.Bits == 1 && c.Channels == 1:
-		spreadBits(c.planes[0].Row(y)[x:x+n], packed, c.levels[0])
+		spreadBits(c.planes[0].Row(y)[x:x+n], packed, c.levels[0][0])
 	default:
 		c.PutSpaced(x, y, n, 1, packed)
 	}
@@ -155,7 +157,7 @@ func (c *Canvas) PutSamples(x, y int, samples []uint16) { c.putSamples(y*c.W+x, 
 func (c *Canvas) putSamples(at, step int, samples []uint16) {
 	if c.plain {
 		for channel, plane := range c.planes {
-			pix, levels, counts, stride := plane.Pix, c.levels, c.counts, c.Channels
+			pix, levels, counts, stride := plane.Pix, c.levels[channel], c.counts, c.Channels
 			for from, to := channel, at; from < len(samples); from, to = from+stride, to+step {
 				pix[to] = levels[samples[from]]
 				if counts != nil {

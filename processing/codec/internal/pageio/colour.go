@@ -1,6 +1,10 @@
 package pageio
 
-import "math"
+import (
+	"math"
+
+	"inklift/processing/codec/internal/icc"
+)
 
 var white = [3]uint8{255, 255, 255}
 
@@ -50,11 +54,12 @@ func (c *Canvas) colour(pixel []uint16) [3]uint8 {
 	}
 	switch c.Model {
 	case Gray:
-		return [3]uint8{c.levels[pixel[0]]}
+		return [3]uint8{c.levels[0][pixel[0]]}
 	case RGB:
-		return [3]uint8{c.levels[pixel[0]], c.levels[pixel[1]], c.levels[pixel[2]]}
+		return [3]uint8{c.levels[0][pixel[0]], c.levels[1][pixel[1]], c.levels[2][pixel[2]]}
 	case CMYK:
-		return FromCMYK(c.levels[pixel[0]], c.levels[pixel[1]], c.levels[pixel[2]], c.levels[pixel[3]])
+		levels := c.levels[0]
+		return FromCMYK(levels[pixel[0]], levels[pixel[1]], levels[pixel[2]], levels[pixel[3]])
 	case Lab:
 		signed := func(sample uint16) float64 { return float64(int16(sample<<(16-c.Bits))) / 256 }
 		return fromLab(100*float64(pixel[0])/float64(c.full()), signed(pixel[1]), signed(pixel[2]))
@@ -77,21 +82,12 @@ func FromCMYK(cyan, magenta, yellow, black uint8) [3]uint8 {
 // fromLab converts CIE L*a*b* under D50 to sRGB. Products are rounded one by
 // one, so that no processor fuses them and gets another result.
 func fromLab(l, a, b float64) (colour [3]uint8) {
-	linear := func(t float64) float64 {
-		if t > 6.0/29 {
-			return t * t * t
-		}
-		return 108.0 / 841 * (t - 4.0/29)
-	}
+	linear := icc.FromLabScale
 	middle := (l + 16) / 116
 	x, y, z := 0.96422*linear(middle+a/500), linear(middle), 0.82521*linear(middle-b/200)
 	for i, weights := range [3][3]float64{{3.1338561, -1.6168667, -0.4906146}, {-0.9787684, 1.9161415, 0.0334540}, {0.0719453, -0.2289914, 1.4052427}} {
-		light := min(1, max(0, float64(weights[0]*x)+float64(weights[1]*y)+float64(weights[2]*z)))
-		encoded := 12.92 * light
-		if light > 0.0031308 {
-			encoded = float64(1.055*math.Exp(math.Log(light)/2.4)) - 0.055
-		}
-		colour[i] = uint8(math.Round(255 * encoded))
+		light := float64(weights[0]*x) + float64(weights[1]*y) + float64(weights[2]*z)
+		colour[i] = uint8(math.Round(255 * icc.ToSRGB(light)))
 	}
 	return colour
 }

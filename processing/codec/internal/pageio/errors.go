@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"strings"
 )
 
 // The kinds of refusal.
@@ -13,6 +14,7 @@ var (
 	ErrUnsupported  = errors.New("unsupported file")
 	ErrTooLarge     = errors.New("too large")
 	ErrNoResolution = errors.New("no resolution")
+	ErrPassword     = fmt.Errorf("%w: it needs a password", ErrUnsupported)
 )
 
 // Refusals that several formats share.
@@ -50,13 +52,33 @@ func TooLarge(format string, args ...any) error {
 	return Refuse(ErrTooLarge, "too large: "+format, args...)
 }
 
+// Explained reports whether an error is a refusal or the system's own.
+func Explained(err error) bool {
+	_, refused := errors.AsType[*refusal](err)
+	_, system := errors.AsType[*fs.PathError](err)
+	return refused || system
+}
+
+// Complaint turns the message of a decoding library into a refusal. The
+// phrases are those with which libtiff, libjpeg and OpenJPEG decline sound files.
+func Complaint(message string) error {
+	for _, phrase := range []string{
+		"Unsupported JPEG process", "Unsupported JPEG data precision", "Unsupported color conversion", "Improper JPEG data precision",
+		"not implemented", "Not implemented", "not configured", "omitted at compile time", "is not supported", "not supported with",
+		"not yet supported", "not supported yet", "do not support", "Unsupported Mct", "Unsupported Scod", "Unsupported Mixed HT",
+	} {
+		if strings.Contains(message, phrase) {
+			return Unsupported("the way in which it is compressed (%s)", message)
+		}
+	}
+	return Malformed("%s", message)
+}
+
 // Classify turns an error of a reader or a decompressor into a refusal. Nil,
 // refusals and the system's own errors pass unchanged.
 func Classify(err error) error {
-	_, refused := errors.AsType[*refusal](err)
-	_, system := errors.AsType[*fs.PathError](err)
 	switch {
-	case err == nil, refused, system:
+	case err == nil, Explained(err):
 		return err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return ErrTruncated

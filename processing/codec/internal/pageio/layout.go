@@ -35,6 +35,10 @@ type Layout struct {
 	// Clear holds a lowest and a highest value for each colour channel. A pixel
 	// within all of them is transparent.
 	Clear []uint16
+	// Profile is an embedded ICC profile. Without one, Gamma is the power that
+	// turns a sample into light, or zero for sRGB.
+	Profile []byte
+	Gamma   float64
 }
 
 // Planes returns 1 for a page that can only be grey, and otherwise 3.

@@ -4,8 +4,11 @@ package pageio
 
 import (
 	"bytes"
+	"image"
+	"slices"
 	"time"
 
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
@@ -27,12 +30,26 @@ type Page struct {
 	Err error
 	// Decode may be called many times, and from several goroutines at once.
 	Decode func() (*Decoded, error)
+	// Words returns the text on the upright page. It is nil if there can be none.
+	Words func() (textlayer.Layer, error)
+	// Describe, if set, returns the page in place of all but Record. It is for
+	// descriptions that cost too much to make before they are wanted.
+	Describe func() Page
 }
 
 // Decoded is a page's pixels, with what the user should know about them.
 type Decoded struct {
 	Image *raster.Image
 	Notes []string
+}
+
+// Note records things that the user should know about the page, each once.
+func (d *Decoded) Note(notes ...string) {
+	for _, note := range notes {
+		if !slices.Contains(d.Notes, note) {
+			d.Notes = append(d.Notes, note)
+		}
+	}
 }
 
 // CheckSize refuses a page with no pixels or too many.
@@ -54,7 +71,17 @@ type Sheet struct {
 	DocumentName, Software, Artist string
 	Record                         []byte
 	Time                           time.Time
-	Uncompressed                   bool
+	Uncompressed, JBIG2            bool
+	// Only PDF holds these. Areas lie beneath a Picture that is a Bitmap.
+	Text  textlayer.Layer
+	Areas []Area
+}
+
+// Area is a grey or colour part of a bitonal page.
+type Area struct {
+	At    image.Point
+	Image *raster.Image
+	Shape *raster.Bitmap // nil for the whole rectangle
 }
 
 // RecordLabel starts a record kept in a field that other programs use as well.

@@ -1,13 +1,12 @@
 package pdf
 
 import (
-	"math"
 	"slices"
 
 	"inklift/processing/codec/internal/pageio"
 )
 
-// spaceParts returns a colour space's family and what follows it.
+// spaceParts returns a colour space's family and what follows it (8.6.3).
 func (d *document) spaceParts(space object, resources dict) (name, array) {
 	if named := d.dict(resources["ColorSpace"])[d.name(space)]; named != nil {
 		space = named
@@ -20,52 +19,39 @@ func (d *document) spaceParts(space object, resources dict) (name, array) {
 }
 
 // directSpace returns the model of a space that has no palette.
-func (d *document) directSpace(space object, resources dict) (l pageio.Layout, known bool) {
+func (d *document) directSpace(space object, resources dict) (l pageio.Layout) {
+	known := true
 	switch family, parts := d.spaceParts(space, resources); {
 	case family == "DeviceGray" || family == "CalGray":
-		l.Model, known = pageio.Gray, true
+		l.Model = pageio.Gray
 	case family == "DeviceRGB" || family == "CalRGB":
-		l.Model, known = pageio.RGB, true
+		l.Model = pageio.RGB
 	case family == "DeviceCMYK":
-		l.Model, known = pageio.CMYK, true
-	case family == "ICCBased" && len(parts) > 0:
-		profile := d.dict(parts[0])
-		alternate, _ := d.spaceParts(profile["Alternate"], nil)
-		l.Model, known = pageio.ModelOf(d.integer(profile["N"], 0))
-		known = known && alternate != "Lab"
-	case (family == "Separation" || family == "DeviceN") && len(parts) > 0:
-		inks := d.list(parts[0])
-		l.Inverted, known = true, len(inks) == 1 && (d.name(inks[0]) == "Black" || d.name(inks[0]) == "All")
+		l.Model = pageio.CMYK
+	case family == "ICCBased" && len(parts) > 0: // 8.6.5.5
+		profile := d.stream(parts[0])
+		alternate, _ := d.spaceParts(profile.dict["Alternate"], nil)
+		l.Model, known = pageio.ModelOf(d.integer(profile.dict["N"], 0))
+		if known = known && alternate != "Lab"; known && l.Model != pageio.CMYK {
+			if d.profiles[profile] == nil { // every page may refer to the same one
+				d.profiles[profile] = d.content(profile)
+			}
+			l.Profile = d.profiles[profile]
+		}
+	default:
+		known = false
 	}
-	return l, known
+	if !known {
+		d.fail(leftToViewer("this colour space"))
+	}
+	return l
 }
 
-func colourIn(space pageio.Layout, levels []uint8) [3]uint8 {
-	switch {
-	case space.Model == pageio.RGB:
-		return [3]uint8(levels)
-	case space.Model == pageio.CMYK:
-		return pageio.FromCMYK(levels[0], levels[1], levels[2], levels[3])
-	case space.Inverted:
-		return [3]uint8{255 - levels[0], 255 - levels[0], 255 - levels[0]}
-	}
-	return [3]uint8{levels[0], levels[0], levels[0]}
-}
-
-// imageSpace returns the model of a picture's space, with any palette.
+// imageSpace returns the model of a picture's space, with any palette (8.6.6.3).
 func (d *document) imageSpace(space object, resources dict) pageio.Layout {
 	family, parts := d.spaceParts(space, resources)
-	indexed := family == "Indexed" && len(parts) == 3
-	if indexed {
-		space = parts[0]
-	}
-	direct, known := d.directSpace(space, resources)
-	if !known {
-		family, _ = d.spaceParts(space, resources)
-		d.fail(unsupported("a picture in the colour space %q", family))
-	}
-	if !indexed {
-		return direct
+	if family != "Indexed" || len(parts) != 3 {
+		return d.directSpace(space, resources)
 	}
 	var table []byte
 	if inline, ok := d.resolve(parts[2]).(text); ok && d.spend(int64(len(inline))) {
@@ -73,39 +59,35 @@ func (d *document) imageSpace(space object, resources dict) pageio.Layout {
 	} else {
 		table = d.content(d.stream(parts[2]))
 	}
-	l, size := pageio.Layout{Model: pageio.Indexed}, direct.Model.Channels()
+	l := d.directSpace(parts[0], resources)
+	size := l.Model.Channels()
 	for i := range min(d.integer(parts[1], 0)+1, len(table)/size, 256) {
-		l.Palette = append(l.Palette, colourIn(direct, table[i*size:][:size]))
+		entry := table[i*size:][:size]
+		colour := [3]uint8{entry[0], entry[1%size], entry[2%size]}
+		if l.Model == pageio.CMYK {
+			colour = pageio.FromCMYK(entry[0], entry[1], entry[2], entry[3])
+		}
+		l.Palette = append(l.Palette, colour)
 	}
+	l.Model = pageio.Indexed
 	return l
 }
 
-// remap applies a Decode array, which gives each channel the values that its
-// lowest and highest samples stand for.
+// remap applies a Decode array (8.9.5.2) that does nothing, or makes a negative.
 func remap(l *pageio.Layout, ranges []float64) error {
-	channels, full := l.Model.Channels(), 1<<l.Bits-1
-	usual := 1.0
-	if l.Model == pageio.Indexed {
-		usual = float64(full)
+	indexed, highest := l.Model == pageio.Indexed, 1.0
+	if indexed {
+		highest = float64(int(1)<<l.Bits - 1)
 	}
+	negative := slices.Equal(ranges, slices.Repeat([]float64{highest, 0}, l.Model.Channels()))
 	switch {
-	case ranges == nil || slices.Equal(ranges, slices.Repeat([]float64{0, usual}, channels)):
-		return nil
-	case l.Model != pageio.Indexed && slices.Equal(ranges, slices.Repeat([]float64{1, 0}, channels)):
+	case ranges == nil || slices.Equal(ranges, slices.Repeat([]float64{0, highest}, l.Model.Channels())):
+	case negative && !indexed:
 		l.Inverted = !l.Inverted
-		return nil
-	case channels > 1 || len(ranges) != 2 || l.Bits > 8 || l.Model == pageio.Indexed && len(l.Palette) == 0:
-		return unsupported("a picture whose colours are remapped")
+	case negative && l.Bits == 1 && len(l.Palette) == 2:
+		l.Palette = [][3]uint8{l.Palette[1], l.Palette[0]}
+	default:
+		return leftToViewer("a picture whose colours are remapped")
 	}
-	palette := make([][3]uint8, full+1)
-	for sample := range palette {
-		value := ranges[0] + (ranges[1]-ranges[0])*float64(sample)/float64(full)
-		if l.Model == pageio.Indexed {
-			palette[sample] = l.Palette[min(max(int(math.Round(value)), 0), len(l.Palette)-1)]
-		} else {
-			palette[sample] = colourIn(*l, []uint8{level(value)})
-		}
-	}
-	l.Model, l.Palette, l.Inverted = pageio.Indexed, palette, false
 	return nil
 }

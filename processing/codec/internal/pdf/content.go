@@ -4,39 +4,41 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"math"
 	"slices"
-
-	"inklift/processing/codec/internal/pageio"
 )
 
-// state is the part of the graphics state that decides what can be seen.
+// state is the part of the graphics state (8.4) that tells a plain scan from any other page.
 type state struct {
 	matrix   matrix
 	clip     box
 	textMode int
-	opacity  float64 // of fills and pictures
-	fill     [3]uint8
-	// fillSpace is nil for grey. With oddFill the colour is unknown.
-	fillSpace object
-	oddFill   bool
-	// Each of these changes how a picture looks in a way that we do not follow.
-	oddClip, blended, softMasked, transferred, inLayer bool
+	fill     fill
+	// altered is set once anything may change how a picture looks: a clip that
+	// is no rectangle, transparency, a transfer function or a hidden layer.
+	altered bool
 }
 
-var white = [3]uint8{255, 255, 255}
+type fill int
+
+const (
+	black fill = iota
+	white
+	otherFill
+)
 
 // composition is what a page's content has drawn so far.
 type composition struct {
 	*document
 	page         box
 	hiddenLayers bool
-	placements   []placement
-	// other names the first visible thing that is not a picture.
-	other string
+
+	scan     *plainScan
+	mixed    bool // something besides the scan can be seen
+	hasText  bool
+	toVerify []*picture
 }
 
-// interpreter runs one content stream: a page's or a form's.
+// interpreter runs one content stream (7.8.2): a page's or a form's.
 type interpreter struct {
 	*composition
 	state
@@ -46,7 +48,6 @@ type interpreter struct {
 	path      []point
 	curved    bool
 	clipping  bool
-	layers    []bool // for each open marked section, whether it is a layer
 }
 
 func (c *composition) run(content []byte, resources dict, start state, depth int) {
@@ -57,8 +58,9 @@ func (c *composition) run(content []byte, resources dict, start state, depth int
 		item, err := p.next()
 		if errors.Is(err, io.EOF) {
 			return
+		} else if err != nil {
+			c.fail(leftToViewer("loosely written content"))
 		}
-		c.fail(err)
 		if operator, ok := item.(keyword); ok {
 			in.execute(operator, operands)
 			operands = operands[:0]
@@ -68,9 +70,10 @@ func (c *composition) run(content []byte, resources dict, start state, depth int
 	}
 }
 
-// The text modes that neither stroke nor clip.
+// The text rendering modes (9.3.6) that neither stroke nor clip.
 const textFilled, textInvisible = 0, 3
 
+// execute follows the operators of annex A that bear on what can be seen.
 func (in *interpreter) execute(operator keyword, operands array) {
 	var first object
 	if len(operands) > 0 {
@@ -91,9 +94,9 @@ func (in *interpreter) execute(operator keyword, operands array) {
 		}
 		in.matrix = in.matrix.after(in.numbers(operands))
 	case "gs":
-		in.setParameters(in.dict(in.resource("ExtGState", first)))
+		in.altered = in.altered || in.alters(in.dict(in.resource("ExtGState", first)))
 	case "g", "rg", "k", "cs", "sc", "scn":
-		in.setFill(operator, first, in.numbers(operands))
+		in.fill = fillOf(operator, in.numbers(operands))
 	case "m", "l", "c", "v", "y", "re":
 		in.extendPath(operator, in.numbers(operands))
 	case "W", "W*":
@@ -101,20 +104,21 @@ func (in *interpreter) execute(operator keyword, operands array) {
 	case "n", "f", "F", "f*", "S", "s", "B", "B*", "b", "b*":
 		in.endPath(operator)
 	case "sh":
-		in.mark("drawings", false)
+		in.mixed = true
 	case "Tr":
 		in.textMode = in.integer(first, textFilled)
 	case "Tj", "TJ", "'", `"`:
-		if in.textMode != textInvisible && hasLetters(operands) {
-			in.mark("visible text", in.textMode == textFilled)
-			in.oddClip = in.oddClip || in.textMode > textInvisible
+		if hasLetters(operands) {
+			in.hasText = true
+			in.mixed = in.mixed || in.textMode != textInvisible
+			in.altered = in.altered || in.textMode > textInvisible
 		}
-	case "BMC", "BDC":
-		in.layers = append(in.layers, first == name("OC"))
-	case "EMC":
-		in.layers = in.layers[:max(0, len(in.layers)-1)]
+	case "BDC":
+		if in.hiddenLayers && first == name("OC") {
+			in.fail(leftToViewer("a layer that may be hidden"))
+		}
 	case "BI":
-		in.fail(unsupported("a picture stored inline"))
+		in.fail(leftToViewer("an inline picture"))
 	case "Do":
 		in.draw(in.stream(in.resource("XObject", first)))
 	}
@@ -134,48 +138,28 @@ func hasLetters(operands array) bool {
 	})
 }
 
-// mark notes something drawn, unless it is only filled and leaves no trace.
-func (in *interpreter) mark(what string, onlyFilled bool) {
-	onBlankPaper := in.fill == white && !in.oddFill && len(in.placements) == 0
-	if traceless := onlyFilled && (in.opacity == 0 || onBlankPaper); !traceless && in.other == "" {
-		in.other = what
+// alters reports whether graphics state parameters (8.4.5) change how a picture looks.
+func (in *interpreter) alters(parameters dict) bool {
+	differs := func(key name, neutral ...name) bool {
+		return parameters[key] != nil && !slices.Contains(neutral, in.name(parameters[key]))
 	}
+	return in.number(parameters["ca"], 1) < 1 || differs("BM", "Normal", "Compatible") || differs("SMask", "None") ||
+		differs("TR", "Identity") || differs("TR2", "Identity", "Default")
 }
 
-func (in *interpreter) setParameters(parameters dict) {
-	differs := func(key name, was bool, neutral ...name) bool {
-		if parameters[key] == nil {
-			return was
-		}
-		return !slices.Contains(neutral, in.name(parameters[key]))
+// fillOf knows black and white in the device colour spaces (8.6.4).
+func fillOf(operator keyword, amounts []float64) fill {
+	is := func(wanted keyword, values ...float64) bool {
+		return operator == wanted && slices.Equal(amounts, values)
 	}
-	in.opacity = in.number(parameters["ca"], in.opacity)
-	in.blended = differs("BM", in.blended, "Normal", "Compatible")
-	in.softMasked = differs("SMask", in.softMasked, "None")
-	in.transferred = differs("TR2", differs("TR", in.transferred, "Identity"), "Identity", "Default")
+	switch {
+	case is("g", 0), is("rg", 0, 0, 0), is("k", 0, 0, 0, 1):
+		return black
+	case is("g", 1), is("rg", 1, 1, 1), is("k", 0, 0, 0, 0):
+		return white
+	}
+	return otherFill
 }
-
-func (in *interpreter) setFill(operator keyword, first object, amounts []float64) {
-	if device, ok := map[keyword]name{"g": "DeviceGray", "rg": "DeviceRGB", "k": "DeviceCMYK"}[operator]; ok {
-		in.fillSpace = device
-	} else if operator == "cs" {
-		in.fillSpace, in.fill, in.oddFill = first, [3]uint8{}, first == name("Pattern")
-		return
-	}
-	space, known := pageio.Layout{}, true
-	if in.fillSpace != nil {
-		space, known = in.directSpace(in.fillSpace, in.resources)
-	}
-	if in.oddFill = !known || len(amounts) != space.Model.Channels(); !in.oddFill {
-		levels := make([]uint8, len(amounts))
-		for i, amount := range amounts {
-			levels[i] = level(amount)
-		}
-		in.fill = colourIn(space, levels)
-	}
-}
-
-func level(amount float64) uint8 { return uint8(math.Round(255 * min(max(amount, 0), 1))) }
 
 func (in *interpreter) extendPath(operator keyword, n []float64) {
 	const enough = 6 // points to tell that it is no rectangle
@@ -190,27 +174,29 @@ func (in *interpreter) extendPath(operator keyword, n []float64) {
 }
 
 func (in *interpreter) endPath(operator keyword) {
-	if operator != "n" && (len(in.path) > 0 || in.curved) {
-		in.mark("drawings", operator == "f" || operator == "F" || operator == "f*")
+	whiteGround := (operator == "f" || operator == "F" || operator == "f*") && in.fill == white && in.scan == nil
+	if operator != "n" && (len(in.path) > 0 || in.curved) && !whiteGround {
+		in.mixed = true
 	}
 	if in.clipping && !in.curved && isRectangle(in.path) {
 		in.clip = in.clip.intersect(around(in.path))
 	} else if in.clipping {
-		in.oddClip = true
+		in.altered = true
 	}
 	in.path, in.curved, in.clipping = in.path[:0], false, false
 }
 
+// draw paints an external object (8.8).
 func (in *interpreter) draw(s *stream) {
 	const deepestForm = 16
 	inner := in.state
-	inner.inLayer = inner.inLayer || s.dict["OC"] != nil || slices.Contains(in.layers, true)
-	in.spend(int64(256 + len(in.layers)))
+	inner.altered = inner.altered || in.hiddenLayers && s.dict["OC"] != nil
+	in.spend(256)
 	switch subtype := in.name(s.dict["Subtype"]); {
 	case subtype == "Image":
-		in.place(s, inner, in.resources)
+		in.drawPicture(s, inner)
 	case subtype != "Form":
-		in.mark("drawings", false)
+		in.mixed = true
 	case in.depth == deepestForm:
 		in.fail(errTooComplex)
 	default:
@@ -222,4 +208,35 @@ func (in *interpreter) draw(s *stream) {
 		}
 		in.run(in.content(s), resources, inner, in.depth+1)
 	}
+}
+
+func (in *interpreter) drawPicture(s *stream, at state) {
+	visible := around(at.matrix.corners(0, 0, 1, 1)).intersect(at.clip)
+	if visible.empty() {
+		return
+	}
+	p, masked := in.picture(s, in.resources), in.integer(s.dict["SMaskInData"], 0) != 0
+	if p.codec.name == "CCITTFaxDecode" || p.codec.name == "" { // which cannot be checked without their description
+		in.toVerify = append(in.toVerify, p)
+	}
+	for _, key := range []name{"SMask", "Mask"} {
+		mask := in.resolve(s.dict[key])
+		if masked = masked || mask != nil; isStream(mask) {
+			in.toVerify = append(in.toVerify, in.picture(in.stream(mask), in.resources))
+		}
+	}
+	scan := &plainScan{p, place(at.matrix, p.layout.W, p.layout.H), visible}
+	switch {
+	case masked || at.altered || !scan.upright || p.stencil && at.fill != black:
+		in.mixed = true
+	case !p.stencil && visible.covers(in.page): // it hides what came before, often recognised text
+		in.scan, in.mixed = scan, false
+	default:
+		in.scan, in.mixed = scan, in.mixed || in.scan != nil
+	}
+}
+
+func isStream(value object) bool {
+	_, is := value.(*stream)
+	return is
 }

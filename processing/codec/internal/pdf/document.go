@@ -23,6 +23,7 @@ type document struct {
 	locations map[reference]location
 	objects   map[reference]object
 	packed    map[reference]map[reference][]byte // the members of each object stream
+	profiles  map[*stream][]byte
 	depth     int
 	// budget is the bytes of structure that may still be read, so that a small
 	// file cannot ask for endless work.
@@ -34,11 +35,14 @@ type document struct {
 func newDocument(file *io.SectionReader) *document {
 	return &document{
 		file: file, locations: map[reference]location{}, objects: map[reference]object{},
-		packed: map[reference]map[reference][]byte{}, budget: 32<<20 + 50*file.Size(),
+		packed: map[reference]map[reference][]byte{}, profiles: map[*stream][]byte{}, budget: 32<<20 + 50*file.Size(),
 	}
 }
 
-var errTooComplex = pageio.Refuse(pageio.ErrUnsupported, "it holds far more drawing than a scan does; %s", remedy)
+var (
+	errTooComplex = leftToViewer("far more drawing than a scan has")
+	errMissing    = pageio.Malformed("a part of the page is missing")
+)
 
 func (d *document) fail(err error) {
 	if d.err == nil {
@@ -64,7 +68,7 @@ func (d *document) parserAt(offset int64) *parser {
 	return newParser(pageio.From(d.file, offset), offset)
 }
 
-// resolve follows a reference. An object that does not exist is null.
+// resolve follows a reference (7.3.10). An object that does not exist is null.
 func (d *document) resolve(value object) object {
 	ref, ok := value.(reference)
 	if !ok {
@@ -109,7 +113,7 @@ func (d *document) load(ref reference) object {
 	return nil
 }
 
-// members returns the source of each object in an object stream.
+// members returns the source of each object in an object stream (7.5.7).
 func (d *document) members(container reference) map[reference][]byte {
 	if known := d.packed[container]; known != nil {
 		return known
@@ -153,7 +157,7 @@ func (d *document) stream(value object) *stream {
 	if s, ok := d.resolve(value).(*stream); ok {
 		return s
 	}
-	d.fail(pageio.Malformed("a part of the page is missing"))
+	d.fail(errMissing)
 	return &stream{}
 }
 

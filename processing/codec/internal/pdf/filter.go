@@ -3,13 +3,8 @@ package pdf
 import (
 	"bufio"
 	"bytes"
-	"compress/lzw"
 	"compress/zlib"
-	"encoding/ascii85"
-	"errors"
 	"io"
-
-	earlylzw "golang.org/x/image/tiff/lzw"
 
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/png"
@@ -37,7 +32,7 @@ type encoded struct {
 	filters []filter
 }
 
-// raw returns a stream's stored bytes, even if its Length is wrong.
+// raw returns a stream's stored bytes (7.3.8), even if its Length is wrong.
 func (d *document) raw(s *stream) *io.SectionReader {
 	const end = "endstream"
 	if length := int64(d.integer(s.dict["Length"], -1)); length >= 0 {
@@ -62,7 +57,7 @@ func (d *document) encoded(s *stream) encoded {
 	const mostFilters = 4
 	e, filters, parameters := encoded{data: d.raw(s)}, d.list(s.dict["Filter"]), d.list(s.dict["DecodeParms"])
 	if s.dict["F"] != nil || len(filters) > mostFilters {
-		d.fail(unsupported("a page whose data is in another file, or is encoded many times over"))
+		d.fail(leftToViewer("a page whose data is in another file, or is encoded many times over"))
 		return e
 	}
 	for i, item := range filters {
@@ -104,117 +99,46 @@ func (e encoded) bytes(limit int64) ([]byte, error) {
 	return data, err
 }
 
+// open undoes the one general encoding that scanners use (7.4.4).
 func (e encoded) open() (in io.Reader, err error) {
 	in = pageio.From(e.data, 0)
 	for _, f := range e.filters {
-		if in, err = f.open(bufio.NewReaderSize(in, int(min(e.data.Size(), 1<<16)))); err != nil {
+		if f.name != "FlateDecode" {
+			return nil, leftToViewer("the encoding %s", f.name)
+		}
+		if in, err = zlib.NewReader(bufio.NewReaderSize(in, int(min(e.data.Size(), 1<<16)))); err != nil {
+			return nil, err
+		}
+		if in, err = f.unpredict(in); err != nil {
 			return nil, err
 		}
 	}
 	return in, nil
 }
 
-func (f filter) open(in *bufio.Reader) (io.Reader, error) {
-	switch f.name {
-	case "FlateDecode":
-		inflated, err := zlib.NewReader(in)
-		if err != nil {
-			return nil, err
-		}
-		return f.unpredict(inflated)
-	case "LZWDecode":
-		if f.parameter("EarlyChange", 1) == 0 {
-			return f.unpredict(lzw.NewReader(in, lzw.MSB, 8))
-		}
-		return f.unpredict(earlylzw.NewReader(in, earlylzw.MSB, 8))
-	case "ASCII85Decode":
-		return ascii85.NewDecoder(upTo(in, '~')), nil
-	case "ASCIIHexDecode":
-		digits, err := io.ReadAll(io.LimitReader(in, 1<<30))
-		return bytes.NewReader(fromHex(string(digits))), err
-	case "RunLengthDecode":
-		return runLengths(in), nil
-	}
-	return nil, unsupported("the encoding %q", f.name)
-}
-
-// pieces is a reader of whatever its function yields, call after call.
-type pieces struct {
-	next   func() ([]byte, error)
-	unread []byte
-	err    error
-}
-
-func (p *pieces) Read(buffer []byte) (int, error) {
-	for len(p.unread) == 0 {
-		if p.err != nil {
-			return 0, p.err
-		}
-		p.unread, p.err = p.next()
-	}
-	n := copy(buffer, p.unread)
-	p.unread = p.unread[n:]
-	return n, nil
-}
-
-func upTo(in *bufio.Reader, end byte) io.Reader {
-	return &pieces{next: func() ([]byte, error) {
-		piece, err := in.ReadSlice(end)
-		if err == nil {
-			return piece[:len(piece)-1], io.EOF
-		} else if errors.Is(err, bufio.ErrBufferFull) {
-			err = nil
-		}
-		return piece, err
-	}}
-}
-
-func runLengths(in *bufio.Reader) io.Reader {
-	const end = 128
-	var run [end]byte
-	return &pieces{next: func() ([]byte, error) {
-		code, err := in.ReadByte()
-		switch {
-		case err != nil:
-			return nil, err
-		case code == end:
-			return nil, io.EOF
-		case code < end:
-			n, err := io.ReadFull(in, run[:code+1])
-			return run[:n], err
-		}
-		value, err := in.ReadByte()
-		if err != nil {
-			return nil, err
-		}
-		repeats := run[:257-int(code)]
-		for i := range repeats {
-			repeats[i] = value
-		}
-		return repeats, nil
-	}}
-}
-
+// unpredict undoes PNG prediction (7.4.4.4).
 func (f filter) unpredict(in io.Reader) (io.Reader, error) {
-	const none, fromLeft, firstPNG = 1, 2, 10
-	predictor := f.parameter("Predictor", none)
+	const none, firstPNG = 1, 10
 	l := pageio.Layout{W: f.parameter("Columns", 1), Channels: f.parameter("Colors", 1), Bits: f.parameter("BitsPerComponent", 8)}
-	switch {
+	switch predictor := f.parameter("Predictor", none); {
 	case predictor <= none:
 		return in, nil
-	case l.W < 1 || l.W > 4*pageio.MaxSide || l.Channels < 1 || l.Channels > 4 || l.Bits < 1 || l.Bits > 16:
-		return nil, errSyntax
-	case predictor >= firstPNG:
-		return &pieces{next: png.NewUnfilter(in, l.RowBytes(l.W), l.RowBytes(1)).Next}, nil
-	case predictor != fromLeft || l.Bits != 8:
-		return nil, unsupported("predictor %d on %d-bit samples", predictor, l.Bits)
+	case predictor < firstPNG || l.W < 1 || l.W > 4*pageio.MaxSide || l.Channels < 1 || l.Channels > 4 || l.Bits < 1 || l.Bits > 16:
+		return nil, leftToViewer("predictor %d", predictor)
 	}
-	row := make([]byte, l.RowBytes(l.W))
-	return &pieces{next: func() ([]byte, error) {
-		n, err := io.ReadFull(in, row)
-		for i := l.Channels; i < n; i++ {
-			row[i] += row[i-l.Channels]
-		}
-		return row[:n], err
-	}}, nil
+	return &rowReader{rows: png.NewUnfilter(in, l.RowBytes(l.W), l.RowBytes(1))}, nil
+}
+
+type rowReader struct {
+	rows   *png.Unfilter
+	unread []byte
+}
+
+func (r *rowReader) Read(buffer []byte) (n int, err error) {
+	if len(r.unread) == 0 {
+		r.unread, err = r.rows.Next()
+	}
+	n = copy(buffer, r.unread)
+	r.unread = r.unread[n:]
+	return n, err
 }

@@ -6,7 +6,7 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// matrix maps (x, y) to (m[0]x + m[2]y + m[4], m[1]x + m[3]y + m[5]).
+// matrix maps (x, y) to (m[0]x + m[2]y + m[4], m[1]x + m[3]y + m[5]), as in 8.3.4.
 type matrix [6]float64
 
 type point struct{ x, y float64 }
@@ -23,6 +23,17 @@ func (m matrix) after(first []float64) matrix {
 	linear := matrix{m[0], m[1], m[2], m[3]}
 	xAxis, yAxis, origin := linear.apply(first[0], first[1]), linear.apply(first[2], first[3]), m.apply(first[4], first[5])
 	return matrix{xAxis.x, xAxis.y, yAxis.x, yAxis.y, origin.x, origin.y}
+}
+
+func (m matrix) inverse() matrix {
+	d := m[0]*m[3] - m[1]*m[2]
+	return matrix{m[3] / d, -m[1] / d, -m[2] / d, m[0] / d, (m[2]*m[5] - m[3]*m[4]) / d, (m[1]*m[4] - m[0]*m[5]) / d}
+}
+
+// screenMatrix leads from a page's coordinates to points on an upright screen,
+// given its quarter turns clockwise and the points in its unit (7.7.3.3).
+func screenMatrix(turns int, unit float64) matrix {
+	return [4]matrix{{unit, 0, 0, -unit}, {0, unit, unit, 0}, {-unit, 0, 0, unit}, {0, -unit, -unit, 0}}[turns&3]
 }
 
 func (m matrix) corners(left, bottom, right, top float64) []point {
@@ -70,6 +81,8 @@ func around(points []point) box {
 func (b box) width() float64  { return b.right - b.left }
 func (b box) height() float64 { return b.bottom - b.top }
 func (b box) empty() bool     { return !(b.left < b.right && b.top < b.bottom) }
+
+func (b box) surface() float64 { return b.width() * b.height() }
 
 func (b box) union(o box) box {
 	return box{min(b.left, o.left), min(b.top, o.top), max(b.right, o.right), max(b.bottom, o.bottom)}

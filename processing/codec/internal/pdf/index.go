@@ -12,10 +12,10 @@ import (
 // mostObjects allows hundreds for each page.
 const mostObjects = 4 << 20
 
-// indexOffset returns where the newest index starts. It fails if the file does
+// indexOffset returns where the newest index starts (7.5.5). It fails if the file does
 // not end as a PDF does.
 func indexOffset(file *io.SectionReader) (int64, error) {
-	length := min(file.Size(), 4096)
+	length := min(file.Size(), 64<<10) // some programs pad the file
 	tail, err := pageio.Bytes(file, file.Size()-length, length)
 	if err != nil {
 		return 0, err
@@ -32,7 +32,7 @@ func indexOffset(file *io.SectionReader) (int64, error) {
 	return offset, nil
 }
 
-// readIndex reads a section of the index, then the older ones that it revises.
+// readIndex reads a section of the index, then the older ones that it revises (7.5.6).
 func (d *document) readIndex(offset int64) {
 	seen := map[int64]bool{}
 	for pending := []int64{offset}; len(pending) > 0 && d.err == nil; {
@@ -75,6 +75,7 @@ func (d *document) readSection(offset int64) dict {
 	return s.dict
 }
 
+// readTable reads a cross-reference table (7.5.4) and its trailer.
 func (d *document) readTable(p *parser) dict {
 	integer := func() int {
 		value, err := p.integer()
@@ -104,6 +105,7 @@ func (d *document) readTable(p *parser) dict {
 	return trailer
 }
 
+// readIndexStream reads a cross-reference stream (7.5.8).
 func (d *document) readIndexStream(s *stream) {
 	const inFile, inObjectStream = 1, 2
 	data, widths, ranges := d.content(s), d.numbers(s.dict["W"]), d.numbers(s.dict["Index"])

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 	"time"
-	"unicode/utf16"
 
 	"inklift/processing/codec/internal/pageio"
 )
@@ -33,18 +32,14 @@ func (a *about) include(sheet *pageio.Sheet, first bool) {
 
 func date(t time.Time) string { return t.UTC().Format("(D:20060102150405Z)") }
 
-// info returns the entries of the Info dictionary.
+// info returns the entries of the Info dictionary (14.3.3).
 func (a *about) info() string {
 	const longestString = 32767 // in PDF/A; XMP has no limit
 	entries := fmt.Sprintf("/CreationDate %s /ModDate %[1]s", date(a.time))
 	for _, entry := range [][2]string{{"Title", a.title}, {"Author", a.author}, {"Subject", a.subject}, {"Creator", a.software}, {"Producer", a.software}} {
 		// In hexadecimal, no text can end its string.
-		if units := utf16.Encode([]rune(entry[1])); len(units) > 0 && 2+2*len(units) <= longestString {
-			var digits strings.Builder
-			for _, unit := range units {
-				fmt.Fprintf(&digits, "%04X", unit)
-			}
-			entries += fmt.Sprintf("\n/%s <FEFF%s>", entry[0], digits.String())
+		if digits := hexUTF16(entry[1]); len(digits) > 0 && 2+len(digits)/2 <= longestString {
+			entries += fmt.Sprintf("\n/%s <FEFF%s>", entry[0], digits)
 		}
 	}
 	return entries

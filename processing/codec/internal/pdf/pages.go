@@ -3,62 +3,68 @@ package pdf
 import (
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"maps"
+	"sync"
 
 	"inklift/processing/codec/internal/pageio"
+	"inklift/processing/codec/internal/pdfium"
+	"inklift/processing/codec/textlayer"
+	"inklift/processing/raster"
 )
 
-// Signature comes at or near the start of every PDF.
+// Signature comes at or near the start of every PDF (7.5.2).
 const Signature = "%PDF-"
 
-const remedy = "export the page as a TIFF or PNG image from a PDF program, and open that"
-
-func unsupported(what string, args ...any) error {
-	return pageio.Refuse(pageio.ErrUnsupported, "%s is not supported; %s", fmt.Sprintf(what, args...), remedy)
+// leftToViewer is something sound that this package does not read. PDFium does.
+func leftToViewer(what string, args ...any) error {
+	return pageio.Refuse(pageio.ErrUnsupported, "%s is left to PDFium", fmt.Sprintf(what, args...))
 }
 
-func notAScan(cause string) error {
-	return pageio.Refuse(pageio.ErrUnsupported, "the page is not a plain scan: %s; %s", cause, remedy)
-}
-
-var errEncrypted = pageio.Refuse(pageio.ErrUnsupported, "the PDF is encrypted or protected by a password; ask its owner for an unprotected copy")
-
-// Pages describes every page. Those that are not scans carry their refusal.
-func Pages(file *io.SectionReader) ([]pageio.Page, error) {
+// Pages describes every page. Passwords are tried if the file needs one.
+func Pages(file *io.SectionReader, passwords []string) ([]pageio.Page, error) {
 	offset, err := indexOffset(file)
 	if err != nil {
 		return nil, err
 	}
+	open := sync.OnceValues(func() (*pdfium.Document, error) { return pdfium.Open(file, passwords) })
 	d := newDocument(file)
 	d.readIndex(offset)
-	pages, err := d.pages()
+	pages, err := d.pages(open)
 	if d.misplaced || errors.Is(err, pageio.ErrMalformed) {
 		d = newDocument(file)
 		d.rebuildIndex()
-		if rebuilt, rebuiltErr := d.pages(); rebuiltErr == nil || err != nil {
-			return rebuilt, rebuiltErr
+		if rebuilt, rebuiltErr := d.pages(open); rebuiltErr == nil || err != nil {
+			pages, err = rebuilt, rebuiltErr
 		}
+	}
+	switch {
+	case errors.Is(err, pageio.ErrUnsupported), d.trailer["Encrypt"] != nil:
+		return viewerPages(open, nil)
+	case errors.Is(err, pageio.ErrMalformed):
+		return viewerPages(open, err)
 	}
 	return pages, err
 }
 
-// tree walks the tree of pages.
+// tree walks the tree of pages (7.7.3).
 type tree struct {
 	*document
+	open         func() (*pdfium.Document, error)
 	hiddenLayers bool
 	seen         map[reference]bool
 	found        []pageio.Page
 }
 
-func (d *document) pages() ([]pageio.Page, error) {
-	if d.resolve(d.trailer["Encrypt"]) != nil {
-		return nil, errEncrypted
+func (d *document) pages(open func() (*pdfium.Document, error)) ([]pageio.Page, error) {
+	if d.trailer["Encrypt"] != nil {
+		return nil, leftToViewer("encryption")
 	}
 	catalog := d.dict(d.trailer["Root"])
 	count := d.integer(d.dict(catalog["Pages"])["Count"], 0)
 	layers := d.dict(d.dict(catalog["OCProperties"])["D"])
-	t := tree{document: d, seen: map[reference]bool{}, hiddenLayers: len(d.list(layers["OFF"])) > 0 || d.name(layers["BaseState"]) == "OFF"}
+	t := tree{document: d, open: open, seen: map[reference]bool{}, hiddenLayers: len(d.list(layers["OFF"])) > 0 || d.name(layers["BaseState"]) == "OFF"}
 	if d.dict(catalog["Pages"]) == nil {
 		d.fail(pageio.Malformed("its list of pages is missing"))
 	} else if count > pageio.MaxPages {
@@ -108,43 +114,84 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 	return nil
 }
 
+// describe returns a plain scan, or else a page that PDFium describes when it is wanted.
 func (t *tree) describe(node dict) pageio.Page {
-	base, visible := t.geometry(node)
-	c := &composition{document: t.document, page: visible, hiddenLayers: t.hiddenLayers}
-	var content []byte
-	for _, part := range t.list(node["Contents"]) {
-		content = append(append(content, t.content(t.stream(part))...), '\n')
-	}
-	c.run(content, t.dict(node["Resources"]), state{matrix: base, clip: visible, opacity: 1}, 0)
-	notes := t.annotations(node)
 	var record []byte
 	if private, ok := t.resolve(t.dict(t.dict(node["PieceInfo"])[pieceOwner])["Private"]).(*stream); ok {
 		record = t.content(private)
 	}
-	var page pageio.Page
-	if page.Err = t.takeError(); page.Err == nil {
-		page = c.assemble()
+	if node == nil {
+		t.fail(errMissing)
 	}
-	page.Record, page.Notes = record, append(page.Notes, notes...)
+	viewer := &viewerPage{open: t.open, index: len(t.found), unit: t.number(node["UserUnit"], 1)}
+	if viewer.unit <= 0 {
+		viewer.unit = 1
+	}
+	toScreen := screenMatrix(t.integer(node["Rotate"], 0)/90, viewer.unit)
+	c := &composition{document: t.document, page: t.box(node["MediaBox"], toScreen).intersect(t.box(node["CropBox"], toScreen)), hiddenLayers: t.hiddenLayers}
+	var content []byte
+	for _, part := range t.list(node["Contents"]) {
+		content = append(append(content, t.content(t.stream(part))...), '\n')
+	}
+	c.run(content, t.dict(node["Resources"]), state{matrix: toScreen, clip: c.page}, 0)
+	comments, stamped := t.annotations(node)
+	viewer.toVerify = c.toVerify
+
+	page := pageio.Page{Describe: viewer.describe}
+	switch err := t.takeError(); {
+	case err == nil && c.scan != nil && !c.mixed && !stamped:
+		if page = c.scan.page(viewer, c.hasText); comments {
+			page.Notes = append(page.Notes, commentsNote)
+		}
+	case err == nil, errors.Is(err, pageio.ErrUnsupported):
+	case errors.Is(err, pageio.ErrMalformed) && !errors.Is(err, errMissing):
+		viewer.fault = err
+	default:
+		page = pageio.Page{Err: err}
+	}
+	page.Record = record
 	return page
 }
 
-// geometry returns the way from the page's coordinates to points on an upright
-// screen, and the part of the screen that the page shows.
-func (d *document) geometry(node dict) (matrix, box) {
-	turn, unit := d.integer(node["Rotate"], 0), d.number(node["UserUnit"], 1)
-	if node == nil {
-		d.fail(pageio.Malformed("the page is missing"))
-	} else if turn%90 != 0 || unit <= 0 {
-		d.fail(pageio.Malformed("the page's rotation or unit is invalid"))
-	}
-	base := [4]matrix{{unit, 0, 0, -unit}, {0, unit, unit, 0}, {-unit, 0, 0, unit}, {0, -unit, -unit, 0}}[turn/90&3]
-	return base, d.box(node["MediaBox"], base).intersect(d.box(node["CropBox"], base))
+// plainScan is an opaque, upright picture that is all that its page shows.
+type plainScan struct {
+	*picture
+	placement
+	visible box
 }
 
-// annotations refuses those that may be part of what the page shows, and notes
-// those that only comment on it.
-func (d *document) annotations(node dict) (notes []string) {
+func (s *plainScan) page(viewer *viewerPage, hasText bool) pageio.Page {
+	f, planes := frameOfScan(s.area, s.visible, s.size), s.layout.Planes()
+	page := f.page(planes)
+	page.Decode = func() (*pageio.Decoded, error) {
+		decoded, err := s.decode()
+		if errors.Is(err, pageio.ErrUnsupported) {
+			decoded, err = viewer.ownPixels(s.picture)
+		}
+		switch {
+		case err != nil:
+			return nil, err
+		case decoded.Image == nil:
+			decoded, err = viewer.render(f)
+		default:
+			if s.orientation.Apply(decoded.Image); f.cropped {
+				decoded.Image = decoded.Image.Crop(image.Rectangle{Max: f.size}.Add(f.offset))
+			}
+		}
+		if err == nil && len(decoded.Image.Planes) > planes {
+			decoded.Image = raster.NewImage(decoded.Image.Luma())
+		}
+		return decoded, err
+	}
+	if hasText {
+		page.Words = func() (textlayer.Layer, error) { return viewer.words(f) }
+	}
+	return page
+}
+
+// annotations reports whether there are some (12.5) that only comment on the
+// page, and others that may be part of what it shows.
+func (d *document) annotations(node dict) (comments, others bool) {
 	const hidden, notOnScreen = 2, 32
 	for _, item := range d.list(node["Annots"]) {
 		annotation := d.dict(item)
@@ -154,12 +201,10 @@ func (d *document) annotations(node dict) (notes []string) {
 		switch corners := d.numbers(annotation["Rect"]); d.name(annotation["Subtype"]) {
 		case "Link", "Popup":
 		case "Text", "Highlight", "Underline", "Squiggly", "StrikeOut", "Caret", "FileAttachment":
-			notes = []string{"The PDF page has comments or highlights, which are left out."}
-		default:
-			if len(corners) == 4 && corners[0] != corners[2] && corners[1] != corners[3] { // unlike an invisible signature
-				d.fail(notAScan("it has a stamp, a form field, a redaction or another annotation on it"))
-			}
+			comments = true
+		default: // an invisible signature has no extent
+			others = others || len(corners) == 4 && corners[0] != corners[2] && corners[1] != corners[3]
 		}
 	}
-	return notes
+	return comments, others
 }

@@ -1,7 +1,6 @@
 package pdf
 
 import (
-	"bytes"
 	"compress/zlib"
 	"errors"
 	"io"
@@ -15,101 +14,63 @@ import (
 	"inklift/processing/codec/internal/tiff"
 )
 
-// picture is all that is needed to decode an image object, without the document.
+// picture is all that is needed to decode an image object (8.9.5) without its
+// mask, and without the document.
 type picture struct {
 	encoded               // up to the codec
 	codec   filter        // the last filter, if it is one for pictures
 	layout  pageio.Layout // with Bits of no meaning for JPEG 2000
-	// JPEG 2000 may bring its own colours and opacity.
-	ownColours, ownAlpha bool
-	ranges               []float64 // the Decode array
-	mask                 *picture  // white where the picture shows, or the reverse for a stencil
-	stencil, opaque      bool
+	ranges  []float64     // the Decode array
+	// ownColours is JPEG 2000 that brings its colour space along.
+	ownColours bool
+	stencil    bool
+	// foreign says why only PDFium can decode it.
+	foreign error
 }
 
-func (d *document) picture(s *stream, at *state, resources dict) *picture {
-	p := d.unmaskedPicture(s, at, resources)
-	mask := d.resolve(s.dict["SMask"])
-	if _, soft := mask.(*stream); !soft {
-		mask = d.resolve(s.dict["Mask"])
-	}
-	switch mask := mask.(type) {
-	case *stream:
-		p.mask = d.unmaskedPicture(mask, &state{}, resources)
-		if p.mask.layout.W != p.layout.W || p.mask.layout.H != p.layout.H || mask.dict["Matte"] != nil {
-			d.fail(notAScan("it is made of masked layers, as in a highly compressed PDF"))
-		}
-	case array:
-		if len(mask) != 2*p.layout.Channels || p.codec.name == "CCITTFaxDecode" || p.ownColours {
-			d.fail(unsupported("a picture with this kind of transparent colour"))
-		}
-		for _, bound := range d.numbers(mask) {
-			p.layout.Clear = append(p.layout.Clear, uint16(min(max(bound, 0), 0xffff)))
-		}
-	default:
-		p.opaque = !p.stencil && !p.ownAlpha
-	}
-	return p
-}
-
-func (d *document) unmaskedPicture(s *stream, at *state, resources dict) *picture {
+func (d *document) picture(s *stream, resources dict) *picture {
 	p := &picture{encoded: d.encoded(s), stencil: d.flag(s.dict["ImageMask"]), ranges: d.numbers(s.dict["Decode"])}
-	if last := len(p.filters) - 1; last >= 0 {
-		switch p.filters[last].name {
-		case "DCTDecode", "JPXDecode", "CCITTFaxDecode":
-			p.codec, p.filters = p.filters[last], p.filters[:last]
-		case "JBIG2Decode":
-			d.fail(unsupported("JBIG2 compression"))
-		}
+	if last := len(p.filters) - 1; last >= 0 && slices.Contains([]name{"DCTDecode", "JPXDecode", "CCITTFaxDecode"}, p.filters[last].name) {
+		p.codec, p.filters = p.filters[last], p.filters[:last]
 	}
-	l, bits := &p.layout, d.integer(s.dict["BitsPerComponent"], 0)
+	w, h, bits := d.integer(s.dict["Width"], 0), d.integer(s.dict["Height"], 0), d.integer(s.dict["BitsPerComponent"], 0)
+	if d.fail(pageio.CheckSize(w, h)); d.err != nil {
+		return p
+	}
+	l := &p.layout
 	switch {
-	case p.stencil:
-		if l.Model, l.Palette, bits = pageio.Indexed, [][3]uint8{at.fill, white}, 1; at.oddFill {
-			d.fail(unsupported("a picture painted with a pattern or a special ink"))
-		}
+	case p.stencil: // in black it reads as grey does
+		bits = 1
 	case p.codec.name == "JPXDecode" && s.dict["ColorSpace"] == nil:
 		l.Model, p.ownColours = pageio.RGB, true
 	default:
 		*l = d.imageSpace(s.dict["ColorSpace"], resources)
 	}
-	l.W, l.H, l.Bits, l.Channels = d.integer(s.dict["Width"], 0), d.integer(s.dict["Height"], 0), bits, l.Model.Channels()
-	d.fail(pageio.CheckSize(l.W, l.H))
+	l.W, l.H, l.Bits, l.Channels = w, h, bits, l.Model.Channels()
 	switch {
 	case p.codec.name == "JPXDecode":
-		p.ownAlpha = d.integer(s.dict["SMaskInData"], 0) != 0
 	case !slices.Contains([]int{1, 2, 4, 8, 16}, bits), p.codec.name == "CCITTFaxDecode" && bits*l.Channels != 1, p.codec.name == "DCTDecode" && bits != 8:
-		d.fail(pageio.Malformed("its picture is said to have %d channels of %d bits", l.Channels, bits))
+		d.fail(errMismatch)
 	default:
 		d.fail(remap(l, p.ranges))
+	}
+	if errors.Is(d.err, pageio.ErrUnsupported) {
+		p.foreign, l.Model = d.takeError(), pageio.RGB
 	}
 	return p
 }
 
+var errMismatch = leftToViewer("a picture that differs from its description")
+
+// decode returns ErrUnsupported for a picture that is left to PDFium.
 func (p *picture) decode() (*pageio.Decoded, error) {
-	decoded, err := p.decodeUnmasked()
-	if err != nil || p.mask == nil {
-		return decoded, err
+	if p.foreign != nil {
+		return nil, p.foreign
 	}
-	mask, err := p.mask.decodeUnmasked()
-	if err != nil {
-		return nil, err
-	}
-	for _, plane := range decoded.Image.Planes {
-		for i, opacity := range mask.Image.Planes[0].Pix {
-			if p.mask.stencil {
-				opacity = 255 - opacity
-			}
-			plane.Pix[i] = pageio.Blend(plane.Pix[i], int(opacity), 255)
-		}
-	}
-	return decoded, nil
-}
-
-var errMismatch = pageio.Malformed("its picture differs from the page's description of it")
-
-func (p *picture) decodeUnmasked() (*pageio.Decoded, error) {
 	if p.codec.name == "" {
+		if _, err := p.open(); err != nil { // before the page takes memory
+			return nil, err
+		}
 		return pageio.Paint(p.layout, p.fillPlain)
 	}
 	data := p.data
@@ -118,7 +79,7 @@ func (p *picture) decodeUnmasked() (*pageio.Decoded, error) {
 		if err != nil {
 			return nil, err
 		}
-		data = io.NewSectionReader(bytes.NewReader(unpacked), 0, int64(len(unpacked)))
+		data = section(unpacked)
 	}
 	switch p.codec.name {
 	case "DCTDecode":
@@ -129,8 +90,12 @@ func (p *picture) decodeUnmasked() (*pageio.Decoded, error) {
 		if l := header.Layout; l.W != p.layout.W || l.H != p.layout.H || l.Channels != p.layout.Channels {
 			return nil, errMismatch
 		}
+		layout := p.layout
+		if layout.Profile == nil && layout.Model != pageio.Indexed { // so that a JPEG reads the same inside a PDF
+			layout.Profile = header.Layout.Profile
+		}
 		header.Untransformed = p.codec.parameter("ColorTransform", 1) == 0
-		return pageio.Paint(p.layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, data) })
+		return pageio.Paint(layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, data) })
 	case "JPXDecode":
 		return p.decodeJPX(data)
 	}
@@ -152,6 +117,7 @@ func (p *picture) fillPlain(canvas *pageio.Canvas) error {
 	return nil
 }
 
+// decodeJPX follows 7.4.9.
 func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 	header, err := jp2.ReadHeader(data)
 	if err != nil {
@@ -167,11 +133,11 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 		if p.layout.Channels != l.Model.Channels() && p.layout.Channels != l.Channels {
 			return nil, errMismatch
 		}
-		l.Model, l.Palette, l.Inverted, l.Clear = p.layout.Model, p.layout.Palette, p.layout.Inverted, p.layout.Clear
+		if l.Model, l.Palette, l.Inverted = p.layout.Model, p.layout.Palette, false; p.layout.Profile != nil {
+			l.Profile = p.layout.Profile
+		}
 	}
-	if !p.ownAlpha || l.Alpha < l.Model.Channels() {
-		l.Alpha = 0
-	}
+	l.Alpha = 0 // it counts only with SMaskInData
 	if err := remap(&l, p.ranges); err != nil {
 		return nil, err
 	}
@@ -181,6 +147,7 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 	return pageio.Paint(l, header.Fill)
 }
 
+// decodeFax follows 7.4.6.
 func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
 	const faxWidth = 1728
 	l, kind, columns := p.layout, p.codec.parameter("K", 0), p.codec.parameter("Columns", faxWidth)
@@ -212,7 +179,7 @@ func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
 	case kind > 0 && hasLineEnds:
 		coding = tiff.Group3Mixed
 	case kind > 0:
-		return nil, unsupported("two-dimensional Group 3 coding without line ends")
+		return nil, leftToViewer("two-dimensional Group 3 coding without line ends")
 	case hasLineEnds:
 		coding = tiff.Group3
 	case aligned:

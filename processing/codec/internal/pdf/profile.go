@@ -3,12 +3,14 @@ package pdf
 import (
 	"encoding/binary"
 	"math"
+
+	"inklift/processing/codec/internal/icc"
 )
 
 // profileName names the output intent, which tells PDF/A what grey and RGB mean.
 const profileName = "sRGB"
 
-// profile returns an ICC version 2 display profile for sRGB.
+// profile returns an ICC version 2 display profile for sRGB (ICC.1:2001-04, 6.3.1.2).
 func profile() []byte {
 	const headerSize, curvePoints = 128, 256
 	big := binary.BigEndian
@@ -22,12 +24,7 @@ func profile() []byte {
 	}
 	curve := big.AppendUint32(element("curv"), curvePoints)
 	for i := range curvePoints {
-		encoded := float64(i) / (curvePoints - 1)
-		light := encoded / 12.92
-		if encoded > 0.04045 {
-			light = math.Pow((encoded+0.055)/1.055, 2.4)
-		}
-		curve = big.AppendUint16(curve, uint16(math.Round(light*0xffff)))
+		curve = big.AppendUint16(curve, uint16(math.Round(0xffff*icc.FromSRGB(float64(i)/(curvePoints-1)))))
 	}
 	const emptyTranslations = 4 + 4 + 2 + 1 + 67 // in Unicode and ScriptCode
 	description := append(big.AppendUint32(element("desc"), uint32(len(profileName)+1)), profileName...)

@@ -1,4 +1,8 @@
-// Package pdf reads PDF pages that are scans, and writes scans as PDF.
+// Package pdf reads and writes PDF. Numbers of clauses are those of ISO 32000-1.
+//
+// It decodes a plain scan by itself: one upright picture in a usual encoding.
+// That is several times faster than PDFium, needs no start-up, and finds damage.
+// Every other page, picture or file is left to PDFium.
 //
 // The reader fetches objects only as pages need them, and pixels only when a
 // page is decoded, so a volume of any size opens in little memory.
@@ -16,7 +20,7 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// An object is nil, bool, float64, name, text, array, dict, reference or *stream.
+// An object (7.3) is nil, bool, float64, name, text, array, dict, reference or *stream.
 // The parser also yields keywords.
 type (
 	object    = any
@@ -257,7 +261,7 @@ func (p *parser) indirect() (reference, object, error) {
 	return reference(number), items[0], nil
 }
 
-// bytes returns the content of a string.
+// bytes returns the content of a string (7.3.4).
 func (t text) bytes() []byte {
 	raw := string(t[1:])
 	if t[0] == '<' {

@@ -2,23 +2,24 @@ package pdf
 
 import (
 	"bytes"
+	"cmp"
+	"compress/zlib"
 	"crypto/sha256"
 	"fmt"
 	"hash"
+	"image"
 	"io"
 	"math"
 	"strconv"
 	"strings"
 
 	"inklift/processing/codec/internal/pageio"
-	"inklift/processing/codec/internal/png"
-	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/raster"
 )
 
 const (
 	pointsPerInch = 72
-	// PDF/A allows pages between these sizes, in units of the page's choice.
+	// PDF/A (ISO 19005-2, 6.1.13) allows pages between these sizes, in units of the page's choice.
 	shortestSide, longestSide = 3, 14_400
 	// pieceOwner is the key of a page's private data, where its record is kept.
 	pieceOwner = "Inklift"
@@ -43,6 +44,7 @@ type Writer struct {
 	offsets []int64 // by object number
 	pages   []int
 	about   about
+	font    font
 }
 
 // NewWriter starts a document.
@@ -85,27 +87,56 @@ func (w *Writer) stream(number int, entries string, data []byte) int {
 	return number
 }
 
-// Add writes a page at its true size, which needs a known resolution.
+// deflated writes a new stream with Flate compression.
+func (w *Writer) deflated(entries string, data []byte) int {
+	var packed bytes.Buffer
+	packer := zlib.NewWriter(&packed)
+	_, err := packer.Write(data)
+	w.fail(cmp.Or(err, packer.Close()))
+	return w.stream(w.newObject(), entries+"/Filter /FlateDecode ", packed.Bytes())
+}
+
+func (w *Writer) fail(err error) { w.err = cmp.Or(w.err, err) }
+
+// Add writes a page (7.7.3.3) at its true size, which needs a known resolution.
 func (w *Writer) Add(sheet *pageio.Sheet) error {
-	size := sheet.Picture.Bounds().Size()
-	width, height := float64(size.X)*pointsPerInch/sheet.Resolution.X, float64(size.Y)*pointsPerInch/sheet.Resolution.Y
+	bounds := sheet.Picture.Bounds()
+	width, height := float64(bounds.Dx())*pointsPerInch/sheet.Resolution.X, float64(bounds.Dy())*pointsPerInch/sheet.Resolution.Y
 	extra := ""
 	if unit := pageUnit(width, height); unit != 1 {
 		width, height, extra = width/unit, height/unit, " /UserUnit "+decimal(unit)
 	}
-	entries, data, err := encodeImage(sheet.Picture)
-	if err != nil {
-		return err
+	toPage := matrix{width / float64(bounds.Dx()), 0, 0, -height / float64(bounds.Dy()), 0, height}
+	var content []byte
+	var images, fonts string
+	draw := func(name string, object int, r image.Rectangle) {
+		corner := toPage.apply(float64(r.Min.X), float64(r.Max.Y))
+		content = fmt.Appendf(content, "q %s 0 0 %s %s %s cm /%s Do Q\n",
+			decimal(float64(r.Dx())*toPage[0]), decimal(-float64(r.Dy())*toPage[3]), decimal(corner.x), decimal(corner.y), name)
+		images += fmt.Sprintf("/%s %d 0 R ", name, object)
 	}
-	image := w.stream(w.newObject(), entries, data)
-	contents := w.stream(w.newObject(), "", fmt.Appendf(nil, "q %s 0 0 %s 0 0 cm /Scan Do Q", decimal(width), decimal(height)))
-	if len(sheet.Record) > 0 {
+	for i, area := range sheet.Areas {
+		draw(fmt.Sprint("Area", i+1), w.areaImage(area, sheet.JBIG2), area.Image.Bounds().Add(area.At))
+	}
+	if ink, bitonal := sheet.Picture.(*raster.Bitmap); bitonal && len(sheet.Areas) > 0 {
+		draw("Scan", w.stencil(ink, sheet.JBIG2), bounds)
+	} else {
+		draw("Scan", w.losslessImage(sheet.Picture, sheet.JBIG2), bounds)
+	}
+	var contents int
+	if len(sheet.Text) > 0 {
+		contents = w.deflated("", w.appendText(content, sheet.Text, toPage))
+		fonts = fmt.Sprintf("/Font << /Text %d 0 R >> ", w.font.object)
+	} else {
+		contents = w.stream(w.newObject(), "", content)
+	}
+	if len(sheet.Record) > 0 { // 14.5
 		extra += fmt.Sprintf(" /LastModified %s /PieceInfo << /%s << /LastModified %[1]s /Private %[3]d 0 R >> >>",
 			date(sheet.Time), pieceOwner, w.stream(w.newObject(), "", sheet.Record))
 	}
 	w.pages = append(w.pages, w.dictionary(w.newObject(),
-		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << /Scan %d 0 R >> >> /Contents %d 0 R%s",
-		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), image, contents, extra))
+		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << %s>> %s>> /Contents %d 0 R%s",
+		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), images, fonts, contents, extra))
 	w.about.include(sheet, len(w.pages) == 1)
 	return w.err
 }
@@ -113,28 +144,16 @@ func (w *Writer) Add(sheet *pageio.Sheet) error {
 // pageUnit returns the points in a unit: 1 unless the page is over five metres.
 func pageUnit(width, height float64) float64 { return math.Ceil(max(width, height) / longestSide) }
 
-func encodeImage(picture raster.Picture) (entries string, data []byte, err error) {
-	rows := pageio.RowsOf(picture, 0)
-	space := "/DeviceGray"
-	if rows.Model == pageio.RGB {
-		space = "/DeviceRGB"
-	}
-	entries = fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent %d /ColorSpace %s ", rows.W, rows.H, rows.Bits, space)
-	if bitmap, ok := picture.(*raster.Bitmap); ok {
-		data, err = tiff.EncodeGroup4(bitmap)
-		return entries + fmt.Sprintf("/Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns %d /Rows %d >> ", rows.W, rows.H), data, err
-	}
-	var deflated bytes.Buffer
-	err = png.Compress(&deflated, rows)
-	return entries + fmt.Sprintf("/Filter /FlateDecode /DecodeParms << /Predictor 12 /Colors %d /Columns %d >> ", rows.Channels, rows.W), deflated.Bytes(), err
-}
-
 func decimal(value float64) string {
-	return strconv.FormatFloat(math.Round(value*1e6)/1e6, 'f', -1, 64)
+	return strconv.FormatFloat(math.Round(value*1e6)/1e6+0, 'f', -1, 64) // adding zero turns -0 into 0
 }
 
-// Close writes the list of pages, the metadata and the index of objects.
+// Close writes the font, the list of pages, the metadata (14.3), the output intent
+// (14.11.5) and the index of objects (7.5.4).
 func (w *Writer) Close() error {
+	if w.font.object != 0 {
+		w.writeFont()
+	}
 	var kids strings.Builder
 	for _, page := range w.pages {
 		fmt.Fprintf(&kids, "%d 0 R\n", page)

@@ -6,7 +6,7 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// The ways to predict a byte from its neighbours.
+// The ways to predict a byte from its neighbours (9.2).
 const (
 	filterNone = iota
 	filterLeft

@@ -1,6 +1,7 @@
 // Package png reads and writes PNG a row at a time. The standard library would
 // hold up to eight bytes a pixel, cannot write one bit a pixel from packed
-// rows, and ignores resolution, orientation and text.
+// rows, and ignores resolution, orientation and text. Numbers of clauses are
+// those of ISO/IEC 15948:2004.
 package png
 
 import (
@@ -8,10 +9,13 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
+	"errors"
 	"hash/crc32"
 	"io"
+	"math"
 	"slices"
 
+	"inklift/processing/codec/internal/icc"
 	"inklift/processing/codec/internal/ifd"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
@@ -20,7 +24,7 @@ import (
 // Signature starts every PNG file.
 const Signature = "\x89PNG\r\n\x1a\n"
 
-// The colour types.
+// The colour types (table 6.1).
 const (
 	typeGray      = 0
 	typeRGB       = 2
@@ -44,6 +48,7 @@ type chunk struct {
 	offset, length int64 // of the content
 }
 
+// chunkAt reads the length and name of a chunk (5.3).
 func chunkAt(file *io.SectionReader, offset int64) (chunk, error) {
 	head, err := pageio.Bytes(file, offset, 8)
 	if err != nil {
@@ -74,6 +79,7 @@ type picture struct {
 	file       *io.SectionReader
 	layout     pageio.Layout
 	interlaced bool
+	srgb       bool
 	pixelsAt   int64 // the first IDAT chunk
 	resolution raster.Resolution
 	exif       *io.SectionReader
@@ -87,6 +93,9 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 		c, err := chunkAt(file, offset)
 		if err != nil {
 			return nil, err
+		}
+		if c.name == "CgBI" {
+			return nil, pageio.Unsupported("Apple's own variant of PNG")
 		}
 		if (c.name == "IHDR") != (offset == int64(len(Signature))) {
 			return nil, pageio.Malformed("its header is out of place")
@@ -126,7 +135,9 @@ func (p *picture) take(c chunk) error {
 			p.record = bytes.TrimPrefix(text, prefix)
 			return err
 		}
-	case "IHDR", "PLTE", "tRNS", "pHYs":
+	case "iCCP":
+		return p.readProfile(c)
+	case "IHDR", "PLTE", "tRNS", "pHYs", "gAMA", "sRGB":
 		if c.length > 3*256 {
 			return pageio.Malformed("its %s block is too long", c.name)
 		}
@@ -137,8 +148,30 @@ func (p *picture) take(c chunk) error {
 		return p.parse(c.name, content)
 	default:
 		if optional := c.name[0]&0x20 != 0; !optional {
-			return pageio.Malformed("it holds the unknown block %q", c.name)
+			if _, err := c.content(p.file); err != nil {
+				return err
+			}
+			return pageio.Unsupported("a PNG with the block %q", c.name)
 		}
+	}
+	return nil
+}
+
+// readProfile reads an embedded colour profile (11.3.3.3).
+func (p *picture) readProfile(c chunk) error {
+	if c.length > icc.MaxSize {
+		return nil
+	}
+	content, err := c.content(p.file)
+	if errors.Is(err, errChecksum) {
+		p.layout.Profile = []byte("damaged") // which gives a note, and spares the pixels
+		return nil
+	} else if err != nil {
+		return err
+	}
+	_, packed, _ := bytes.Cut(content, []byte{0, 0}) // after its name and the method
+	if inflated, err := zlib.NewReader(bytes.NewReader(packed)); err == nil {
+		p.layout.Profile, _ = io.ReadAll(io.LimitReader(inflated, icc.MaxSize)) // a part may hold the curves
 	}
 	return nil
 }
@@ -155,6 +188,13 @@ func (p *picture) parse(name string, content []byte) error {
 		return pageio.CheckSize(l.W, l.H)
 	case name == "pHYs" && len(content) == 9 && content[8] == unitMetre:
 		p.resolution = pageio.Density(float64(number(0)), float64(number(4)), pageio.MetresPerInch)
+	case name == "sRGB": // 11.3.3.5; it overrules gAMA
+		p.srgb, l.Gamma = true, 0
+	case name == "gAMA" && len(content) == 4 && !p.srgb: // 11.3.3.2
+		// 1/2.2 is what programs write for sRGB. Beyond these bounds it is a mistake.
+		if gamma := 100_000 / float64(number(0)); math.Abs(gamma-2.2) > 0.03 && gamma >= 0.9 && gamma <= 4 {
+			l.Gamma = gamma
+		}
 	case name == "PLTE" && l.Model == pageio.Indexed:
 		for l.Palette = nil; len(content) >= 3; content = content[3:] {
 			l.Palette = append(l.Palette, [3]uint8(content))
@@ -174,7 +214,7 @@ func (p *picture) parse(name string, content []byte) error {
 	return nil
 }
 
-// setType reports whether PNG allows the colour type at that depth.
+// setType reports whether PNG allows the colour type at that depth (table 11.1).
 func (p *picture) setType(colourType byte, bits int) bool {
 	l, depths := &p.layout, []int{8, 16}
 	switch colourType {
@@ -195,7 +235,7 @@ func (p *picture) setType(colourType byte, bits int) bool {
 	return slices.Contains(depths, bits)
 }
 
-// pass is a grid of pixels that is stored as a picture of its own.
+// pass is a grid of pixels that is stored as a picture of its own (8.2).
 type pass struct{ x, y, stepX, stepY int }
 
 var adam7 = []pass{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}

@@ -30,7 +30,7 @@ func (p *picture) open(byRows bool) (*stream, error) {
 		return nil, s.check(false)
 	}
 	// What libtiff said of tags that it could do without no longer matters.
-	s.complaint, s.exhausted, s.strict = "", false, true
+	s.complaint, s.exhausted, s.strict, s.faulty = "", false, true, p.faulty
 	return s, nil
 }
 
@@ -38,9 +38,34 @@ func (p *picture) fill(canvas *pageio.Canvas) error {
 	if p.libtiffConverts {
 		return p.fillConverted(canvas)
 	}
+	if p.group3 {
+		p.faulty = newFaultyLines(canvas.H)
+		defer p.faulty.noteOn(canvas)
+	}
+	if !p.planar {
+		return p.eachRun(func(left, y, n int, planes [][]byte) { canvas.Put(left, y, n, planes[0]) })
+	}
+	channel, pixels := make([]uint16, p.blockW), make([]uint16, p.blockW*canvas.Channels)
+	return p.eachRun(func(left, y, n int, planes [][]byte) {
+		for i, plane := range planes {
+			canvas.Unpack(channel[:n], plane)
+			for x, sample := range channel[:n] {
+				pixels[x*canvas.Channels+i] = sample
+			}
+		}
+		canvas.PutSamples(left, y, pixels[:n*canvas.Channels])
+	})
+}
+
+// usedChannels counts the channels up to the last that is colour or alpha.
+func (p *picture) usedChannels() int { return max(p.layout.Model.Channels(), p.layout.Alpha+1) }
+
+// eachRun decodes the page and visits each row of each block: n pixels from
+// (left, y), as they are stored in each plane.
+func (p *picture) eachRun(visit func(left, y, n int, planes [][]byte)) error {
 	stored, planeCount := p.layout, 1
-	if p.planar {
-		stored.Channels, planeCount = 1, max(p.layout.Model.Channels(), p.layout.Alpha+1)
+	if stored.Bits = p.storedBits; p.planar {
+		stored.Channels, planeCount = 1, p.usedChannels()
 	}
 	rowBytes, blockH := stored.RowBytes(p.blockW), p.blockH
 	if !p.tiled && rowBytes*blockH > largestStrip && p.decodesRows {
@@ -59,27 +84,20 @@ func (p *picture) fill(canvas *pageio.Canvas) error {
 		}
 		planes[i] = plane{s, C.uint16_t(i), make([]byte, rowBytes*blockH)}
 	}
-	channel, pixels := make([]uint16, p.blockW), make([]uint16, p.blockW*canvas.Channels)
-	for top := 0; top < canvas.H; top += blockH {
-		for left := 0; left < canvas.W; left += p.blockW {
-			w, h := min(p.blockW, canvas.W-left), min(blockH, canvas.H-top)
+	run := make([][]byte, planeCount)
+	for top := 0; top < stored.H; top += blockH {
+		for left := 0; left < stored.W; left += p.blockW {
+			w, h := min(p.blockW, stored.W-left), min(blockH, stored.H-top)
 			for _, plane := range planes {
 				if err := p.decodeBlock(plane, left, top, h*rowBytes, blockH != p.blockH); err != nil {
 					return err
 				}
 			}
 			for y := range h {
-				if !p.planar {
-					canvas.Put(left, top+y, w, planes[0].block[y*rowBytes:])
-					continue
-				}
 				for i, plane := range planes {
-					stored.Unpack(channel[:w], plane.block[y*rowBytes:])
-					for x, sample := range channel[:w] {
-						pixels[x*canvas.Channels+i] = sample
-					}
+					run[i] = plane.block[y*rowBytes:]
 				}
-				canvas.PutSamples(left, top+y, pixels[:w*canvas.Channels])
+				visit(left, top+y, w, run)
 			}
 		}
 	}

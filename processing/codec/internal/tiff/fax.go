@@ -5,6 +5,8 @@ import "C"
 
 import (
 	"bytes"
+	"fmt"
+	"regexp"
 	"unsafe"
 
 	"inklift/processing/codec/internal/pageio"
@@ -14,35 +16,53 @@ import (
 // libtiff offers its fax coder only inside a TIFF, so both directions go
 // through one in memory.
 
-// memory is a Storage that grows as needed.
-type memory struct{ data []byte }
-
-func (m *memory) ReadAt(data []byte, offset int64) (int, error) {
-	return bytes.NewReader(m.data).ReadAt(data, offset)
-}
-
-func (m *memory) WriteAt(data []byte, offset int64) (int, error) {
-	m.data = append(m.data, make([]byte, max(0, int(offset)+len(data)-len(m.data)))...)
-	return copy(m.data[offset:], data), nil
-}
-
-// EncodeGroup4 returns a bitmap as a bare Group 4 stream with ink as black.
+// EncodeGroup4 returns a bitmap as a bare Group 4 stream (ITU-T T.6) with ink as black.
 func EncodeGroup4(bitmap *raster.Bitmap) ([]byte, error) {
-	var file memory
-	w, err := NewWriter(&file)
+	file, err := encode(&pageio.Sheet{Picture: bitmap})
 	if err != nil {
 		return nil, err
 	}
-	defer w.close()
-	if err := w.Add(&pageio.Sheet{Picture: bitmap}); err != nil {
-		return nil, err
-	}
-	s := &stream{in: &file, size: int64(len(file.data))}
+	s := &stream{in: bytes.NewReader(file), size: int64(len(file))}
 	if err := s.open("rmc"); err != nil {
 		return nil, err
 	}
 	defer s.close()
-	return file.data[C.TIFFGetStrileOffset(s.tiff, 0):][:C.TIFFGetStrileByteCount(s.tiff, 0)], nil
+	return file[C.TIFFGetStrileOffset(s.tiff, 0):][:C.TIFFGetStrileByteCount(s.tiff, 0)], nil
+}
+
+// faultyLines counts the lines of a Group 3 fax that came through wrong. Each
+// line starts with an end-of-line code (ITU-T T.4, 4.1.2), so the next is right again.
+type faultyLines struct {
+	allowed int
+	places  map[string]bool
+}
+
+// newFaultyLines allows for the few lines that a telephone line loses. More is a damaged file.
+func newFaultyLines(height int) *faultyLines {
+	const oneIn = 100
+	return &faultyLines{allowed: max(2, height/oneIn), places: map[string]bool{}}
+}
+
+var faultyLine = regexp.MustCompile(`^(?:Premature EOL|Line length mismatch|Bad code word) at (line \d+ of \w+ \d+)`)
+
+// excuses reports whether libtiff's message is about one of the few lines allowed.
+func (f *faultyLines) excuses(message string) bool {
+	match := faultyLine.FindStringSubmatch(message)
+	if f == nil || match == nil {
+		return false
+	}
+	f.places[match[1]] = true
+	return len(f.places) <= f.allowed
+}
+
+func (f *faultyLines) noteOn(canvas *pageio.Canvas) {
+	switch {
+	case f == nil || len(f.places) == 0:
+	case len(f.places) == 1:
+		canvas.Note("The fax has 1 line that is too short or garbled; check the page for a thin gap.")
+	default:
+		canvas.Note(fmt.Sprintf("The fax has %d lines that are too short or garbled; check the page for thin gaps.", len(f.places)))
+	}
 }
 
 // FaxCoding is one of the forms of CCITT coding.
@@ -64,7 +84,7 @@ func DecodeFax(canvas *pageio.Canvas, data []byte, coding FaxCoding, columns int
 		return pageio.ErrTruncated
 	}
 	var file memory
-	w, err := NewWriter(&file)
+	w, err := file.create()
 	if err != nil {
 		return err
 	}
@@ -86,6 +106,10 @@ func DecodeFax(canvas *pageio.Canvas, data []byte, coding FaxCoding, columns int
 		return err
 	}
 	defer s.close()
+	if coding == Group3 || coding == Group3Mixed {
+		s.faulty = newFaultyLines(canvas.H)
+		defer s.faulty.noteOn(canvas)
+	}
 	if coding == Group3Bare {
 		s.setInt(C.TIFFTAG_FAXMODE, C.FAXMODE_NORTC|C.FAXMODE_NOEOL)
 	}

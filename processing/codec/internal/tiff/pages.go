@@ -7,58 +7,10 @@ import (
 	"io"
 	"slices"
 
+	"inklift/processing/codec/internal/icc"
 	"inklift/processing/codec/internal/ifd"
 	"inklift/processing/codec/internal/pageio"
 )
-
-// Signatures lists the starts of classic TIFF and BigTIFF in both byte orders.
-var Signatures = []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}
-
-// maxDirectories leaves room for several thumbnails to a page.
-const maxDirectories = 8 * pageio.MaxPages
-
-// Pages describes the pages of a file, without its thumbnails and masks.
-func Pages(data *io.SectionReader) ([]pageio.Page, error) {
-	file, err := ifd.Open(data)
-	if err != nil {
-		return nil, err
-	}
-	var pages, thumbnails []pageio.Page
-	seen := map[int64]bool{}
-	for offset := file.First; offset != 0; {
-		if seen[offset] {
-			return nil, pageio.Malformed("its list of pages runs in a circle")
-		}
-		seen[offset] = true
-		d, err := file.Directory(offset)
-		if err != nil {
-			return nil, err
-		}
-		offset = d.Next
-		if isCameraRaw(data, d) {
-			return nil, pageio.Unsupported("a camera raw file")
-		}
-		if d, err = fullSize(file, d); err != nil {
-			return nil, err
-		}
-		if d.Dangling || endsEarly(d, data.Size()) {
-			return nil, pageio.ErrTruncated
-		}
-		if !isAuxiliary(d) {
-			pages = append(pages, describe(data, d))
-		} else if thumbnails == nil {
-			thumbnails = append(thumbnails, describe(data, d))
-		}
-		if len(pages) > pageio.MaxPages || len(seen) > maxDirectories {
-			return nil, pageio.ErrManyPages
-		}
-	}
-	if pages == nil && thumbnails != nil {
-		thumbnails[0].Notes = []string{"The file marks its only picture as a reduced copy; a larger original may exist."}
-		return thumbnails, nil
-	}
-	return pages, nil
-}
 
 func isCameraRaw(data *io.SectionReader, d *ifd.Directory) bool {
 	canon, _ := pageio.Bytes(data, 8, 3)
@@ -104,6 +56,14 @@ func describe(data *io.SectionReader, d *ifd.Directory) pageio.Page {
 	var page pageio.Page
 	if page.Err = p.read(d); page.Err == nil {
 		page = p.layout.Page(p.fill)
+		page.Decode = func() (*pageio.Decoded, error) {
+			// A profile is read only now, since each of many pages may have a large one.
+			own := *p
+			if own.layout.Profile = d.Bytes(C.TIFFTAG_ICCPROFILE, icc.MaxSize); p.wide != nil {
+				return own.decodeWide()
+			}
+			return pageio.Paint(own.layout, own.fill)
+		}
 		page.Resolution, page.Orientation = d.Resolution(), d.Orientation()
 		if !d.Has(C.TIFFTAG_PHOTOMETRIC) {
 			page.Notes = []string{"The file does not say whether zero is black or white; check that the page is not a negative."}
@@ -117,10 +77,14 @@ func describe(data *io.SectionReader, d *ifd.Directory) pageio.Page {
 
 // picture is how one directory stores its pixels.
 type picture struct {
-	data   *io.SectionReader
-	offset int64
-	layout pageio.Layout
-	planar bool
+	data       *io.SectionReader
+	offset     int64
+	layout     pageio.Layout
+	planar     bool
+	wide       *wideFormat // with it, layout has 16 bits
+	storedBits int
+	group3     bool
+	faulty     *faultyLines // of the decoding under way
 	// A block is a tile or a strip.
 	tiled          bool
 	blockW, blockH int
@@ -141,12 +105,14 @@ func (p *picture) read(d *ifd.Directory) error {
 		return err
 	}
 	compression := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE)
-	differs := func(bits int) bool { return bits != l.Bits }
-	switch format := d.Int(C.TIFFTAG_SAMPLEFORMAT, C.SAMPLEFORMAT_UINT); {
-	case format == C.SAMPLEFORMAT_IEEEFP:
-		return pageio.Unsupported("TIFF with floating-point samples")
-	case format != C.SAMPLEFORMAT_UINT && format != C.SAMPLEFORMAT_VOID:
-		return pageio.Unsupported("TIFF with signed or complex samples")
+	differs := func(bits int) bool { return bits != p.storedBits }
+	format := d.Int(C.TIFFTAG_SAMPLEFORMAT, C.SAMPLEFORMAT_UINT)
+	if p.storedBits, p.wide = l.Bits, wideFormatOf(format, l.Bits); p.wide != nil {
+		l.Bits = 16
+	}
+	switch {
+	case p.wide == nil && format != C.SAMPLEFORMAT_UINT && format != C.SAMPLEFORMAT_VOID:
+		return pageio.Unsupported("TIFF with signed, floating-point or complex samples of %d bits", l.Bits)
 	case l.Bits < 1 || l.Bits > 16 || l.Channels < 1 || l.Channels > maxChannels:
 		return pageio.Unsupported("TIFF with %d channels of %d bits", l.Channels, l.Bits)
 	case slices.ContainsFunc(d.Ints(C.TIFFTAG_BITSPERSAMPLE, 0, l.Channels), differs):
@@ -157,6 +123,7 @@ func (p *picture) read(d *ifd.Directory) error {
 		return pageio.Unsupported("TIFF compression number %d", compression)
 	}
 	p.planar = l.Channels > 1 && d.Int(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) == C.PLANARCONFIG_SEPARATE
+	p.group3 = compression == C.COMPRESSION_CCITTFAX3
 	p.decodesRows = compression != C.COMPRESSION_JBIG
 	if err := p.readBlocks(d); err != nil {
 		return err
@@ -164,6 +131,7 @@ func (p *picture) read(d *ifd.Directory) error {
 	return p.readColour(d, compression)
 }
 
+// readBlocks reads the size of a strip (section 3) or a tile (section 15).
 func (p *picture) readBlocks(d *ifd.Directory) error {
 	const spareTile = 4096 // a tile may be this much larger than the page
 	l := &p.layout
@@ -174,12 +142,13 @@ func (p *picture) readBlocks(d *ifd.Directory) error {
 	if p.blockW > l.W+spareTile || p.blockH > l.H+spareTile || pageio.CheckSize(p.blockW, p.blockH) != nil {
 		return pageio.Malformed("it is stored in pieces of %d × %d pixels", p.blockW, p.blockH)
 	}
-	if p.tiled && l.RowBytes(p.blockW)*p.blockH >= 1<<31 {
+	if p.tiled && p.blockW*l.Channels*p.storedBits/8*p.blockH >= 1<<31 {
 		return pageio.Unsupported("TIFF with tiles of 2 GB or more")
 	}
 	return nil
 }
 
+// readColour reads the colour model (sections 3 to 6, 16, 21 and 23) and the alpha channel (section 18).
 func (p *picture) readColour(d *ifd.Directory, compression int) error {
 	l := &p.layout
 	usual := C.PHOTOMETRIC_MINISBLACK
@@ -221,6 +190,9 @@ func (p *picture) readColour(d *ifd.Directory, compression int) error {
 		p.libtiffConverts = !p.jpegConverts
 	default:
 		return pageio.Unsupported("TIFF colour model number %d", photometric)
+	}
+	if p.wide != nil && (l.Model == pageio.Indexed || l.Model == pageio.Lab) {
+		return pageio.Unsupported("palette or Lab TIFF with signed, floating-point or 32-bit samples")
 	}
 	if l.Channels < l.Model.Channels() {
 		return pageio.Malformed("it has too few channels for its colours")

@@ -1,5 +1,5 @@
 // Package tiff reads and writes TIFF through libtiff, and lends its fax coding
-// to PDF.
+// to PDF. Numbers of sections are those of TIFF 6.0.
 package tiff
 
 /*
@@ -19,12 +19,6 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// Storage is where a TIFF is written; libtiff reads back to link its pages.
-type Storage interface {
-	io.ReaderAt
-	io.WriterAt
-}
-
 // stream is an open libtiff handle, and the Go end of its input, output and
 // messages.
 type stream struct {
@@ -34,10 +28,11 @@ type stream struct {
 	out            io.WriterAt
 	position, size int64
 
-	err       error  // the first failure of in or out
-	exhausted bool   // a read went past the end
-	complaint string // libtiff's first message that counts
-	strict    bool   // warnings count
+	err       error        // the first failure of in or out
+	exhausted bool         // a read went past the end
+	complaint string       // libtiff's first message that counts
+	strict    bool         // warnings count
+	faulty    *faultyLines // nil if none are allowed
 }
 
 func (s *stream) open(mode string) error {
@@ -67,7 +62,7 @@ func (s *stream) check(succeeded bool) error {
 	case succeeded && s.complaint == "":
 		return nil
 	case s.out != nil && strings.Contains(s.complaint, "Maximum TIFF file size"):
-		return pageio.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
+		return errTooLong
 	case s.out != nil:
 		return errors.New("the TIFF library failed: " + s.complaint)
 	case s.exhausted:
@@ -75,7 +70,7 @@ func (s *stream) check(succeeded bool) error {
 	case s.complaint == "":
 		return pageio.Malformed("its pixels cannot be decoded")
 	}
-	return pageio.Malformed("%s", s.complaint)
+	return pageio.Complaint(s.complaint)
 }
 
 func (s *stream) setInt(tag, value int) bool {
@@ -134,7 +129,7 @@ var harmless = []string{
 func inkliftTIFFReport(handle C.uintptr_t, fatal C.int, text *C.char) {
 	s, message := streamOf(handle), C.GoString(text)
 	mentioned := func(words string) bool { return strings.Contains(message, words) }
-	if s.complaint == "" && (fatal != 0 || s.strict && !slices.ContainsFunc(harmless, mentioned)) {
+	if s.complaint == "" && !s.faulty.excuses(message) && (fatal != 0 || s.strict && !slices.ContainsFunc(harmless, mentioned)) {
 		s.complaint = strings.Join(strings.Fields(message), " ")
 	}
 }

@@ -4,37 +4,112 @@ package tiff
 import "C"
 
 import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"math"
 	"unsafe"
 
+	"inklift/processing/codec/internal/ifd"
 	"inklift/processing/codec/internal/pageio"
 )
 
-// Writer writes the pages of one file.
-type Writer struct{ stream }
-
-// NewWriter starts a little-endian classic TIFF, which every reader accepts.
-func NewWriter(out Storage) (*Writer, error) {
-	w := &Writer{stream{in: out, out: out}}
-	return w, w.open("wl")
+// Writer writes a little-endian classic TIFF, which every reader accepts, from
+// start to end. libtiff would read and seek to link the pages, which some shares
+// do not allow, so it writes each page in memory as a file of its own.
+type Writer struct {
+	out    io.Writer
+	length int64 // with held
+	// held is the end of the file so far, from the link to the next directory on.
+	held []byte
 }
+
+// headerSize counts the signature and the link to the first directory (section 2).
+const headerSize = 8
+
+// NewWriter starts a file.
+func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // Add writes a page: a bitmap as Group 4, and grey or colour with LZW.
 func (w *Writer) Add(sheet *pageio.Sheet) error {
-	rows := pageio.RowsOf(sheet.Picture, 1)
-	if err := w.check(w.setLayout(&rows.Layout, sheet.Uncompressed) && w.setDescription(sheet)); err != nil {
+	page, err := encode(sheet)
+	if err != nil {
 		return err
+	}
+	page = append(page, make([]byte, len(page)%2)...) // directories start on a word boundary
+	distance := max(0, w.length-headerSize)
+	if w.length = distance + int64(len(page)); w.length > math.MaxUint32 {
+		return errTooLong
+	}
+	start, link, err := ifd.Move(page, uint32(distance))
+	if err != nil {
+		return err
+	}
+	body := page[:link]
+	if w.held != nil {
+		binary.LittleEndian.PutUint32(w.held, uint32(start+distance))
+		if _, err := w.out.Write(w.held); err != nil {
+			return err
+		}
+		body = body[headerSize:]
+	}
+	w.held = bytes.Clone(page[link:])
+	_, err = w.out.Write(body)
+	return err
+}
+
+// Close ends the file.
+func (w *Writer) Close() error {
+	_, err := w.out.Write(w.held)
+	return err
+}
+
+var errTooLong = pageio.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
+
+// encode returns a file of one page.
+func encode(sheet *pageio.Sheet) ([]byte, error) {
+	rows := pageio.RowsOf(sheet.Picture, 1)
+	var file memory
+	if sheet.Uncompressed {
+		file.data = make([]byte, 0, rows.RowBytes(rows.W)*rows.H+len(sheet.Record)+1<<16)
+	}
+	w, err := file.create()
+	if err != nil {
+		return nil, err
+	}
+	defer w.close()
+	if err := w.check(w.setLayout(&rows.Layout, sheet.Uncompressed) && w.setDescription(sheet)); err != nil {
+		return nil, err
 	}
 	line := make([]byte, rows.RowBytes(rows.W)) // libtiff may write to what it is given
 	for y := range rows.H {
 		copy(line, rows.Row(y))
 		if err := w.check(C.TIFFWriteScanline(w.tiff, unsafe.Pointer(&line[0]), C.uint32_t(y), 0) > 0); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return w.check(C.TIFFWriteDirectory(w.tiff) != 0)
+	err = w.check(C.TIFFWriteDirectory(w.tiff) != 0)
+	return file.data, err
 }
 
-func (w *Writer) setLayout(l *pageio.Layout, uncompressed bool) bool {
+// memory is a file for libtiff to write, which grows as needed.
+type memory struct{ data []byte }
+
+func (m *memory) create() (*stream, error) {
+	s := &stream{in: m, out: m}
+	return s, s.open("wl")
+}
+
+func (m *memory) ReadAt(data []byte, offset int64) (int, error) {
+	return bytes.NewReader(m.data).ReadAt(data, offset)
+}
+
+func (m *memory) WriteAt(data []byte, offset int64) (int, error) {
+	m.data = append(m.data, make([]byte, max(0, int(offset)+len(data)-len(m.data)))...)
+	return copy(m.data[offset:], data), nil
+}
+
+func (s *stream) setLayout(l *pageio.Layout, uncompressed bool) bool {
 	const stripBytes = 256 << 10
 	photometric, compression, stripRows := C.PHOTOMETRIC_MINISBLACK, C.COMPRESSION_LZW, max(1, stripBytes/l.RowBytes(l.W))
 	if l.Bits == 1 {
@@ -46,38 +121,32 @@ func (w *Writer) setLayout(l *pageio.Layout, uncompressed bool) bool {
 	if uncompressed {
 		compression = C.COMPRESSION_NONE
 	}
-	return w.setInt(C.TIFFTAG_IMAGEWIDTH, l.W) &&
-		w.setInt(C.TIFFTAG_IMAGELENGTH, l.H) &&
-		w.setInt(C.TIFFTAG_BITSPERSAMPLE, l.Bits) &&
-		w.setInt(C.TIFFTAG_SAMPLESPERPIXEL, l.Channels) &&
-		w.setInt(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) &&
-		w.setInt(C.TIFFTAG_ORIENTATION, C.ORIENTATION_TOPLEFT) &&
-		w.setInt(C.TIFFTAG_PHOTOMETRIC, photometric) &&
-		w.setInt(C.TIFFTAG_COMPRESSION, compression) &&
-		w.setInt(C.TIFFTAG_ROWSPERSTRIP, min(stripRows, l.H)) &&
-		(compression != C.COMPRESSION_LZW || w.setInt(C.TIFFTAG_PREDICTOR, C.PREDICTOR_HORIZONTAL))
+	return s.setInt(C.TIFFTAG_IMAGEWIDTH, l.W) &&
+		s.setInt(C.TIFFTAG_IMAGELENGTH, l.H) &&
+		s.setInt(C.TIFFTAG_BITSPERSAMPLE, l.Bits) &&
+		s.setInt(C.TIFFTAG_SAMPLESPERPIXEL, l.Channels) &&
+		s.setInt(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) &&
+		s.setInt(C.TIFFTAG_ORIENTATION, C.ORIENTATION_TOPLEFT) &&
+		s.setInt(C.TIFFTAG_PHOTOMETRIC, photometric) &&
+		s.setInt(C.TIFFTAG_COMPRESSION, compression) &&
+		s.setInt(C.TIFFTAG_ROWSPERSTRIP, min(stripRows, l.H)) &&
+		(compression != C.COMPRESSION_LZW || s.setInt(C.TIFFTAG_PREDICTOR, C.PREDICTOR_HORIZONTAL))
 }
 
-func (w *Writer) setDescription(sheet *pageio.Sheet) bool {
+func (s *stream) setDescription(sheet *pageio.Sheet) bool {
 	r := sheet.Resolution
-	return (!r.Known() || w.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
-		C.set_real(w.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
-		C.set_real(w.tiff, C.TIFFTAG_YRESOLUTION, C.double(r.Y)) != 0) &&
-		w.setText(C.TIFFTAG_DOCUMENTNAME, sheet.DocumentName) &&
-		w.setText(C.TIFFTAG_SOFTWARE, sheet.Software) &&
-		w.setText(C.TIFFTAG_ARTIST, sheet.Artist) &&
-		w.setText(C.TIFFTAG_DATETIME, sheet.Time.Format("2006:01:02 15:04:05")) &&
-		(len(sheet.Record) == 0 || w.setText(C.TIFFTAG_IMAGEDESCRIPTION, pageio.RecordLabel+string(sheet.Record)))
+	return (!r.Known() || s.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
+		C.set_real(s.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
+		C.set_real(s.tiff, C.TIFFTAG_YRESOLUTION, C.double(r.Y)) != 0) &&
+		s.setText(C.TIFFTAG_DOCUMENTNAME, sheet.DocumentName) &&
+		s.setText(C.TIFFTAG_SOFTWARE, sheet.Software) &&
+		s.setText(C.TIFFTAG_ARTIST, sheet.Artist) &&
+		s.setText(C.TIFFTAG_DATETIME, sheet.Time.Format("2006:01:02 15:04:05")) &&
+		(len(sheet.Record) == 0 || s.setText(C.TIFFTAG_IMAGEDESCRIPTION, pageio.RecordLabel+string(sheet.Record)))
 }
 
-func (w *Writer) setText(tag C.uint32_t, value string) bool {
+func (s *stream) setText(tag C.uint32_t, value string) bool {
 	text := C.CString(value)
 	defer C.free(unsafe.Pointer(text))
-	return value == "" || C.set_text(w.tiff, tag, text) != 0
-}
-
-// Close releases libtiff's memory. It may be called again.
-func (w *Writer) Close() error {
-	w.close()
-	return w.check(true)
+	return value == "" || C.set_text(s.tiff, tag, text) != 0
 }

@@ -1,4 +1,4 @@
-// Package webp reads still WebP pictures.
+// Package webp reads still WebP pictures (RFC 9649, whose section 2 gives the chunks).
 package webp
 
 import (
@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/image/webp"
 
+	"inklift/processing/codec/internal/icc"
 	"inklift/processing/codec/internal/ifd"
 	"inklift/processing/codec/internal/pageio"
 )
@@ -30,7 +31,8 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	if end > file.Size() {
 		return nil, pageio.ErrTruncated
 	}
-	page := pageio.Page{Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file) }}
+	var profile []byte
+	page := pageio.Page{Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file, profile) }}
 	for offset := int64(fileHeader); offset+chunkHeader <= end; {
 		if head, err = pageio.Bytes(file, offset, chunkHeader); err != nil {
 			return nil, err
@@ -39,6 +41,10 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 		switch string(head[:4]) {
 		case "ANIM":
 			return nil, pageio.Unsupported("an animated WebP")
+		case "ICCP":
+			if profile, err = pageio.Bytes(file, offset+chunkHeader, min(length, icc.MaxSize)); err != nil {
+				return nil, err
+			}
 		case "EXIF":
 			ifd.ApplyEXIF(&page, io.NewSectionReader(file, offset+chunkHeader, length))
 		}
@@ -49,12 +55,12 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	return []pageio.Page{page}, err
 }
 
-func decode(file *io.SectionReader) (*pageio.Decoded, error) {
+func decode(file *io.SectionReader, profile []byte) (*pageio.Decoded, error) {
 	decoded, err := webp.Decode(bufio.NewReaderSize(pageio.From(file, 0), 1<<16))
 	if err != nil {
 		return nil, err
 	}
-	layout := pageio.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Model: pageio.RGB, Bits: 8, Channels: 4, Alpha: 3}
+	layout := pageio.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Model: pageio.RGB, Bits: 8, Channels: 4, Alpha: 3, Profile: profile}
 	switch decoded := decoded.(type) {
 	case *image.NRGBA:
 		return pageio.PaintPacked(layout, decoded.Pix)

@@ -1,0 +1,115 @@
+package pdf
+
+import (
+	"bytes"
+	"compress/zlib"
+	"errors"
+	"io"
+	"slices"
+
+	"inklift/processing/codec/internal/jp2"
+	"inklift/processing/codec/internal/jpeg"
+	"inklift/processing/codec/internal/pageio"
+	"inklift/processing/codec/internal/pdfium"
+)
+
+// PDFium draws what it can of a damaged picture and reports nothing, so the
+// data of every picture that it draws is checked here.
+
+var errUndecodable = pageio.Malformed("a picture on the page cannot be decoded")
+
+// verify returns any damage that decoding finds.
+func (p *picture) verify() error {
+	_, err := p.decode()
+	return damageIn(err)
+}
+
+// damageIn drops a refusal that says only what our own decoders cannot do.
+func damageIn(err error) error {
+	if errors.Is(err, pageio.ErrUnsupported) {
+		return nil
+	}
+	return pageio.Classify(err)
+}
+
+func section(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+// verifyData checks what PDFium gives out of a picture, and adds any doubt to
+// the page's notes. It reports whether the picture is sure to decode.
+func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) (sure bool, err error) {
+	filters := page.Filters(p)
+	last := ""
+	if len(filters) > 0 {
+		last = filters[len(filters)-1]
+		if filters[0] == "FlateDecode" && failsChecksum(page.Stored(p), p.W*p.H) {
+			return false, pageio.Classify(zlib.ErrChecksum)
+		}
+	}
+	data := page.Unpacked(p)
+	switch last {
+	case "DCTDecode":
+		return verifyFile(jpeg.Pages, data, notes)
+	case "JPXDecode":
+		_, err := verifyFile(jp2.Pages, data, notes)
+		return false, err
+	case "CCITTFaxDecode":
+		if !isSomeFax(data, p.W, p.H) {
+			notes.Note("A fax-coded picture on the PDF page may be damaged; check the page for missing or garbled lines.")
+		}
+		return false, nil
+	case "JBIG2Decode":
+		return false, nil // arithmetic coding has no invalid codes
+	}
+	// Neither the depth nor the channels are given out, so any usual ones will do.
+	if !slices.ContainsFunc([]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 48, 64}, func(bits int) bool {
+		const padding = 16
+		row := (p.W*bits + 7) / 8
+		return len(data) >= row*p.H && len(data) <= row*(p.H+1)+padding
+	}) {
+		return false, pageio.Malformed("a picture on the page is truncated")
+	}
+	return false, nil
+}
+
+// verifyFile decodes a picture that is a whole file of another format.
+func verifyFile(read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) (sure bool, err error) {
+	pages, err := read(section(data))
+	if err != nil {
+		return false, damageIn(err)
+	}
+	decoded, err := pages[0].Decode()
+	if err != nil {
+		return false, damageIn(err)
+	}
+	notes.Note(decoded.Notes...)
+	return true, nil
+}
+
+// failsChecksum reports Flate data whose Adler-32 (RFC 1950) is there and wrong.
+func failsChecksum(data []byte, pixels int) bool {
+	const mostBytesInAPixel = 9
+	inflated, err := zlib.NewReader(bytes.NewReader(data))
+	if err == nil {
+		_, err = io.Copy(io.Discard, io.LimitReader(inflated, 1<<20+mostBytesInAPixel*int64(pixels)))
+	}
+	return errors.Is(err, zlib.ErrChecksum)
+}
+
+// isSomeFax reports whether data is sound in any fax coding, since PDFium does
+// not give out which one it has.
+func isSomeFax(data []byte, w, h int) bool {
+	for _, k := range []int{-1, 0, 1} {
+		for aligned := range 2 {
+			p := picture{
+				codec:  filter{parameters: map[name]int{"K": k, "Columns": w, "EncodedByteAlign": aligned}},
+				layout: pageio.Layout{W: w, H: h, Bits: 1, Channels: 1},
+			}
+			if decoded, err := p.decodeFax(section(data)); err == nil && decoded.Notes == nil {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,208 @@
+package pdf
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"math"
+
+	"inklift/processing/codec/internal/pageio"
+	"inklift/processing/codec/internal/pdfium"
+	"inklift/processing/codec/textlayer"
+	"inklift/processing/raster"
+)
+
+const commentsNote = "The PDF page has comments or highlights, which are left out."
+
+// viewerPage is a page as PDFium sees it, with what our own parser found out.
+type viewerPage struct {
+	open  func() (*pdfium.Document, error) // starts the library on first use
+	index int
+	unit  float64 // the page's UserUnit, which PDFium ignores
+	// toVerify are the pictures that PDFium gives no sure way to check.
+	toVerify []*picture
+	// fault is what our parser took for damage. It stands unless PDFium finds a picture.
+	fault error
+}
+
+// view is a loaded page and its place on the screen.
+type view struct {
+	*pdfium.Page
+	toScreen matrix
+	shown    box
+}
+
+func (v *viewerPage) with(size image.Point, work func(view) error) error {
+	document, err := v.open()
+	if err != nil {
+		return err
+	}
+	return document.WithPage(v.index, size.X*size.Y, func(page *pdfium.Page) error {
+		r, turns := page.Geometry()
+		toScreen := screenMatrix(turns, v.unit)
+		return work(view{page, toScreen, around(toScreen.corners(r[0], r[1], r[2], r[3]))})
+	})
+}
+
+// shownPicture is a picture that lies at least partly on the page.
+type shownPicture struct {
+	pdfium.Picture
+	placement
+	formToScreen matrix
+}
+
+func (v view) pictures(contents pdfium.Contents) (shown []shownPicture) {
+	for _, p := range contents.Pictures {
+		form := v.toScreen
+		for _, m := range p.Forms {
+			form = form.after(m[:])
+		}
+		if at := place(form.after(p.Matrix[:]), p.W, p.H); !at.area.intersect(v.shown).empty() {
+			shown = append(shown, shownPicture{p, at, form})
+		}
+	}
+	return shown
+}
+
+// describe chooses the frame of a page that is not a plain scan.
+func (v *viewerPage) describe() (page pageio.Page) {
+	err := v.with(image.Point{}, func(loaded view) error {
+		contents := loaded.Contents()
+		comments, stamped := loaded.HideComments()
+		var placements []placement
+		for _, p := range loaded.pictures(contents) {
+			if err := pageio.CheckSize(p.W, p.H); err != nil {
+				return err
+			}
+			placements = append(placements, p.placement)
+		}
+		if v.fault != nil && placements == nil {
+			return v.fault
+		}
+		drawn := contents.Drawn || stamped
+		f, joined := frameOfPieces(placements, loaded.shown)
+		if drawn || !joined {
+			f = frameOfPage(placements, loaded.shown, drawn)
+		}
+		page = f.page(3)
+		if drawn || !joined {
+			page.Notes = append(page.Notes, fmt.Sprintf("The PDF page is not one plain scan, so it was drawn as a viewer shows it, at %.0f dpi.", page.Resolution.X))
+		}
+		if comments {
+			page.Notes = append(page.Notes, commentsNote)
+		}
+		if v.fault != nil {
+			page.Notes = append(page.Notes, "The PDF page's structure is faulty; check that nothing is missing from it.")
+		}
+		page.Decode = func() (*pageio.Decoded, error) { return v.render(f) }
+		page.Words = func() (textlayer.Layer, error) { return v.words(f) }
+		return nil
+	})
+	page.Err = err
+	return page
+}
+
+// render checks the page's pictures for damage, and draws it.
+func (v *viewerPage) render(f frame) (*pageio.Decoded, error) {
+	for _, p := range v.toVerify {
+		if err := p.verify(); err != nil {
+			return nil, err
+		}
+	}
+	decoded := &pageio.Decoded{}
+	return decoded, v.with(f.size, func(loaded view) error {
+		loaded.HideComments()
+		for _, p := range loaded.pictures(loaded.Contents()) {
+			sure, err := verifyData(loaded.Page, p.Picture, decoded)
+			if err != nil {
+				return err
+			}
+			// PDFium would leave such a picture out without a word.
+			if !sure && loaded.Pixels(p.Picture) == nil {
+				return errUndecodable
+			}
+			p.snap(loaded.Page, f)
+		}
+		fromLayout := matrix{v.unit, 0, 0, v.unit, loaded.shown.left, loaded.shown.top}
+		decoded.Image = loaded.Render(f.toPixels().after(fromLayout[:]), f.size.X, f.size.Y)
+		return nil
+	})
+}
+
+// snap moves an upright picture's edges onto the frame's grid. PDFium stretches
+// a picture over every pixel that it touches, so that a rounding error would blur it.
+func (p shownPicture) snap(page *pdfium.Page, f frame) {
+	const inset = 0.1 // of a pixel, which is more than single precision loses
+	r := p.on(f)
+	if near := func(a, b int) bool { return max(a-b, b-a) <= 1 }; near(r.Dx(), p.size.X) && near(r.Dy(), p.size.Y) {
+		r.Max = r.Min.Add(p.size)
+	}
+	if !p.upright || r.Empty() {
+		return
+	}
+	formToPixels := f.toPixels().after(p.formToScreen[:])
+	m := formToPixels.after(p.Matrix[:])
+	w, h := float64(r.Dx())-2*inset, float64(r.Dy())-2*inset
+	if p.orientation.Transpose {
+		m = matrix{0, math.Copysign(h, m[1]), math.Copysign(w, m[2]), 0}
+	} else {
+		m = matrix{math.Copysign(w, m[0]), 0, 0, math.Copysign(h, m[3])}
+	}
+	m[4], m[5] = float64(r.Min.X)+inset-min(0, m[0]+m[2]), float64(r.Min.Y)+inset-min(0, m[1]+m[3])
+	page.Move(p.Picture, formToPixels.inverse().after(m[:]))
+}
+
+// ownPixels decodes the one picture of a plain scan, as it is stored. It
+// returns no image if the picture cannot be told from others on the page.
+func (v *viewerPage) ownPixels(scan *picture) (*pageio.Decoded, error) {
+	decoded, size := &pageio.Decoded{}, image.Pt(scan.layout.W, scan.layout.H)
+	return decoded, v.with(size, func(loaded view) error {
+		all := loaded.Contents().Pictures
+		if len(all) != 1 {
+			return nil
+		}
+		if _, err := verifyData(loaded.Page, all[0], decoded); err != nil {
+			return err
+		}
+		switch own := loaded.Pixels(all[0]); {
+		case own == nil:
+			return errUndecodable
+		case own.Bounds().Size() != size:
+		case scan.stencil:
+			decoded.Image = own.EachPlane((*raster.Gray).Invert)
+		default:
+			decoded.Image = own
+		}
+		return nil
+	})
+}
+
+// words returns the page's text in the pixels of a frame.
+func (v *viewerPage) words(f frame) (layer textlayer.Layer, err error) {
+	err = v.with(image.Point{}, func(loaded view) error {
+		toPixels := f.toPixels().after(loaded.toScreen[:])
+		layer = linesOf(loaded.Characters()).Map(func(p textlayer.Point) textlayer.Point {
+			to := toPixels.apply(p.X, p.Y)
+			return textlayer.Point{X: to.x, Y: to.y}
+		}, f.size).Within(f.size)
+		return nil
+	})
+	return layer, err
+}
+
+// viewerPages describes a file that only PDFium can open. Fault is why our
+// parser could not, unless the file is merely encrypted.
+func viewerPages(open func() (*pdfium.Document, error), fault error) ([]pageio.Page, error) {
+	document, err := open()
+	if err != nil {
+		return nil, cmp.Or(fault, err)
+	}
+	if document.PageCount > pageio.MaxPages {
+		return nil, pageio.ErrManyPages
+	}
+	pages := make([]pageio.Page, document.PageCount)
+	for i := range pages {
+		pages[i].Describe = (&viewerPage{open: open, index: i, unit: 1, fault: fault}).describe
+	}
+	return pages, nil
+}

@@ -1,0 +1,240 @@
+package codec_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
+	"inklift/processing/raster"
+	"inklift/testkit/corpus"
+)
+
+var scripts = []string{
+	"Köln) \\ ET (1789) <&> ſ", "Ἐν ἀρχῇ ἦν ὁ λόγος", "Метрическая книга", "שלום עולם טוב", "كتاب التاريخ الكبير", "हिन्दी पुस्तक", "古文書 𠮷田 𝔄",
+}
+
+// layerOf sets lines on a page of 900 × 600 pixels.
+func layerOf(lines []string) (layer textlayer.Layer) {
+	for i, text := range lines {
+		var line textlayer.Line
+		x, fromRight := 20, []rune(text)[0] >= 0x590 && []rune(text)[0] < 0x700
+		for word := range strings.FieldsSeq(text) {
+			box := image.Rect(x, 20+70*i, x+25*len([]rune(word)), 70+70*i)
+			if x = box.Max.X + 25; fromRight {
+				box.Min.X, box.Max.X = 900-box.Max.X, 900-box.Min.X
+			}
+			line.Words = append(line.Words, textlayer.Word{Text: word, Box: textlayer.QuadOf(box)})
+		}
+		layer = append(layer, line)
+	}
+	return layer
+}
+
+func textSheet(layer textlayer.Layer) codec.Sheet {
+	return codec.Sheet{Picture: raster.NewBitmap(900, 600), Resolution: dpi300, Text: layer}
+}
+
+func textOf(path string) textlayer.Layer {
+	file := must(codec.Open(path))
+	defer file.Close()
+	return must(file.Text(0))
+}
+
+// expectWords compares words and their corners, in any order.
+func expectWords(t *testing.T, got, want textlayer.Layer, pixels float64) {
+	t.Helper()
+	if got.WordCount() != want.WordCount() {
+		t.Errorf("%d words, want %d:\n%s", got.WordCount(), want.WordCount(), got)
+	}
+	for _, line := range want {
+		for _, word := range line.Words {
+			matches := func(other textlayer.Word) bool {
+				for i, p := range other.Box {
+					if dx, dy := p.X-word.Box[i].X, p.Y-word.Box[i].Y; dx*dx+dy*dy > pixels*pixels {
+						return false
+					}
+				}
+				return other.Text == word.Text
+			}
+			if !slices.ContainsFunc(got, func(l textlayer.Line) bool { return slices.ContainsFunc(l.Words, matches) }) {
+				t.Fatalf("no %v in\n%#v", word, got)
+			}
+		}
+	}
+}
+
+func TestTextInAnyScriptIsSearchable(t *testing.T) {
+	for _, line := range scripts {
+		layer := layerOf([]string{line})
+		path := written(t, codec.PDF, codec.Options{}, textSheet(layer))
+		expectAll(t, tool(t, "pdftotext", path, "-"), line)
+		got := textOf(path)
+		if expectWords(t, got, layer, 1); got.String() != line+"\n" {
+			t.Errorf("read %q back as %q", line, got)
+		}
+	}
+}
+
+func TestTextIsInvisible(t *testing.T) {
+	path := written(t, codec.PDF, codec.Options{}, textSheet(layerOf(scripts)))
+	tool(t, "qpdf", "--check", path)
+	tool(t, "pdftoppm", "-r", "300", "-png", "-singlefile", path, path)
+	if ink := must(corpus.ReadPNG(path + ".png")).Luma().Threshold(254).Count(); ink > 0 {
+		t.Errorf("%d pixels can be seen", ink)
+	}
+}
+
+func TestTextFollowsThePage(t *testing.T) {
+	layer, size := layerOf(scripts[:3]), image.Pt(900, 600)
+	same := func(p textlayer.Point) textlayer.Point { return p }
+	tilted := layer.Map(func(p textlayer.Point) textlayer.Point {
+		return textlayer.Point{X: 0.995*p.X - 0.1*p.Y + 40, Y: 0.1*p.X + 0.995*p.Y}
+	}, size)
+	expectWords(t, textOf(written(t, codec.PDF, codec.Options{}, textSheet(tilted))), tilted, 1.5)
+
+	path := written(t, codec.PDF, codec.Options{}, textSheet(layer))
+	changed := filepath.Join(t.TempDir(), "changed.pdf")
+	tool(t, "qpdf", "--rotate=90", path, changed)
+	turned := layer.Map(func(p textlayer.Point) textlayer.Point { return textlayer.Point{X: 600 - p.Y, Y: p.X} }, image.Pt(600, 900))
+	expectWords(t, textOf(changed), turned, 1)
+	sheet := codec.Sheet{Picture: raster.NewBitmap(600, 900), Resolution: dpi300, Text: turned}
+	expectWords(t, textOf(written(t, codec.PDF, codec.Options{}, sheet)), turned, 1)
+
+	tool(t, "qpdf", "--encrypt", "", "owner", "256", "--", path, changed)
+	expectWords(t, textOf(changed), layer, 1)
+	cropped := bytes.Replace(must(os.ReadFile(path)), []byte("/MediaBox"), []byte("/CropBox [0 0 72 144] /MediaBox"), 1)
+	expectWords(t, textOf(saved(t, cropped)), layer.Map(same, image.Pt(300, 600)), 1)
+}
+
+func TestJBIG2IsLossless(t *testing.T) {
+	pictures := []*raster.Bitmap{raster.NewBitmap(1, 1), raster.NewBitmap(70, 9).Invert(), corpus.Tile(reference("grey").Planes[0], 640, 99).Threshold(140)}
+	for i, level := range []int{0, 8, 127, 250} {
+		pictures = append(pictures, corpus.Noise(uint64(i), 255+i, 300).Threshold(level))
+	}
+	for i, picture := range pictures {
+		path, want := written(t, codec.PDF, codec.Options{JBIG2: true}, codec.Sheet{Picture: picture, Resolution: dpi300}), raster.NewImage(picture.Gray())
+		expectPage(t, path, want, 0)
+		tool(t, "pdfimages", "-jbig2", path, path)
+		tool(t, "jbig2dec", "-e", "-t", "pbm", "-o", path+".pbm", path+"-000.jb2e")
+		if meanError(must(codec.ReadPage(path+".pbm", 0)).Image, want) != 0 {
+			t.Errorf("jbig2dec gives other pixels for picture %d", i)
+		}
+	}
+}
+
+func TestJBIG2IsSmallerThanGroup4(t *testing.T) {
+	sheet := codec.Sheet{Picture: must(codec.ReadPage(corpus.Path(t, "files", "with-text.pdf"), 0)).Image.Luma().Threshold(127), Resolution: dpi300}
+	size := func(options codec.Options) int64 { return must(os.Stat(written(t, codec.PDF, options, sheet))).Size() }
+	if small, usual := size(codec.Options{JBIG2: true}), size(codec.Options{}); float64(small) > 0.85*float64(usual) {
+		t.Errorf("%d bytes against %d", small, usual)
+	}
+}
+
+// illustrated has a grey area, and a triangle of colour over it. Ink crosses both.
+func illustrated() codec.Sheet {
+	ink, triangle := raster.NewBitmap(900, 600), raster.NewBitmap(256, 128)
+	ink.Fill(image.Rect(0, 150, 900, 153), true)
+	ink.Fill(image.Rect(701, 400, 702, 500), true)
+	ramp := raster.NewGray(256, 128)
+	for i := range ramp.Pix {
+		ramp.Pix[i] = uint8(40 + i%256*3/4)
+		triangle.Set(i%256, i/256, i%256 < 2*(i/256))
+	}
+	return codec.Sheet{Picture: ink, Resolution: dpi300, Record: []byte("{}"), Areas: []codec.Area{
+		{At: image.Pt(31, 77), Image: raster.NewImage(ramp)},
+		{At: image.Pt(200, 101), Image: raster.NewImage(ramp, ramp.Invert(), ramp), Shape: triangle},
+	}}
+}
+
+func TestPictureAreas(t *testing.T) {
+	sheet := illustrated()
+	want := sheet.Flattened().(*raster.Image)
+	for at, colour := range map[image.Point][3]uint8{
+		{31, 77}: {40, 40, 40}, {200, 220}: {40, 215, 40}, {231, 102}: {190, 190, 190}, {400, 102}: {255, 255, 255}, {210, 151}: {0, 0, 0},
+	} {
+		if r, g, b := want.RGB(); [3]uint8{r.At(at.X, at.Y), g.At(at.X, at.Y), b.At(at.X, at.Y)} != colour {
+			t.Errorf("the pixel at %v is not %v", at, colour)
+		}
+	}
+	expectPage(t, written(t, codec.TIFF, codec.Options{}, sheet), want, 0)
+	expectPage(t, written(t, codec.PNG, codec.Options{}, sheet), want, 0)
+	for coding, options := range map[string]codec.Options{"ccitt": {}, "jbig2": {JBIG2: true}} {
+		path := written(t, codec.PDF, options, sheet)
+		if page := expectPage(t, path, want, 0.1); !page.Image.Luma().Threshold(0).Equal(sheet.Picture.(*raster.Bitmap)) {
+			t.Errorf("%s: the ink changed", coding)
+		}
+		if list := tool(t, "pdfimages", "-list", path); !regexp.MustCompile(`(?s)gray +1 +8 +jpeg.*rgb +3 +8 +jpeg.*stencil +900 +600 +- +1 +1 +` + coding).MatchString(list) {
+			t.Errorf("the layers are\n%s", list)
+		}
+		tool(t, "pdftoppm", "-r", "300", "-png", "-singlefile", path, path)
+		if difference := meanError(must(corpus.ReadPNG(path+".png")), want); difference > 1 {
+			t.Errorf("%s: Poppler shows a page that differs by %.2f levels", coding, difference)
+		}
+	}
+	if sheet.Areas = sheet.Areas[:1]; len(sheet.Flattened().(*raster.Image).Planes) != 1 {
+		t.Error("a grey area made a colour page")
+	}
+	sheet.Areas[0].At.X = 700
+	w := must(codec.Create(filepath.Join(t.TempDir(), "a.png"), codec.PNG, codec.Options{}))
+	defer w.Abort()
+	if err := w.Add(sheet); err == nil {
+		t.Error("an area beyond the page was accepted")
+	}
+}
+
+// preflight returns the codes of PDFBox Preflight's complaints, with their text.
+func preflight(t *testing.T, data []byte) []string {
+	t.Helper()
+	var jars []string
+	for _, name := range []string{"preflight", "pdfbox2", "fontbox2", "xmpbox", "commons-logging", "javax.activation", "jaxb-api"} {
+		jar := "/usr/share/java/" + name + ".jar"
+		_, err := os.Stat(jar)
+		need(t, jar, err)
+		jars = append(jars, jar)
+	}
+	_, err := exec.LookPath("java")
+	need(t, "java", err)
+	out, err := exec.Command("java", "-XX:TieredStopAtLevel=1", "-cp", strings.Join(jars, ":"), "org.apache.pdfbox.preflight.Validator_A1b", saved(t, data)).CombinedOutput()
+	complaints := regexp.MustCompile(`(?m)^[-\d.]+ : .*`).FindAllString(string(out), -1)
+	if _, exited := errors.AsType[*exec.ExitError](err); complaints == nil && !bytes.Contains(out, []byte("is a valid PDF/A-1b")) || err != nil && !exited {
+		t.Fatalf("Preflight did not run: %v\n%s", err, out)
+	}
+	return complaints
+}
+
+// Preflight knows only PDF/A-1b, whose rules for these files include those of 2b.
+func TestPreflightObjectsOnlyToThePartNumber(t *testing.T) {
+	layered := illustrated()
+	layered.Text, layered.DocumentName = layerOf(scripts), hostile
+	sheets := []codec.Sheet{layered, textSheet(layerOf(scripts[:1])), {Picture: reference("grey"), Resolution: dpi300}, {Picture: reference("colour"), Resolution: dpi300}}
+	options := codec.Options{Software: "Inklift 1", Artist: hostile}
+	volume := must(os.ReadFile(written(t, codec.PDF, options, sheets...)))
+	options.JBIG2 = true
+	single := must(os.ReadFile(written(t, codec.PDF, options, layered)))
+	// Preflight looks into a font only if its text can be seen.
+	unpacked := tool(t, "qpdf", "--stream-data=uncompress", "--newline-before-endstream", written(t, codec.PDF, options, sheets[1]), "-")
+	expectAll(t, unpacked, "BT 3 Tr")
+	visible := []byte(strings.Replace(unpacked, "BT 3 Tr", "BT 0 Tr", 1))
+	for name, data := range map[string][]byte{"Group 4": volume, "JBIG2": single, "visible text": visible} {
+		if got := preflight(t, data); len(got) != 1 || !strings.HasSuffix(got[0], "part must be 1") {
+			t.Errorf("%s: %s", name, strings.Join(got, "\n"))
+		}
+	}
+
+	// The check can fail. Each change keeps the file's length, and so its index.
+	broken := visible
+	for _, change := range [][2]string{{"/FontFile2", "/FontFilex"}, {"/OutputIntents", "/OutputIntentx"}, {"/ID [", "/Id ["}} {
+		broken = bytes.Replace(broken, []byte(change[0]), []byte(change[1]), 1)
+	}
+	expectAll(t, fmt.Sprint(preflight(t, broken)), "FontFile", "DestOutputProfile is missing", "doesn't contain ID")
+}

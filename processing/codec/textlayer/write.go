@@ -1,0 +1,160 @@
+package textlayer
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"image"
+	"strings"
+)
+
+// Format is a kind of file that holds a page's text.
+type Format string
+
+// The formats. All are UTF-8.
+const (
+	Plain Format = "text"
+	HOCR  Format = "hocr" // hOCR 1.2, as XHTML
+	ALTO  Format = "alto" // ALTO 4, in pixels
+)
+
+// Formats lists every format.
+func Formats() []Format { return []Format{Plain, HOCR, ALTO} }
+
+// Extension returns the format's usual extension, with its dot.
+func (f Format) Extension() string {
+	return map[Format]string{Plain: ".txt", HOCR: ".hocr", ALTO: ".xml"}[f]
+}
+
+// Page is a layer with the picture that it belongs to.
+type Page struct {
+	Layer Layer
+	Size  image.Point
+	// FileName names the file that holds the picture.
+	FileName string
+}
+
+// Encode returns the file for one page or many. Plain text parts pages with a
+// form feed. Software names the program that the file comes from.
+func (f Format) Encode(software string, pages ...Page) ([]byte, error) {
+	write, known := map[Format]func(*document, string, []Page){Plain: (*document).plain, HOCR: (*document).hocr, ALTO: (*document).alto}[f]
+	if !known {
+		return nil, fmt.Errorf("there is no text format %q; choose text, hocr or alto", f)
+	}
+	cleaned := make([]Page, len(pages))
+	for i, page := range pages {
+		cleaned[i] = Page{page.Layer.Within(page.Size), page.Size, page.FileName}
+	}
+	var d document
+	write(&d, software, cleaned)
+	return d.Bytes(), nil
+}
+
+type document struct {
+	bytes.Buffer
+	ids int
+}
+
+// line writes a line of XML, escaping the strings among args.
+func (d *document) line(format string, args ...any) {
+	for i, arg := range args {
+		if text, ok := arg.(string); ok {
+			var escaped strings.Builder
+			_ = xml.EscapeText(&escaped, []byte(text)) // a Builder cannot fail
+			args[i] = escaped.String()
+		}
+	}
+	fmt.Fprintf(d, format+"\n", args...)
+}
+
+// markup is text that line does not escape.
+type markup string
+
+func (d *document) nextID() int {
+	d.ids++
+	return d.ids
+}
+
+func (d *document) plain(_ string, pages []Page) {
+	for i, page := range pages {
+		if i > 0 {
+			d.WriteByte('\f')
+		}
+		d.WriteString(page.Layer.String())
+	}
+}
+
+func (d *document) hocr(software string, pages []Page) {
+	d.line(xml.Header+`<!DOCTYPE html>
+<html xmlns="http://www.w3.org/1999/xhtml">
+<head>
+<title></title>
+<meta http-equiv="Content-Type" content="text/html; charset=utf-8"/>
+<meta name="ocr-system" content="%s"/>
+<meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf"/>
+</head>
+<body>`, software)
+	for number, page := range pages {
+		bbox := func(r image.Rectangle) string {
+			r = r.Intersect(image.Rectangle{Max: page.Size})
+			return fmt.Sprintf("bbox %d %d %d %d", r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
+		}
+		// hOCR has no way to write these two characters inside a property.
+		name := strings.NewReplacer(`"`, "%22", ";", "%3B").Replace(page.FileName)
+		d.line(`<div class="ocr_page" id="page_%d" title='image "%s"; %s; ppageno %d'>`, number+1, name, bbox(image.Rectangle{Max: page.Size}), number)
+		for _, paragraph := range page.Layer.paragraphs() {
+			d.line(`<div class="ocr_carea" id="block_%d" title="%s"><p class="ocr_par" id="par_%[1]d" title="%[2]s">`, d.nextID(), bbox(paragraph.bounds()))
+			for _, line := range paragraph {
+				d.line(`<span class="ocr_line" id="line_%d" title="%s">`, d.nextID(), bbox(Layer{line}.bounds()))
+				for _, word := range line.Words {
+					title := bbox(word.Box.Bounds())
+					if word.Confidence > 0 {
+						title += fmt.Sprintf("; x_wconf %.0f", 100*min(word.Confidence, 1))
+					}
+					d.line(`<span class="ocrx_word" id="word_%d" title="%s">%s</span>`, d.nextID(), title, word.Text)
+				}
+				d.line("</span>")
+			}
+			d.line("</p></div>")
+		}
+		d.line("</div>")
+	}
+	d.line("</body>\n</html>")
+}
+
+func (d *document) alto(software string, pages []Page) {
+	d.line(xml.Header + `<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#">` + "\n<Description>\n<MeasurementUnit>pixel</MeasurementUnit>")
+	if len(pages) > 0 { // the format names one file
+		d.line("<sourceImageInformation><fileName>%s</fileName></sourceImageInformation>", pages[0].FileName)
+	}
+	d.line(`<Processing ID="processing"><processingSoftware><softwareName>%s</softwareName></processingSoftware></Processing>`, software)
+	d.line("</Description>\n<Layout>")
+	for number, page := range pages {
+		place := func(r image.Rectangle) markup {
+			r = r.Intersect(image.Rectangle{Max: page.Size})
+			return markup(fmt.Sprintf(`HPOS="%d" VPOS="%d" WIDTH="%d" HEIGHT="%d"`, r.Min.X, r.Min.Y, r.Dx(), r.Dy()))
+		}
+		d.line(`<Page ID="page_%d" PHYSICAL_IMG_NR="%[1]d" WIDTH="%d" HEIGHT="%d">`, number+1, page.Size.X, page.Size.Y)
+		d.line("<PrintSpace %s>", place(image.Rectangle{Max: page.Size}))
+		for _, paragraph := range page.Layer.paragraphs() {
+			d.line(`<TextBlock ID="block_%d" %s>`, d.nextID(), place(paragraph.bounds()))
+			for _, line := range paragraph {
+				d.line(`<TextLine ID="line_%d" %s>`, d.nextID(), place(Layer{line}.bounds()))
+				for i, word := range line.Words {
+					attributes := place(word.Box.Bounds())
+					if word.Confidence > 0 {
+						attributes += markup(fmt.Sprintf(` WC="%.2f"`, min(word.Confidence, 1)))
+					}
+					if i > 0 {
+						d.line("<SP/>")
+					}
+					d.line(`<String ID="word_%d" %s CONTENT="%s"/>`, d.nextID(), attributes, word.Text)
+				}
+				d.line("</TextLine>")
+			}
+			d.line("</TextBlock>")
+		}
+		d.line("</PrintSpace>\n</Page>")
+	}
+	d.line("</Layout>\n</alto>")
+}
