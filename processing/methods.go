@@ -34,9 +34,10 @@ func Methods() []*method.Method {
 // Default returns the method that a new document starts with.
 func Default() *method.Method { return combined.Method }
 
-// Find returns the method of that name, or an error that lists the names.
+// Find returns the method of that name, whatever its case and the spaces around
+// it, or an error that lists the names.
 func Find(name string) (*method.Method, error) {
-	if i := slices.IndexFunc(table, func(m *method.Method) bool { return m.Name == name }); i >= 0 {
+	if i := slices.IndexFunc(table, func(m *method.Method) bool { return strings.EqualFold(m.Name, strings.TrimSpace(name)) }); i >= 0 {
 		return table[i], nil
 	}
 	var names []string

@@ -17,19 +17,24 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
 
-// Page is one page to export.
+// Page is one page to export. If its recipe has no Side and asks for a split, it
+// gives two pages when it turns out to be a spread.
 type Page struct {
 	Path, Rel    string // as in masters.File
 	Index, Count int    // its place, from 0, among the pages of that file
 	Recipe       recipe.Recipe
+	Checked      bool // the user has looked at it, so the report has no doubts about it
 
-	name string // below an output folder, without the extension
+	// Below an output folder and without the extension: the name of the whole
+	// master, and the stem of the names of its two sides.
+	name, sidesName string
 }
 
 // FromDocument returns the listed pages, named as when the whole document is exported.
@@ -41,7 +46,8 @@ func FromDocument(d project.Document, indexes []int) []Page {
 	all := make([]Page, len(d.Pages))
 	for i, page := range d.Pages {
 		m := page.Master
-		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count}
+		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked}
+		all[i].Recipe.Side = page.Side
 	}
 	nameAll(all)
 	pages := make([]Page, len(indexes))
@@ -55,8 +61,9 @@ func FromDocument(d project.Document, indexes []int) []Page {
 // run is one call of Run.
 type run struct {
 	plan
-	pages    []Page // this shard's
-	report   *Report
+	pages    []Page    // this shard's
+	entries  [][]Entry // of each of those pages: one, or two for a spread
+	notes    []string  // on the run as a whole
 	guardian *guardian
 	meter    *meter
 }
@@ -80,31 +87,47 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	for _, page := range pages {
 		protect = append(protect, page.Path)
 	}
-	r := &run{plan: p, pages: options.Shard.take(pages), report: &Report{}, guardian: newGuardian(protect)}
-	for _, page := range r.pages {
-		r.report.Entries = append(r.report.Entries, Entry{
-			Source: page.Path, Page: page.Index + 1, Output: p.outputOf(page), Status: Cancelled, Method: page.Recipe.Method.Name,
-		})
-	}
+	r := &run{plan: p, pages: options.Shard.take(pages), guardian: newGuardian(protect)}
+	r.resetEntries()
 	r.meter = newMeter(len(r.pages), options.Progress)
-	if p.oneFile && len(pages) > 1 {
+	if p.oneFile && (len(pages) > 1 || pages[0].undivided() && p.Format.HoldsManyPages()) {
 		r.writeBook(ctx)
 	} else {
 		r.each(ctx, r.Jobs, func(j *job) {
-			status, err := r.writePage(ctx, j)
-			r.settle(ctx, j, status, err)
+			r.writePages(ctx, j)
+			r.step(j)
 		})
 	}
-	return r.report, nil
+	return r.report(), nil
+}
+
+// resetEntries gives each page the entry of one that was never started.
+func (r *run) resetEntries() {
+	r.entries = make([][]Entry, len(r.pages))
+	for i, page := range r.pages {
+		r.entries[i] = []Entry{r.newEntry(page)}
+	}
+}
+
+func (r *run) newEntry(page Page) Entry {
+	return Entry{
+		Source: page.Path, Page: page.Index + 1, Side: page.Recipe.Side, Output: r.outputOf(page),
+		Status: Cancelled, Method: page.Recipe.Method.Name, checked: page.Checked,
+	}
 }
 
 // job is a page whose master is open.
 type job struct {
 	Page
-	entry  *Entry
-	master *master
-	header codec.Header
-	turn   <-chan struct{} // closed once every earlier job has ended
+	entries *[]Entry // of this page, or of both pages of the spread that it was divided from
+	entry   *Entry
+	master  *master
+	header  codec.Header
+	turn    <-chan struct{} // closed once every earlier job has ended
+
+	// Of a page that was undivided: what was found, and the pixels if that took decoding.
+	division chain.Division
+	decoded  *codec.Page
 }
 
 // each starts work on the pages in order, as far as jobs and the memory budget
@@ -124,9 +147,9 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 			current.release()
 			current = openMaster(ctx, page.Path)
 		}
-		j := &job{Page: page, entry: &r.report.Entries[i], master: current, header: current.header(page.Index), turn: turn}
+		j := &job{Page: page, entries: &r.entries[i], entry: &r.entries[i][0], master: current, header: current.header(page.Index), turn: turn}
 		j.Recipe = j.Recipe.For(j.header.Resolution)
-		need := r.need(j.header)
+		need := r.need(j.header, j.Recipe)
 		if memory.Acquire(ctx, min(need, r.Memory)) != nil {
 			break
 		}
@@ -151,22 +174,27 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 }
 
 // settle records what became of a page. Work that was cut short stays Cancelled.
-func (r *run) settle(ctx context.Context, j *job, status Status, err error) {
+func (j *job) settle(ctx context.Context, status Status, err error) {
 	switch {
 	case err == nil:
 		j.entry.Status = status
 	case ctx.Err() == nil:
 		j.entry.Status, j.entry.Error = Failed, err.Error()
 	}
-	r.meter.step(j.label(), *j.entry)
+}
+
+// step counts a job as finished. A spread counts once, as its worse page.
+func (r *run) step(j *job) {
+	rank := func(e Entry) int { return slices.Index([]Status{Skipped, Written, Failed, Cancelled}, e.Status) }
+	r.meter.step(j.label(), slices.MaxFunc(*j.entries, func(a, b Entry) int { return rank(a) - rank(b) }))
 }
 
 // label names the page as the window does.
 func (p Page) label() string {
-	return project.Master{Path: p.Path, Index: p.Index, Count: p.Count}.Name()
+	return (&project.Page{Master: project.Master{Path: p.Path, Index: p.Index, Count: p.Count}, Side: p.Recipe.Side}).Name()
 }
 
-// blame names the page in an error that does not.
-func (p Page) blame(err error) error {
+// named names the page in an error that does not.
+func (p Page) named(err error) error {
 	return fmt.Errorf("%s: %w", filepath.Join(filepath.Dir(p.Path), p.label()), err)
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 
+	"inklift/app/chain"
 	"inklift/internal/guard"
 	"inklift/processing/codec"
 )
@@ -20,7 +20,7 @@ func (r *run) writeBook(ctx context.Context) {
 	}
 	var current bool
 	if err == nil && len(old.records) > 0 {
-		current, err = r.reviewBook(ctx, old)
+		current, err = r.checkBook(ctx, old)
 	}
 	status := Skipped
 	switch {
@@ -31,50 +31,66 @@ func (r *run) writeBook(ctx context.Context) {
 		status, err = Written, r.fillBook(ctx)
 	}
 
-	for i := range r.report.Entries {
-		switch entry := &r.report.Entries[i]; {
-		case entry.Status == Failed:
-		case err == nil && entry.Status == status:
-		case ctx.Err() != nil:
-			entry.Status = Cancelled
-		default:
-			entry.Status, entry.Error = Failed, err.Error()
+	held, total := 0, 0
+	for _, entries := range r.entries {
+		for i := range entries {
+			total++
+			switch entry := &entries[i]; {
+			case entry.Status == Failed:
+			case err == nil && entry.Status == status:
+				held++
+			case ctx.Err() != nil:
+				entry.Status = Cancelled
+			default:
+				entry.Status, entry.Error = Failed, err.Error()
+			}
 		}
 	}
-	if held, total := r.report.Count(status), len(r.pages); held == 0 {
-		r.report.Notes = append(r.report.Notes, fmt.Sprintf("%s was not written.", filepath.Base(r.Out)))
+	if held == 0 {
+		r.notes = append(r.notes, fmt.Sprintf("%s was not written.", filepath.Base(r.Out)))
 	} else if held < total {
-		r.report.Notes = append(r.report.Notes, fmt.Sprintf("%s is incomplete: it lacks %s of %d.", filepath.Base(r.Out), countPages(total-held), total))
+		r.notes = append(r.notes, fmt.Sprintf("%s is incomplete: it lacks %s of %d.", filepath.Base(r.Out), countPages(total-held), total))
 	}
 }
 
-// reviewBook reports whether the file already holds every page that can be
+// checkBook reports whether the file already holds every page that can be
 // made, in order. If so it has settled them all.
-func (r *run) reviewBook(ctx context.Context, old earlier) (current bool, err error) {
-	review, decided := context.WithCancel(ctx)
+func (r *run) checkBook(ctx context.Context, old earlier) (current bool, err error) {
+	check, decided := context.WithCancel(ctx)
 	defer decided()
-	entries := slices.Clone(r.report.Entries)
 	left, ours := old.records, false
+	holds := func(page *job, err error) bool {
+		var want record
+		if err == nil {
+			want, err = r.recordOf(page)
+		}
+		if err == nil && len(left) > 0 && left[0].satisfies(want) {
+			page.entry.describe(left[0])
+			page.settle(check, Skipped, nil)
+			left = left[1:]
+			return true
+		}
+		// It is missing from the file, which is right only if it is still bad.
+		if err == nil {
+			_, err = r.attempt(check, page)
+		}
+		page.settle(check, Skipped, err)
+		return err != nil
+	}
 	current = true
-	r.each(review, r.Jobs, func(j *job) {
+	r.each(check, r.Jobs, func(j *job) {
 		want, err := r.recordOf(j)
 		<-j.turn
 		ours = ours || err == nil && old.cameFrom(j.Path, want.Source)
-		switch {
-		case !current:
-		case err == nil && len(left) > 0 && left[0].satisfies(want):
-			j.entry.describe(left[0])
-			left = left[1:]
-		default: // missing from the file, which is right only if it is still bad
-			if err == nil {
-				_, err = r.attempt(review, j)
+		if current {
+			pages, err := r.divide(check, j, left[:min(len(left), 1)])
+			for _, page := range pages {
+				current = current && holds(page, err)
 			}
-			current = err != nil
 		}
 		if current {
-			r.settle(review, j, Skipped, err)
-		}
-		if ours && !current {
+			r.step(j)
+		} else if ours {
 			decided()
 		}
 	})
@@ -82,7 +98,8 @@ func (r *run) reviewBook(ctx context.Context, old earlier) (current bool, err er
 		return false, old.ofAnotherMaster(r.Out)
 	}
 	if current = current && len(left) == 0 && ctx.Err() == nil; !current {
-		r.report.Entries, r.meter = entries, newMeter(len(entries), r.Progress)
+		r.resetEntries()
+		r.meter = newMeter(len(r.pages), r.Progress)
 	}
 	return current, nil
 }
@@ -91,9 +108,13 @@ func (r *run) keepBook(ctx context.Context, old earlier) error {
 	if r.Stages != "" {
 		r.meter = newMeter(len(r.pages), r.Progress)
 		r.each(ctx, r.Jobs, func(j *job) {
-			if j.entry.Status != Failed {
-				r.settle(ctx, j, Skipped, r.stagesOnly(ctx, j))
+			kept := *j.entries
+			for i, page := range r.pagesOf(j, chain.Division{Gutter: kept[0].Gutter, Doubt: kept[0].splitDoubt}) {
+				if *page.entry = kept[i]; page.entry.Status != Failed {
+					page.settle(ctx, Skipped, r.stagesOnly(ctx, page))
+				}
 			}
+			r.step(j)
 		})
 	}
 	lines := make([][]byte, len(old.records))
@@ -119,14 +140,24 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 		return file.Add(sheet)
 	}
 	r.each(work, r.Jobs, func(j *job) {
-		sheet, pageErr := r.attempt(work, j)
-		<-j.turn
-		if pageErr == nil && err == nil {
-			if err = add(j, sheet); err != nil {
-				stop()
+		pages, divideErr := r.divide(work, j, nil)
+		rendered, faults := make([]codec.Sheet, len(pages)), make([]error, len(pages))
+		for i, page := range pages {
+			if faults[i] = divideErr; divideErr == nil {
+				rendered[i], faults[i] = r.attempt(work, page)
 			}
+			page.decoded = nil // only the results wait for their turn
 		}
-		r.settle(work, j, Written, pageErr)
+		<-j.turn
+		for i, page := range pages {
+			if faults[i] == nil && err == nil {
+				if err = add(page, rendered[i]); err != nil {
+					stop()
+				}
+			}
+			page.settle(work, Written, faults[i])
+		}
+		r.step(j)
 	})
 	if file != nil {
 		defer file.Abort()

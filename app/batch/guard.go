@@ -70,7 +70,7 @@ type protected struct {
 
 func newGuardian(protect []string) *guardian { return &guardian{protect: protect} }
 
-func (g *guardian) survey() {
+func (g *guardian) index() {
 	g.bySize, g.byPlace = map[int64][]protected{}, map[string]string{}
 	seen := map[string]bool{"": true}
 	for _, path := range g.protect {
@@ -88,7 +88,7 @@ func (g *guardian) survey() {
 func (g *guardian) allows(path string) bool { return g.check(path) == nil }
 
 func (g *guardian) check(path string) error {
-	g.once.Do(g.survey)
+	g.once.Do(g.index)
 	refuse := func(input string) error {
 		if input == pathname.Absolute(path) {
 			return fmt.Errorf("%s is an input, and an input is never replaced; choose another place for the output", path)

@@ -11,6 +11,7 @@ import (
 
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 )
 
 // fold gives one spelling to names that a Windows or macOS disk takes for the same.
@@ -39,13 +40,48 @@ func nameAll(pages []Page) {
 
 	slices.SortStableFunc(order, func(a, b int) int { return pathname.Compare(pages[a].Path, pages[b].Path) })
 	taken := folders
+	spreads := map[string]int{} // the first page of each spread that is divided already
+	siblings := map[int]int{}
 	for _, i := range order {
+		if page := pages[i]; page.Recipe.Side != geometry.Whole {
+			key := fmt.Sprint(page.Index, page.Path)
+			if first, found := spreads[key]; found && pages[first].Recipe.Side != page.Recipe.Side {
+				siblings[i] = first
+				delete(spreads, key)
+				continue
+			}
+			spreads[key] = i
+		}
 		name := pages[i].name
 		for n := 2; taken[fold(name)] || name != pages[i].name && wanted[fold(name)]; n++ {
 			name = fmt.Sprintf("%s~%d", pages[i].name, n)
 		}
 		pages[i].name, taken[fold(name)] = name, true
 	}
+	// Sides are named last, so that splitting renames no whole page.
+	for _, i := range order {
+		if first, found := siblings[i]; found {
+			pages[i].name, pages[i].sidesName = pages[first].name, pages[first].sidesName
+			continue
+		}
+		stem := pages[i].name
+		for n := 2; taken[fold(sideName(stem, 0))] || taken[fold(sideName(stem, 1))]; n++ {
+			stem = fmt.Sprintf("%s~%d", pages[i].name, n)
+		}
+		pages[i].sidesName, taken[fold(sideName(stem, 0))], taken[fold(sideName(stem, 1))] = stem, true, true
+	}
+}
+
+// sideName names the page of a spread that is read first (0) or second (1).
+func sideName(stem string, place int) string { return fmt.Sprintf("%s_%d", stem, place+1) }
+
+// outputName returns the page's place below an output folder, without the extension.
+func (p Page) outputName() string {
+	order := geometry.ReadingOrder(p.Recipe.Values)
+	if place := slices.Index(order[:], p.Recipe.Side); place >= 0 {
+		return sideName(p.sidesName, place)
+	}
+	return p.name
 }
 
 // mirror returns each master's relative path. Input folders that hold the same

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"inklift/app/recipe"
 	"inklift/internal/pathname"
 	"inklift/internal/version"
 	"inklift/processing/codec"
@@ -20,14 +22,18 @@ import (
 // DefaultMemory is the budget when none is given: some twenty A4 pages at 300 dpi.
 const DefaultMemory = 2 << 30
 
+// The range of Options.DPI.
+const lowestDPI, highestDPI = 50, 2400
+
 // Options say where and how pages are written. Only Out is required.
 type Options struct {
 	Out    string       // a file, whose extension decides the format, or a folder
 	Format codec.Format // of the files in a folder; TIFF if empty
 
-	Grey         bool // the ink's own tones on white, instead of black and white
-	Uncompressed bool // TIFF only
-	Sidecar      bool // a settings file beside each output
+	Grey         bool    // the ink's own tones on white, instead of black and white
+	Uncompressed bool    // TIFF only
+	Sidecar      bool    // a settings file beside each output
+	DPI          float64 // to resample every page to; 0 keeps the pixels
 	Artist       string
 	Stages       string // a folder for each page's stages
 
@@ -48,7 +54,8 @@ type Options struct {
 type Shard struct{ Number, Of int } // Number counts from 1
 
 // take deals pages out in turn, starting afresh at each file, so that a file
-// that one machine cannot open does not shift the others between shards.
+// that one machine cannot open does not shift the others between shards. Both
+// pages of a spread go to the same shard.
 func (s Shard) take(pages []Page) []Page {
 	if s.Of <= 1 {
 		return pages
@@ -104,6 +111,8 @@ func newPlan(o Options, pages int) (plan, error) {
 		return p, fmt.Errorf("%s can hold %d pages, and there are %d; choose a folder, or fewer pages", o.Out, codec.MaxPages, pages)
 	case p.oneFile && o.Grey && extension == ".pbm":
 		return p, fmt.Errorf("%s cannot hold grey; end the name in .pgm, .png, .tif or .pdf", o.Out)
+	case o.DPI != 0 && !(o.DPI >= lowestDPI && o.DPI <= highestDPI):
+		return p, fmt.Errorf("the output resolution cannot be %g: it must be from %d to %d dpi", o.DPI, lowestDPI, highestDPI)
 	case o.Shard != (Shard{}) && (o.Shard.Number < 1 || o.Shard.Number > o.Shard.Of):
 		return p, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard.Number, o.Shard.Of)
 	case p.oneFile && o.Shard.Of > 1:
@@ -142,14 +151,17 @@ func (p plan) outputOf(page Page) string {
 	case p.oneFile:
 		return p.Out
 	case p.Grey && p.Format == codec.PBM:
-		return filepath.Join(p.Out, page.name+".pgm")
+		return filepath.Join(p.Out, page.outputName()+".pgm")
 	}
-	return filepath.Join(p.Out, page.name+p.Format.Extension())
+	return filepath.Join(p.Out, page.outputName()+p.Format.Extension())
 }
 
 // need estimates the bytes that a page takes while it is worked on.
-func (p plan) need(header codec.Header) int64 {
+func (p plan) need(header codec.Header, r recipe.Recipe) int64 {
 	perPixel := 11 + header.Planes
+	if dpi := cmp.Or(r.Resolution, header.Resolution); p.DPI > 0 && dpi.Known() {
+		perPixel += int(math.Ceil(p.DPI / dpi.X * p.DPI / dpi.Y * float64(1+header.Planes)))
+	}
 	if p.Stages != "" {
 		perPixel *= 3
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"path/filepath"
@@ -11,11 +12,29 @@ import (
 	"strings"
 
 	"inklift/app/chain"
+	"inklift/app/review"
 	"inklift/internal/guard"
 	"inklift/processing/codec"
 )
 
-// writePage exports a page to a file of its own.
+// writePages exports a page, or both pages of a spread, each to a file of its own.
+func (r *run) writePages(ctx context.Context, j *job) {
+	pages, err := r.divide(ctx, j, r.recordsAround(j))
+	if err == nil && r.oneFile && len(pages) > 1 {
+		err = j.named(fmt.Errorf("it is a spread, and %s can hold one page; choose a .tif or .pdf file, or a folder", filepath.Base(r.Out)))
+	}
+	for _, page := range pages {
+		status, pageErr := Failed, err
+		if err == nil {
+			status, pageErr = r.writePage(ctx, page)
+		}
+		page.settle(ctx, status, pageErr)
+	}
+	if last := pages[len(pages)-1]; !r.oneFile && (last.entry.Status == Written || last.entry.Status == Skipped) {
+		r.removeSuperseded(last)
+	}
+}
+
 func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) {
 	defer guard.Catch(&err)
 	path := j.entry.Output
@@ -78,12 +97,12 @@ func (r *run) stagesOnly(ctx context.Context, j *job) error {
 }
 
 func (r *run) decode(j *job) (*codec.Page, error) {
-	if j.master.err != nil {
-		return nil, j.master.err
+	if j.master.err != nil || j.decoded != nil {
+		return j.decoded, j.master.err
 	}
 	page, err := j.master.file.Read(j.Index)
 	if err == nil && r.Format == codec.PDF && !page.Resolution.Known() && !j.Recipe.Resolution.Known() {
-		return nil, j.blame(errors.New("its resolution is unknown, and a PDF needs it for the page's size; set the resolution (--dpi) or choose TIFF"))
+		return nil, j.named(errors.New("its resolution is unknown, and a PDF needs it for the page's size; set the resolution (--dpi) or choose TIFF"))
 	}
 	return page, err
 }
@@ -103,24 +122,51 @@ func (r *run) create(path string, m *master) (*codec.Writer, error) {
 // render runs the chain, saves the stages if they are wanted, and returns the
 // page with its record.
 func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec.Sheet, err error) {
-	masterResolution, notes := page.Resolution, page.Notes
+	master, notes, settings := page.Resolution, slices.Clone(page.Notes), j.Recipe
+	if j.division.Gutter.Known() {
+		settings.Gutter = j.division.Gutter
+	}
 	var result *chain.Result
 	if r.Stages == "" {
-		result, err = chain.Once(ctx, page.Image, j.Recipe)
+		result, err = chain.Once(ctx, page.Image, settings)
 	} else {
-		result, err = chain.New(page.Image).Run(ctx, j.Recipe)
+		result, err = chain.New(page.Image).Run(ctx, settings)
 	}
 	if err != nil {
-		return sheet, j.blame(err)
+		return sheet, j.named(err)
+	}
+	measures, err := review.Measure(ctx, result)
+	if err != nil {
+		return sheet, j.named(err)
+	}
+	out, err := result.Output(ctx, chain.OutputOptions{Master: master, DPI: r.DPI, Grey: r.Grey, Bitonal: r.Format == codec.PBM && !r.Grey})
+	if err != nil {
+		return sheet, j.named(err)
 	}
 	made, err := r.recordOf(j)
 	if err != nil {
 		return sheet, err
 	}
-	made.Resolution = result.Resolution(masterResolution)
-	if made.Notes = notes; j.Recipe.Resolution.Known() {
-		made.Notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
+	if j.Recipe.Resolution.Known() {
+		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
 	}
+	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, out.Notes...), &measures, j.division.Doubt
+	made.take(result)
+	j.entry.describe(made)
+
+	sheet = codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}
+	if sheet.Record, err = json.Marshal(made); err != nil {
+		return sheet, j.named(err)
+	}
+	if r.Stages != "" {
+		err = r.saveStages(ctx, j, result, result.Resolution(master))
+	}
+	return sheet, err
+}
+
+// take copies what the chain found into the record.
+func (made *record) take(result *chain.Result) {
+	made.Gutter, made.Digest = result.Placement.Gutter, result.Digest()
 	for _, decision := range result.Decided {
 		made.Decisions = append(made.Decisions, decision.Note)
 	}
@@ -131,17 +177,4 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 			made.Notes = append(made.Notes, result.Hint)
 		}
 	}
-	j.entry.describe(made)
-
-	sheet = codec.Sheet{Picture: result.Ink, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}
-	if r.Grey {
-		sheet.Picture = result.Tones()
-	}
-	if sheet.Record, err = json.Marshal(made); err != nil {
-		return sheet, j.blame(err)
-	}
-	if r.Stages != "" {
-		err = r.saveStages(ctx, j, result, made.Resolution)
-	}
-	return sheet, err
 }

@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// Progress is how far a run has come.
+// Progress is how far a run has come. It counts the pages given to Run, so a
+// spread that the run splits is one.
 type Progress struct {
 	Done, Total int
 	Left        time.Duration // 0 until it can be estimated

@@ -9,9 +9,11 @@ import (
 	"time"
 
 	"inklift/app/recipe"
+	"inklift/app/review"
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -29,18 +31,25 @@ type record struct {
 	Settings json.RawMessage `json:"settings"` // left as text, because another version may have written it
 
 	Resolution raster.Resolution `json:"dpi,omitzero"`
+	Gutter     geometry.Gutter   `json:"gutter,omitzero"` // where the master was cut
 	Estimates  setting.Values    `json:"estimates,omitempty"`
 	Decisions  []string          `json:"decisions,omitempty"`
 	Notes      []string          `json:"notes,omitempty"`
+
+	// A page that is skipped has these in its report too.
+	Digest     string           `json:"digest,omitempty"`
+	Measures   *review.Measures `json:"measures,omitempty"`
+	SplitDoubt string           `json:"split_doubt,omitempty"`
 
 	line []byte // as stored
 }
 
 type origin struct {
-	Name   string `json:"name"`
-	Folder string `json:"folder"` // the name of the one that holds the master
-	SHA256 string `json:"sha256"`
-	Page   int    `json:"page"` // from 1
+	Name   string        `json:"name"`
+	Folder string        `json:"folder"` // the name of the one that holds the master
+	SHA256 string        `json:"sha256"`
+	Page   int           `json:"page"` // from 1
+	Side   geometry.Side `json:"side,omitempty"`
 }
 
 // form is the options that shape an output.
@@ -48,6 +57,7 @@ type form struct {
 	Format       codec.Format `json:"format"`
 	Grey         bool         `json:"grey,omitempty"`
 	Uncompressed bool         `json:"uncompressed,omitempty"`
+	DPI          float64      `json:"dpi,omitempty"`
 	Artist       string       `json:"artist,omitempty"`
 }
 
@@ -62,8 +72,9 @@ func originOf(path string, index int) origin {
 func (r *run) recordOf(j *job) (record, error) {
 	want := record{
 		Header: settingsHeader, Software: version.Software, Source: originOf(j.Path, j.Index),
-		Output: form{r.Format, r.Grey, r.Uncompressed, asStored(r.Artist)},
+		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist)},
 	}
+	want.Source.Side = j.Recipe.Side
 	err := j.master.refusal(j.Index)
 	if err == nil {
 		want.Source.SHA256, err = j.master.checksum()
@@ -74,14 +85,16 @@ func (r *run) recordOf(j *job) (record, error) {
 	return want, err
 }
 
-// satisfies reports whether doing the work again would give the same page.
+// satisfies reports whether doing the work again would give the same page. Another
+// release may give other pixels for the same settings, so its pages never do.
 func (old record) satisfies(want record) bool {
 	want.Source.Folder = old.Source.Folder // a collection may move
-	return old.Software == want.Software && old.Source == want.Source && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
+	return old.Header == want.Header && old.Software == want.Software && old.Source == want.Source && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
 }
 
 func (e *Entry) describe(r record) {
 	e.SHA256, e.Resolution, e.Decisions, e.Notes = r.Source.SHA256, r.Resolution, r.Decisions, r.Notes
+	e.Gutter, e.Digest, e.measures, e.splitDoubt = r.Gutter, r.Digest, r.Measures, r.SplitDoubt
 }
 
 // earlier is an export of ours that lies where a new one would go.
@@ -95,6 +108,10 @@ func (r *run) inspect(path string) (earlier, error) {
 	if err := r.guardian.check(path); err != nil || r.Overwrite || !occupied(path) {
 		return earlier{}, err
 	}
+	return readEarlier(path)
+}
+
+func readEarlier(path string) (earlier, error) {
 	info, err := os.Stat(path)
 	if err != nil { // a link that leads nowhere
 		return earlier{}, inTheWay(path, notOurs)

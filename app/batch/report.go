@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"inklift/app/review"
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -25,24 +28,56 @@ const (
 
 // Entry is one page's line in a report.
 type Entry struct {
-	Source string `json:"source"`
-	Page   int    `json:"page"` // in the source, from 1
-	Output string `json:"output"`
-	Status Status `json:"status"`
-	Error  string `json:"error,omitempty"`
+	Source string          `json:"source"`
+	Page   int             `json:"page"` // in the source, from 1
+	Side   geometry.Side   `json:"side,omitempty"`
+	Gutter geometry.Gutter `json:"gutter,omitzero"`
+	Output string          `json:"output"`
+	Status Status          `json:"status"`
+	Error  string          `json:"error,omitempty"`
 
 	Decisions []string `json:"decisions,omitempty"` // what was decided automatically
 	Notes     []string `json:"notes,omitempty"`     // what the user should know
+	Doubts    []string `json:"doubts,omitempty"`    // why the page needs a look
 
 	Method     string            `json:"method,omitempty"`
 	Resolution raster.Resolution `json:"dpi,omitzero"` // of the output
 	SHA256     string            `json:"sha256,omitempty"`
+
+	Digest string `json:"-"` // of the result, for project.Project.NoteExported
+
+	// What Doubts is made from, once the page's neighbours are known.
+	measures   *review.Measures
+	splitDoubt string
+	checked    bool
 }
 
 // Report tells what became of each page of a run.
 type Report struct {
 	Entries []Entry  // in the order of the pages; a shard has only its own
 	Notes   []string // on the run as a whole
+}
+
+// report gathers the entries, and compares each page with its neighbours for doubts.
+func (r *run) report() *Report {
+	report := &Report{Entries: slices.Concat(r.entries...), Notes: r.notes}
+	measures := make([]*review.Measures, len(report.Entries))
+	for i, entry := range report.Entries {
+		if entry.Status == Written || entry.Status == Skipped {
+			measures[i] = entry.measures
+		}
+	}
+	for i, doubts := range review.Doubts(measures) {
+		entry := &report.Entries[i]
+		if entry.splitDoubt != "" {
+			doubts = append(doubts, entry.splitDoubt)
+		}
+		if !entry.checked && measures[i] != nil {
+			entry.Doubts = doubts
+		}
+		entry.measures, entry.splitDoubt, entry.checked = nil, "", false
+	}
+	return report
 }
 
 // Count returns the number of pages with that status.
@@ -101,7 +136,7 @@ func (r *Report) JSON() ([]byte, error) {
 	})
 }
 
-var reportColumns = []string{"source", "page", "output", "status", "error", "decisions", "notes", "method", "dpi_x", "dpi_y", "sha256"}
+var reportColumns = []string{"source", "page", "output", "status", "error", "decisions", "notes", "method", "dpi_x", "dpi_y", "sha256", "side", "doubts"}
 
 // byteOrderMark tells Excel that a CSV file is UTF-8.
 const byteOrderMark = "\ufeff"
@@ -117,6 +152,7 @@ func (r *Report) CSV() ([]byte, error) {
 		row := []string{
 			e.Source, strconv.Itoa(e.Page), e.Output, string(e.Status), e.Error,
 			strings.Join(e.Decisions, "; "), strings.Join(e.Notes, "; "), e.Method, dpiX, dpiY, e.SHA256,
+			string(e.Side), strings.Join(e.Doubts, "; "),
 		}
 		for i, cell := range row {
 			row[i] = TextCell(cell)

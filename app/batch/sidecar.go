@@ -14,6 +14,7 @@ import (
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 )
 
 // sidecarExtension follows the output's whole name, so a.tif and a.png each have their own.
@@ -31,7 +32,7 @@ func sidecarOf(lines [][]byte) ([]byte, error) {
 		Output   form              `json:"output"`
 		Settings any               `json:"settings"` // for pages that it does not list
 		Pages    []json.RawMessage `json:"pages"`
-	}{Header: settingsHeader, Software: version.Software, Output: records[0].Output, Settings: records[0].Settings}
+	}{Header: records[0].Header, Software: version.Software, Output: records[0].Output, Settings: records[0].Settings}
 	for _, line := range lines {
 		book.Pages = append(book.Pages, line)
 	}
@@ -40,7 +41,13 @@ func sidecarOf(lines [][]byte) ([]byte, error) {
 		if err := json.Unmarshal(records[0].Settings, &first); err != nil {
 			return nil, err
 		}
-		book.Settings = first.Portable()
+		portable := first.Migrated(records[0].Version).Portable()
+		if !first.Gutter.Known() { // the split was automatic, and suits other pages too
+			for _, s := range geometry.SplitSettings {
+				portable = portable.Set(s, first.Value(s))
+			}
+		}
+		book.Settings = portable
 	}
 	return jsonfile.Encode(book)
 }

@@ -56,13 +56,13 @@ func (r *run) saveStages(ctx context.Context, j *job, result *chain.Result, reso
 	for _, stage := range chain.Stages(j.Recipe.Method) {
 		view, err := result.View(ctx, stage.Name)
 		if err != nil && (ctx.Err() != nil || errors.As(err, new(*guard.Fault))) {
-			return j.blame(err)
+			return j.named(err)
 		}
 		if view.Picture == nil && view.Chart == nil {
 			j.entry.Notes = append(j.entry.Notes, fmt.Sprintf("This page has no stage %q.", stage.Name))
 			continue
 		}
-		path := filepath.Join(r.Stages, j.name+"."+stage.Name+".png")
+		path := filepath.Join(r.Stages, j.outputName()+"."+stage.Name+".png")
 		if err := r.makeRoomForStage(path); err != nil {
 			return err
 		}

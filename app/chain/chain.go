@@ -14,7 +14,6 @@ import (
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
-	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -39,8 +38,9 @@ func Once(ctx context.Context, master *raster.Image, r recipe.Recipe) (*Result, 
 // Master returns the scan that the chain works on.
 func (c *Chain) Master() *raster.Image { return c.master }
 
-// Run returns the exact page. It fails only when ctx ends, when the crop misses
-// the master, or with a fault of Inklift's own.
+// Run returns the exact page. It fails only when ctx ends, when the crop, the
+// gutter or the curve does not fit the master, or with a fault of Inklift's own.
+// It does not split: see Divide.
 func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err error) {
 	defer guard.Catch(&err)
 	result = &Result{Recipe: r, Estimates: setting.Values{}, found: &method.Result{}}
@@ -53,6 +53,7 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 	}
 	result.Gray, result.Decided, result.Blank = page.Gray, page.Decided, page.Blank
 	maps.Copy(result.Estimates, page.Estimates)
+	result.negative = page.Estimates.On(cleanup.Negative)
 
 	// The window shows a blank leaf's stages too, so that the user can disagree.
 	if !page.Blank || c.memo != nil {
@@ -63,8 +64,12 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 	if page.Blank {
 		result.Ink, result.Removed = raster.NewBitmap(page.Gray.W, page.Gray.H), nil
 	}
-	if result.Ink, err = c.correct(ctx, page, result); err != nil {
+	if err := c.correct(ctx, page, result); err != nil {
 		return nil, err
+	}
+	result.Surround = page.Bed
+	if facing := result.Placement.Facing(); facing != nil {
+		result.clear(facing)
 	}
 	return result, nil
 }
@@ -83,27 +88,6 @@ func valuesKey(values setting.Values, settings ...*setting.Setting) string {
 		}
 	}
 	return key.String()
-}
-
-func (c *Chain) layOut(ctx context.Context, result *Result) (err error) {
-	r, bounds := result.Recipe, c.master.Bounds()
-	if !r.Crop.Empty() && !r.Crop.Overlaps(bounds) {
-		return fmt.Errorf("the crop lies outside this %d×%d page; clear the crop or draw it again", bounds.Dx(), bounds.Dy())
-	}
-	if r.Values.On(geometry.Deskew) && !r.Values.Has(geometry.Angle) {
-		result.Estimates[geometry.Angle.Key], err = method.Remember(c.memo, "skew", true, func() (float64, error) {
-			return geometry.Skew(ctx, c.master.Luma())
-		})
-		if err != nil {
-			return err
-		}
-	}
-	result.Placement = place(bounds.Size(), r, result.Estimates)
-	result.Region = result.Placement.Bounds()
-	result.Original, err = method.Remember(c.memo, "layout", result.Placement, func() (*raster.Image, error) {
-		return result.Placement.Apply(ctx, c.master)
-	})
-	return err
 }
 
 func (c *Chain) prepare(ctx context.Context, original *raster.Image, r recipe.Recipe) (*cleanup.Prepared, error) {
@@ -174,11 +158,11 @@ func (c *Chain) runMethod(ctx context.Context, m *method.Method, in *method.Inpu
 	if err != nil {
 		return nil, err
 	}
-	type wishes struct {
+	type request struct {
 		raw      bool
 		patch    image.Rectangle
 		training string
 	}
-	key := stageKey{in.Memo, wishes{in.Raw, in.Patch, fmt.Sprint(in.Training)}, valuesKey(in.Values, m.Settings...)}
+	key := stageKey{in.Memo, request{in.Raw, in.Patch, fmt.Sprint(in.Training)}, valuesKey(in.Values, m.Settings...)}
 	return method.Remember(c.memo, "method", key, func() (*method.Result, error) { return m.Run(ctx, in) })
 }

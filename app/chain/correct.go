@@ -10,34 +10,62 @@ import (
 	"inklift/app/recipe"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
+	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
 // correct lays the zones and then the brush strokes over the method's result.
-func (c *Chain) correct(ctx context.Context, page *cleanup.Prepared, result *Result) (*raster.Bitmap, error) {
+func (c *Chain) correct(ctx context.Context, page *cleanup.Prepared, result *Result) error {
 	r := result.Recipe
 	if len(r.Zones)+len(r.Strokes) == 0 {
-		return result.Ink, nil
+		return nil
 	}
-	ink := result.Ink.Clone()
+	ink, pictures := result.Ink.Clone(), raster.NewBitmap(result.Ink.W, result.Ink.H)
 	for i, zone := range r.Zones {
-		area := result.Placement.RectToPage(zone.Area).Intersect(ink.Bounds())
-		ink.Fill(area, false)
-		if zone.Look == nil || area.Empty() {
+		outline := result.Placement.ZoneToPage(zone)
+		outline.Fill(pictures, zone.Is() == recipe.PictureZone)
+		area := outline.Bounds().Intersect(ink.Bounds())
+		outline.Fill(ink, false)
+		if zone.Is() == recipe.WhiteZone || area.Empty() {
 			continue
 		}
-		own, err := method.Remember(c.memo, fmt.Sprint("zone ", i), stageKey{page.Gray, area, zone.Look.Fingerprint()},
-			func() (*raster.Bitmap, error) { return binarizeZone(ctx, page, r, area, *zone.Look) })
-		if err != nil {
-			return nil, err
+		own := result.Ink.Crop(area)
+		if zone.Is() == recipe.LookZone {
+			var err error
+			own, err = method.Remember(c.memo, fmt.Sprint("zone ", i), stageKey{page.Gray, area, zone.Look.Fingerprint()},
+				func() (*raster.Bitmap, error) { return binarizeZone(ctx, page, r, area, *zone.Look) })
+			if err != nil {
+				return err
+			}
 		}
-		paste(ink, own, area.Min)
+		inside := raster.NewBitmap(own.W, own.H)
+		outline.Map(geometry.Window{From: area, Size: area.Size()}.ToPage).Fill(inside, true)
+		paste(ink, own.And(inside), area.Min)
 	}
 	for _, stroke := range r.Strokes {
-		Paint(ink, stroke, result.Placement.ToPage)
+		result.Placement.Paint(ink, stroke)
+		stroke.Ink = false // either brush shows on a picture too
+		result.Placement.Paint(pictures, stroke)
 	}
-	return ink, nil
+	if result.Ink = ink; pictures.Count() > 0 {
+		result.Pictures = pictures
+	}
+	return nil
+}
+
+// clear whitens a part of the page, and counts it as surround.
+func (r *Result) clear(part *raster.Bitmap) {
+	r.Ink = r.Ink.AndNot(part)
+	if r.Pictures != nil {
+		if r.Pictures = r.Pictures.AndNot(part); r.Pictures.Count() == 0 {
+			r.Pictures = nil
+		}
+	}
+	if r.Surround != nil {
+		part = part.Or(r.Surround)
+	}
+	r.Surround = part
 }
 
 // binarizeZone treats the area as a page of its own, so that a faint note is

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 
 	"inklift/app/recipe"
 	"inklift/processing/cleanup"
@@ -17,22 +18,26 @@ const (
 	// DraftPixels is the most that a draft works on, whatever the page's size.
 	DraftPixels = 600_000
 
-	// draftMargin gives windows at the edge of the view something to look at.
+	// draftMargin is the pixels added around the view, so that local thresholds at
+	// its edge have a whole neighbourhood.
 	draftMargin = 32
 )
 
 // Draft returns a quick likeness of the part of the page in view, shrunk if
-// that part is large. What cannot be judged from a part is taken from last, the
+// that part is large. What cannot be estimated from a part is taken from last, the
 // latest exact result, which may be nil. An empty view stands for the whole page.
 func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle, last *Result) (*Result, error) {
-	// Shrunk, fine writing can look like none.
+	// Never decide "blank" on a shrunk copy, on which fine writing can vanish.
 	pinned, estimates := r.Set(cleanup.Blank, r.Values.Or(cleanup.Blank, 0)), setting.Values{}
 	if last != nil {
 		pinned, estimates = pin(r, last), last.Estimates
 	}
-	placement := place(c.master.Bounds().Size(), r, estimates)
+	placement, err := c.place(r, angleOf(r, estimates))
+	if err != nil {
+		return nil, err
+	}
 	region := placement.Bounds()
-	if part := view.Inset(-draftMargin).Intersect(region); !view.Empty() && !part.Empty() {
+	if part := view.Inset(-draftMargin).Intersect(region); !view.Empty() && placement.shows(part) {
 		region = part
 	}
 	level := 0
@@ -51,7 +56,7 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 		return nil, err
 	}
 	if crop := result.Placement.Crop; !crop.Empty() {
-		region = placement.RectToPage(image.Rectangle{Min: crop.Min.Mul(1 << level), Max: crop.Max.Mul(1 << level)})
+		region = placement.move(image.Rectangle{Min: crop.Min.Mul(1 << level), Max: crop.Max.Mul(1 << level)}, placement.Transform.ToPage)
 	}
 	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
 	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
@@ -62,6 +67,16 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 		}
 	}
 	return result, nil
+}
+
+// shows reports whether a part of the page holds enough of this leaf to be a crop.
+func (p Placement) shows(part image.Rectangle) bool {
+	if !p.RectToMaster(part).Overlaps(image.Rectangle{Max: p.Size}) {
+		return false
+	}
+	return p.Side == geometry.Whole || slices.ContainsFunc(geometry.Corners(part).Map(p.ToMaster), func(corner geometry.Point) bool {
+		return p.Gutter.Depth(corner, p.Side) > draftMargin
+	})
 }
 
 // pin fixes what the whole page decided, so that a part does not decide otherwise.

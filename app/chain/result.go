@@ -2,12 +2,16 @@ package chain
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 	"image"
 
 	"inklift/app/recipe"
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
+	"inklift/processing/frame"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -31,11 +35,13 @@ type Result struct {
 	Level  int
 	Draft  bool
 
-	Original *raster.Image  // the master, rotated and cropped
+	Original *raster.Image  // the master, laid out
 	Gray     *raster.Gray   // after the automatic decisions
 	Filtered *raster.Gray   // what the method saw; nil if a blank leaf spared it the work
-	Ink      *raster.Bitmap // the page
+	Ink      *raster.Bitmap // the page in black and white, under its pictures too
 	Removed  *raster.Bitmap // what despeckling took; nil when it is off
+	Pictures *raster.Bitmap // where the page keeps the scan's tones; nil if nowhere
+	Surround *raster.Bitmap // what is not this leaf; nil if there is none
 
 	Blank     bool
 	Decided   []cleanup.Decision
@@ -46,7 +52,8 @@ type Result struct {
 	Patch     image.Rectangle // where the method trained, on the pictures
 	Training  *method.Training
 
-	found *method.Result
+	found    *method.Result
+	negative bool // Gray is Original inverted
 }
 
 // Stages lists what there is to see of a method, from the original to the final page.
@@ -65,13 +72,46 @@ func (r *Result) View(ctx context.Context, stage string) (view method.View, err 
 	case stage == OriginalStage:
 		return method.View{Picture: r.Original}, nil
 	case stage == FinalStage:
-		return method.View{Picture: r.Ink}, nil
+		return method.View{Picture: r.Page()}, nil
 	case stage == FilteredStage && r.Filtered != nil:
 		return method.View{Picture: r.Filtered}, nil
 	case draw != nil:
 		return draw(ctx)
 	}
 	return view, fmt.Errorf("%s has no stage %q for this page", r.Recipe.Method.Title, stage)
+}
+
+// Page returns Ink, or an Image if the page has picture areas. Output frames it.
+func (r *Result) Page() raster.Picture {
+	if r.Pictures == nil {
+		return r.Ink
+	}
+	return frame.Overlay(r.Ink.Gray(), r.pictureTones(), r.Pictures)
+}
+
+func (r *Result) pictureTones() *raster.Image {
+	if r.negative {
+		return r.Original.EachPlane((*raster.Gray).Invert)
+	}
+	return r.Original
+}
+
+// Digest returns a short text that is the same for two results only if they have
+// the same ink and picture areas.
+func (r *Result) Digest() string {
+	sum := sha256.New()
+	fmt.Fprintln(sum, r.Ink.W, r.Ink.H)
+	var row []byte
+	for _, layer := range []*raster.Bitmap{r.Ink, r.Pictures} {
+		for y := 0; layer != nil && y < layer.H; y++ {
+			row = row[:0]
+			for _, word := range layer.Row(y) {
+				row = binary.LittleEndian.AppendUint64(row, word)
+			}
+			sum.Write(row)
+		}
+	}
+	return hex.EncodeToString(sum.Sum(nil)[:8])
 }
 
 // Tones returns the cleaned grey page: the ink's own tones on white.

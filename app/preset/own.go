@@ -149,7 +149,7 @@ func readAll() ([]saved, error) {
 		case in.Settings == nil:
 			faults = append(faults, fmt.Errorf(`%s holds no "settings"; delete it and save the preset again`, path))
 		default:
-			r := portable(*in.Settings)
+			r := portable(in.Settings.Migrated(in.Version))
 			found = append(found, saved{Preset{cmp.Or(in.Name, stem), r.Describe(), r}, path})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"inklift/app/recipe"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -17,10 +18,14 @@ type Document struct {
 	Pages    []*Page
 }
 
-// Page is one page of one master.
+// Page is a master, or one side of it. Both pages of a spread have the same Master.
 type Page struct {
 	ID     int // stays the same when pages are added, removed or relinked
 	Master Master
+
+	Side        geometry.Side
+	Gutter      geometry.Gutter // in the master's pixels; zero for a whole master
+	RightToLeft bool            // of its spread, the right page is read first
 
 	Own      recipe.Parts  // the parts in which it overrides the document
 	Settings recipe.Recipe // counts only in those parts
@@ -43,14 +48,32 @@ func (m Master) Name() string {
 	return filepath.Base(m.Path)
 }
 
-// Recipe returns what is in force on page i, sized for its master.
+// Name returns the master's name, with the side of a spread.
+func (p *Page) Name() string {
+	if p.Side != geometry.Whole {
+		return fmt.Sprintf("%s, %s", p.Master.Name(), p.Side)
+	}
+	return p.Master.Name()
+}
+
+// Recipe returns what is in force on page i, sized for its master. Its split
+// settings describe the page as it is: only Split and Join change that.
 func (d Document) Recipe(i int) recipe.Recipe {
 	page := d.Pages[i]
 	r := d.Settings.For(page.Master.Resolution)
-	if page.Own == 0 {
-		return r
+	if page.Own != 0 {
+		r = r.Take(page.Settings.For(page.Master.Resolution), page.Own)
 	}
-	return r.Take(page.Settings.For(page.Master.Resolution), page.Own)
+	if r.Values.Has(geometry.Split) || r.Values.Has(geometry.RightToLeft) {
+		r = r.Reset(geometry.SplitSettings...)
+	}
+	if r.Side, r.Gutter = page.Side, page.Gutter; page.Side != geometry.Whole {
+		r = r.Set(geometry.Split, geometry.SplitOn)
+	}
+	if page.RightToLeft {
+		r = r.Set(geometry.RightToLeft, 1)
+	}
+	return r
 }
 
 // WithPages returns the document after change has edited a copy of each listed page.

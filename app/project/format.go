@@ -13,14 +13,20 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/internal/jsonfile"
+	"inklift/internal/version"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
 // A new version needs a fixture in testdata, and a migration from each older one.
-var header = jsonfile.Header{Format: "inklift-project", Version: 1}
+var header = jsonfile.Header{Format: "inklift-project", Version: 2}
+
+// highestDPI is above what any master states.
+const highestDPI = 1e6
 
 type storedProject struct {
 	jsonfile.Header
+	Software string         `json:"software"` // the release that wrote the pages' notes
 	Settings *recipe.Recipe `json:"settings"`
 	Export   ExportChoices  `json:"export,omitzero"`
 	Current  int            `json:"current,omitempty"`
@@ -29,14 +35,17 @@ type storedProject struct {
 }
 
 type storedPage struct {
-	Path       storedPath        `json:"path"`
-	Page       int               `json:"page,omitempty"` // from 1; left out for a file of one page
-	Of         int               `json:"of,omitempty"`
-	Resolution raster.Resolution `json:"resolution,omitzero"`
-	Stamp      Stamp             `json:"stamp"`
-	Own        []string          `json:"own,omitempty"`
-	Settings   *recipe.Recipe    `json:"settings,omitempty"`
-	Checked    bool              `json:"checked,omitempty"`
+	Path        storedPath        `json:"path"`
+	Page        int               `json:"page,omitempty"` // from 1; left out for a file of one page
+	Of          int               `json:"of,omitempty"`
+	Side        geometry.Side     `json:"side,omitempty"`
+	Gutter      geometry.Gutter   `json:"gutter,omitzero"`
+	RightToLeft bool              `json:"right_to_left,omitempty"`
+	Resolution  raster.Resolution `json:"resolution,omitzero"`
+	Stamp       Stamp             `json:"stamp"`
+	Own         []string          `json:"own,omitempty"`
+	Settings    *recipe.Recipe    `json:"settings,omitempty"`
+	Checked     bool              `json:"checked,omitempty"`
 	Notes
 }
 
@@ -101,7 +110,7 @@ func (c ExportChoices) withPaths(change func(string) string) ExportChoices {
 }
 
 func (p *Project) stored(folder string) storedProject {
-	out := storedProject{Header: header, Settings: &p.Document.Settings, Current: p.Current}
+	out := storedProject{Header: header, Software: version.Software, Settings: &p.Document.Settings, Current: p.Current}
 	out.Export = p.Export.withPaths(func(path string) string { return string(relative(folder, path)) })
 	unused := maps.Clone(p.Stamps)
 	for _, page := range p.Document.Pages {
@@ -109,7 +118,7 @@ func (p *Project) stored(folder string) storedProject {
 		delete(unused, master.Path)
 		stored := storedPage{
 			Path: relative(folder, master.Path), Resolution: master.Resolution, Stamp: p.Stamps[master.Path],
-			Checked: page.Checked, Notes: p.Notes[page.ID],
+			Side: page.Side, Gutter: page.Gutter, RightToLeft: page.RightToLeft, Checked: page.Checked, Notes: p.Notes[page.ID],
 		}
 		if master.Count > 1 {
 			stored.Page, stored.Of = master.Index+1, master.Count
@@ -156,7 +165,7 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		return nil, errors.New(`it lacks "settings" or "pages"`)
 	}
 	p := New()
-	p.Document.Settings = *in.Settings
+	p.Document.Settings = in.Settings.Migrated(in.Version)
 	p.Export = in.Export.withPaths(func(path string) string { return storedPath(path).from(folder) })
 	p.Current = min(max(in.Current, 0), len(in.Pages)-1)
 	for _, path := range in.Removed {
@@ -164,7 +173,7 @@ func (in *storedProject) project(folder string) (*Project, error) {
 	}
 	for _, stored := range in.Pages {
 		p.lastID++
-		page, err := stored.page(folder)
+		page, err := stored.page(folder, in.Version)
 		if err != nil {
 			return nil, fmt.Errorf("page %d %w", p.lastID, err)
 		}
@@ -172,11 +181,14 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		p.Document.Pages = append(p.Document.Pages, page)
 		p.Stamps[page.Master.Path], p.Notes[page.ID] = stored.Stamp, stored.Notes
 	}
+	if in.Version < header.Version || in.Software != version.Software {
+		p.upgradeNotes(in.Version)
+	}
 	return p, nil
 }
 
-func (in storedPage) page(folder string) (*Page, error) {
-	page := &Page{Checked: in.Checked, Master: Master{
+func (in storedPage) page(folder string, version int) (*Page, error) {
+	page := &Page{Side: in.Side, Gutter: in.Gutter, RightToLeft: in.RightToLeft, Checked: in.Checked, Master: Master{
 		Path: in.Path.from(folder), Index: max(in.Page, 1) - 1, Count: max(in.Of, 1), Resolution: in.Resolution,
 	}}
 	switch {
@@ -184,6 +196,12 @@ func (in storedPage) page(folder string) (*Page, error) {
 		return nil, errors.New(`has no "path"`)
 	case in.Page < 0 || page.Master.Index >= page.Master.Count:
 		return nil, fmt.Errorf("claims to be page %d of %d", in.Page, in.Of)
+	case in.Side != geometry.Whole && in.Side != geometry.Left && in.Side != geometry.Right:
+		return nil, fmt.Errorf(`is on the side %q, which is neither "left" nor "right"`, in.Side)
+	case (in.Side != geometry.Whole) != in.Gutter.Known():
+		return nil, errors.New(`needs both "side" and "gutter", or neither`)
+	case !in.Resolution.Known() && in.Resolution != raster.Resolution{} || max(in.Resolution.X, in.Resolution.Y) > highestDPI:
+		return nil, fmt.Errorf("cannot have %g × %g dpi", in.Resolution.X, in.Resolution.Y)
 	case (len(in.Own) > 0) != (in.Settings != nil):
 		return nil, errors.New(`needs both "own" and "settings", or neither`)
 	}
@@ -192,7 +210,7 @@ func (in storedPage) page(folder string) (*Page, error) {
 		if bit < 0 {
 			return nil, fmt.Errorf("owns %q, which is not one of %v", name, partNames)
 		}
-		page.Own, page.Settings = page.Own|1<<bit, *in.Settings
+		page.Own, page.Settings = page.Own|1<<bit, in.Settings.Migrated(version)
 	}
 	return page, nil
 }

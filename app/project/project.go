@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 
 	"inklift/app/recipe"
-	"inklift/app/review"
 	"inklift/processing/codec"
 )
 
@@ -25,14 +24,6 @@ type Project struct {
 	Export ExportChoices
 
 	lastID int
-}
-
-// Notes are what has been found out about a page. Each holds only while the
-// page's recipe has the fingerprint that it names.
-type Notes struct {
-	ExportedAs string           `json:"exported_as,omitempty"`
-	MeasuredAs string           `json:"measured_as,omitempty"`
-	Measures   *review.Measures `json:"measures,omitempty"`
 }
 
 // ExportChoices are the answers last given to the export dialog.
@@ -131,7 +122,9 @@ func (p *Project) Relink(moves map[string]Source) (Document, error) {
 	}
 	return p.Document.WithPages(moved, func(_ int, page *Page) {
 		source := moves[page.Master.Path]
+		before := page.Master.Resolution
 		page.Master = source.master(page.Master.Index)
+		page.Gutter = recipe.Recipe{Method: p.Document.Settings.Method, Gutter: page.Gutter}.For(before).For(page.Master.Resolution).Gutter
 		p.Stamps[source.Path] = source.Stamp
 		delete(p.Notes, page.ID)
 	}), nil

@@ -9,7 +9,7 @@ import (
 // The name and current version of the settings file format.
 const (
 	FileFormat  = "inklift-settings"
-	FileVersion = 1
+	FileVersion = 2
 )
 
 var header = jsonfile.Header{Format: FileFormat, Version: FileVersion}
@@ -38,5 +38,5 @@ func Parse(text string) (Recipe, error) {
 	if in.Settings == nil {
 		return Recipe{}, errors.New(`it holds no "settings"; choose a file that Inklift saved`)
 	}
-	return *in.Settings, nil
+	return in.Settings.Migrated(in.Version), nil
 }

@@ -2,83 +2,63 @@ package recipe
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"image"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
 	"inklift/processing"
+	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
 
 const (
-	auto = "auto"
-
-	// maxCoordinate is far beyond any page, and keeps arithmetic from overflowing.
-	maxCoordinate = 1 << 28
-	maxResolution = 100000
+	auto          = "auto"
+	maxResolution = 100000 // dpi
 )
 
-// stored is a recipe as settings files, projects and exports spell it.
+// stored is a recipe as settings files, projects and exports spell it. Every key
+// is optional, and is left out when it is not in use.
 type stored struct {
 	Method     string            `json:"method,omitempty"`
 	Values     map[string]any    `json:"values,omitempty"`
 	Raw        bool              `json:"raw,omitempty"`
 	Patch      box               `json:"patch,omitzero"`
 	Training   *method.Training  `json:"training,omitempty"`
+	Gutter     geometry.Gutter   `json:"gutter,omitzero"`
+	Curve      *storedCurve      `json:"curve,omitempty"`
 	Crop       box               `json:"crop,omitzero"`
+	Content    box               `json:"content,omitzero"`
 	Resolution raster.Resolution `json:"resolution,omitzero"`
 	Zones      []storedZone      `json:"zones,omitempty"`
 	Strokes    []storedStroke    `json:"strokes,omitempty"`
 	SizedFor   float64           `json:"sized_for_dpi,omitempty"`
 }
 
-const storedKeys = "method, values, raw, patch, training, crop, resolution, zones, strokes, sized_for_dpi"
-
-type storedZone struct {
-	Area box     `json:"area"`
-	Look *Recipe `json:"settings,omitempty"`
-}
-
-type storedStroke struct {
-	Ink    bool      `json:"ink"`
-	Radius float64   `json:"radius"`
-	Points []float64 `json:"points"` // x, y, x, y, …
-}
-
-// box is a rectangle written as [x, y, width, height].
-type box image.Rectangle
-
-func (b box) MarshalJSON() ([]byte, error) {
-	return json.Marshal([]int{b.Min.X, b.Min.Y, b.Max.X - b.Min.X, b.Max.Y - b.Min.Y})
-}
-
-func (b *box) UnmarshalJSON(data []byte) error {
-	var n []int
-	err := json.Unmarshal(data, &n)
-	if err == nil && n == nil {
-		return nil
+// keysOf lists the JSON keys of a struct.
+func keysOf[T any]() string {
+	var keys []string
+	for field := range reflect.TypeFor[T]().Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		keys = append(keys, key)
 	}
-	if err != nil || len(n) != 4 || n[2] < 1 || n[3] < 1 || slices.Max(n) > maxCoordinate || slices.Min(n) < -maxCoordinate {
-		return fmt.Errorf("%s is not a rectangle: write [x, y, width, height] in whole pixels", strings.Join(strings.Fields(string(data)), " "))
-	}
-	*b = box(image.Rect(n[0], n[1], n[0]+n[2], n[1]+n[3]))
-	return nil
+	return strings.Join(keys, ", ")
 }
 
 // MarshalJSON writes the chosen values. Once all that have a default are chosen,
-// as by Complete, it lists the estimated ones too, as "auto".
-func (r Recipe) MarshalJSON() ([]byte, error) {
+// as by Complete, it lists the estimated ones too, as "auto". Side is left out.
+func (r Recipe) MarshalJSON() ([]byte, error) { return json.Marshal(r.stored()) }
+
+func (r Recipe) stored() stored {
 	out := stored{
 		Method: r.Method.Name, Values: map[string]any{}, Raw: r.Raw, Patch: box(r.Patch), Training: r.Training,
-		Crop: box(r.Crop), Resolution: r.Resolution, SizedFor: r.SizedFor,
+		Gutter: r.Gutter, Curve: storeCurve(r.Curve), Crop: box(r.Crop), Content: box(r.Content), Resolution: r.Resolution, SizedFor: r.SizedFor,
 	}
 	settings := r.Settings()
 	complete := !slices.ContainsFunc(settings, func(s *setting.Setting) bool { return !s.Auto && !r.Values.Has(s) })
@@ -96,63 +76,90 @@ func (r Recipe) MarshalJSON() ([]byte, error) {
 		}
 	}
 	for _, zone := range r.Zones {
-		out.Zones = append(out.Zones, storedZone{box(zone.Area), zone.Look})
+		out.Zones = append(out.Zones, storeZone(zone))
 	}
 	for _, stroke := range r.Strokes {
-		var points []float64
-		for _, p := range stroke.Points {
-			points = append(points, p.X, p.Y)
-		}
-		out.Strokes = append(out.Strokes, storedStroke{stroke.Ink, stroke.Radius, points})
+		out.Strokes = append(out.Strokes, storedStroke{stroke.Ink, stroke.Radius, coordinatesOf(stroke.Points)})
 	}
-	return json.Marshal(out)
+	return out
 }
 
 // UnmarshalJSON refuses unknown keys and invalid values, naming the valid ones.
+// Settings from a file of an earlier version then need Migrated.
 func (r *Recipe) UnmarshalJSON(data []byte) error {
 	var in stored
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&in); err != nil {
 		if key, unknown := strings.CutPrefix(err.Error(), "json: unknown field "); unknown {
-			return fmt.Errorf("settings have no key %s: choose one of %s", key, storedKeys)
+			return fmt.Errorf("settings have no key %s: choose one of %s", key, keysOf[stored]())
 		}
 		return err
 	}
+	out, err := in.recipe()
+	if err == nil {
+		*r = out
+	}
+	return err
+}
+
+func (in *stored) recipe() (r Recipe, err error) {
 	if err := in.check(); err != nil {
-		return err
+		return r, err
 	}
-	out := Recipe{
+	r = Recipe{
 		Method: processing.Default(), Raw: in.Raw, Patch: image.Rectangle(in.Patch), Training: in.Training,
-		Crop: image.Rectangle(in.Crop), Resolution: in.Resolution, SizedFor: in.SizedFor,
+		Gutter: in.Gutter, Crop: image.Rectangle(in.Crop), Content: image.Rectangle(in.Content), Resolution: in.Resolution, SizedFor: in.SizedFor,
 	}
-	var err error
 	if in.Method != "" {
-		if out.Method, err = processing.Find(in.Method); err != nil {
-			return err
+		if r.Method, err = processing.Find(in.Method); err != nil {
+			return r, err
 		}
 	}
-	for _, key := range slices.Sorted(maps.Keys(in.Values)) {
+	if r, err = r.withValues(in.Values); err != nil {
+		return r, err
+	}
+	if r.Curve, err = in.Curve.curve(); err != nil {
+		return r, err
+	}
+	for _, stored := range in.Zones {
+		zone, err := stored.zone()
+		if err != nil {
+			return r, err
+		}
+		r.Zones = append(r.Zones, zone)
+	}
+	for _, stored := range in.Strokes {
+		stroke, err := stored.stroke()
+		if err != nil {
+			return r, err
+		}
+		r.Strokes = append(r.Strokes, stroke)
+	}
+	return r, nil
+}
+
+// withValues reads each value as if it were typed after --set.
+func (r Recipe) withValues(values map[string]any) (Recipe, error) {
+	spelled := map[*setting.Setting]string{}
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		s, err := r.Find(key)
+		if err != nil {
+			return r, err
+		}
+		if other, twice := spelled[s]; twice {
+			return r, fmt.Errorf("%q and %q are the same setting: remove one of them", other, key)
+		}
+		spelled[s] = key
 		text := "null"
-		if value := in.Values[key]; value != nil {
+		if value := values[key]; value != nil {
 			text = fmt.Sprint(value)
 		}
-		if out, err = out.SetText(key, text); err != nil {
-			return err
+		if r, err = r.SetText(key, text); err != nil {
+			return r, err
 		}
 	}
-	for _, zone := range in.Zones {
-		out.Zones = append(out.Zones, Zone{image.Rectangle(zone.Area), zone.Look})
-	}
-	for _, stroke := range in.Strokes {
-		var points []Point
-		for pair := range slices.Chunk(stroke.Points, 2) {
-			points = append(points, Point{pair[0], pair[1]})
-		}
-		out.Strokes = append(out.Strokes, Stroke{stroke.Ink, stroke.Radius, points})
-	}
-	*r = out
-	return nil
+	return r, nil
 }
 
 func (in *stored) check() error {
@@ -160,26 +167,9 @@ func (in *stored) check() error {
 	if in.Resolution != (raster.Resolution{}) && (!sane(in.Resolution.X) || !sane(in.Resolution.Y)) || in.SizedFor != 0 && !sane(in.SizedFor) {
 		return fmt.Errorf("a resolution must be from 1 to %d dpi", maxResolution)
 	}
-	if t := in.Training; t != nil && (len(t.Widths) == 0 || slices.Min(t.Widths) < 0 || slices.Max(t.Widths) == 0 || t.Contrast < 0) {
+	if t := in.Training; t != nil && (len(t.Widths) == 0 || slices.Min(t.Widths) < 0 || slices.Max(t.Widths) == 0 ||
+		slices.Max(t.Widths) > maxCoordinate || t.Contrast < 0) {
 		return errors.New("the training is damaged: remove it and draw the patch again")
 	}
-	if slices.ContainsFunc(in.Zones, func(zone storedZone) bool { return zone.Area == box{} }) {
-		return errors.New(`a zone has no "area": give it one or remove it`)
-	}
-	for _, s := range in.Strokes {
-		if len(s.Points) == 0 || len(s.Points)%2 != 0 || s.Radius <= 0 ||
-			max(s.Radius, slices.Max(s.Points), -slices.Min(s.Points)) > maxCoordinate {
-			return errors.New("a brush stroke is damaged: it needs a positive radius and pairs of coordinates")
-		}
-	}
 	return nil
-}
-
-// Fingerprint returns a short text that changes whenever the page that the
-// recipe gives may change.
-func (r Recipe) Fingerprint() string {
-	r.SizedFor = 0
-	data, _ := json.Marshal(r.Complete()) // valid values always encode
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:8])
 }

@@ -15,7 +15,7 @@ type Parts uint8
 // The parts of a recipe.
 const (
 	Look        Parts = 1 << iota // method, sliders, filters, clean-up and training
-	Layout                        // rotation, deskew and crop
+	Layout                        // rotation, deskew, curve, crop and frame
 	Resolution                    // the resolution that the user set
 	Corrections                   // zones, strokes, and whether the leaf is blank
 
@@ -24,6 +24,8 @@ const (
 
 func partOf(s *setting.Setting) Parts {
 	switch {
+	case slices.Contains(geometry.SplitSettings, s):
+		return 0
 	case slices.Contains(geometry.Settings, s):
 		return Layout
 	case s == cleanup.Blank: // carried to other pages, it would wipe them
@@ -40,7 +42,7 @@ func (r Recipe) Take(from Recipe, parts Parts) Recipe {
 		r.Raw, r.Patch, r.Training = from.Raw, from.Patch, from.Training
 	}
 	if parts&Layout != 0 {
-		r.Crop = from.Crop
+		r.Curve, r.Crop, r.Content = from.Curve, from.Crop, from.Content
 	}
 	if parts&Resolution != 0 {
 		r.Resolution = from.Resolution
@@ -80,7 +82,7 @@ func (r Recipe) Differs(other Recipe) Parts {
 	return parts
 }
 
-// Portable returns what makes sense on other pages: no corrections and no
+// Portable returns what makes sense on other pages: no corrections, gutter or
 // patch. Set Training first to carry over what the patch taught.
 func (r Recipe) Portable() Recipe {
 	r.Patch = image.Rectangle{}

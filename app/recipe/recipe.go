@@ -21,7 +21,7 @@ import (
 
 // Recipe is a value: copies share their maps and slices, so change one only by
 // replacing those, as its methods do. Rectangles and points are in the master's
-// pixels, which is why they survive rotation and cropping. Start from Default.
+// pixels, which is why they survive any change of layout. Start from Default.
 type Recipe struct {
 	Method *method.Method
 	Values setting.Values // only what the user chose
@@ -30,19 +30,20 @@ type Recipe struct {
 	Patch    image.Rectangle
 	Training *method.Training
 
+	// Side and Gutter say which page of a spread this is. Like the split settings
+	// they are in none of the Parts, and so never travel to another page.
+	Side   geometry.Side
+	Gutter geometry.Gutter // needed with a Side; without one, where a split will cut
+
+	Curve      *geometry.Curve // flattens the master; nil for a flat one
 	Crop       image.Rectangle
+	Content    image.Rectangle   // what the frame goes around, in place of what is found
 	Resolution raster.Resolution // replaces the master's own
 
 	Zones   []Zone
 	Strokes []Stroke
 
 	SizedFor float64 // the resolution that sizes and rectangles were chosen at; 0 if unknown
-}
-
-// Zone is a rectangle that is treated apart from the rest of the page.
-type Zone struct {
-	Area image.Rectangle
-	Look *Recipe // its own method and settings; nil forces it white
 }
 
 // Stroke is one drag of the ink or erase brush.
@@ -59,7 +60,7 @@ type Point struct{ X, Y float64 }
 func Default() Recipe { return Recipe{Method: processing.Default()} }
 
 var shared = slices.Concat(
-	[]*setting.Setting{filter.Grey}, filter.Settings, geometry.Settings, cleanup.Decisions, cleanup.Settings)
+	[]*setting.Setting{filter.Grey}, filter.Settings, geometry.SplitSettings, geometry.Settings, cleanup.Decisions, cleanup.Settings)
 
 // Shared returns the settings that apply whatever the method.
 func Shared() []*setting.Setting { return slices.Clone(shared) }
@@ -67,11 +68,12 @@ func Shared() []*setting.Setting { return slices.Clone(shared) }
 // Settings returns every setting that the recipe can hold, the method's first.
 func (r Recipe) Settings() []*setting.Setting { return slices.Concat(r.Method.Settings, shared) }
 
-// Find returns the setting with that key, or an error that lists the keys.
+// Find returns the setting with that key, whatever its case and the spaces around
+// it, or an error that lists the keys.
 func (r Recipe) Find(key string) (*setting.Setting, error) {
 	var keys []string
 	for _, s := range r.Settings() {
-		if s.Key == key {
+		if strings.EqualFold(s.Key, strings.TrimSpace(key)) {
 			return s, nil
 		}
 		keys = append(keys, s.Key)
@@ -102,7 +104,7 @@ func (r Recipe) Reset(settings ...*setting.Setting) Recipe {
 
 // SetText is Set for a key and value as typed; "auto" resets an estimated setting.
 func (r Recipe) SetText(key, text string) (Recipe, error) {
-	s, err := r.Find(strings.TrimSpace(key))
+	s, err := r.Find(key)
 	if err != nil {
 		return r, err
 	}
@@ -116,8 +118,8 @@ func (r Recipe) SetText(key, text string) (Recipe, error) {
 	return r.Set(s, v), nil
 }
 
-// WithMethod returns the recipe with another method at its defaults, since one
-// method's k means nothing to the next.
+// WithMethod returns the recipe with another method at its defaults. Methods share
+// keys such as k, but not their meanings or ranges.
 func (r Recipe) WithMethod(m *method.Method) Recipe {
 	if m != r.Method {
 		r = r.Reset(r.Method.Settings...)
@@ -165,7 +167,7 @@ func (r Recipe) Equal(other Recipe) bool { return reflect.DeepEqual(r.canonical(
 // canonical gives "nothing" one spelling.
 func (r Recipe) canonical() Recipe {
 	r = r.Reset()
-	r.Zones = r.mapZones(func(zone Zone) Zone { return zone })
+	r.Zones = r.mapZones(Zone.canonical)
 	if len(r.Strokes) == 0 {
 		r.Strokes = nil
 	}

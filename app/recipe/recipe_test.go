@@ -29,7 +29,7 @@ func TestVersion1OpensWhole(t *testing.T) {
 	niblack, _ := processing.Find("niblack")
 	want := Recipe{
 		Method: sauvola, Patch: image.Rect(10, 20, 170, 100), Crop: image.Rect(5, 6, 305, 206), Training: got.Training,
-		Values:     setting.Values{"k": 0.3, "grey": 1, "filter.sigma": 1.5, "rotate": 1, "deskew": 1, "blank": 0, "despeckle": 6},
+		Values:     setting.Values{"k": 0.3, "grey": 1, "filter.sigma": 1.5, "rotate": 1, "deskew": 1, "deskew.from": 1, "blank": 0, "despeckle": 6},
 		Resolution: raster.Resolution{X: 400, Y: 400}, SizedFor: 300,
 		Zones: []Zone{
 			{Area: image.Rect(1, 2, 31, 42)},

@@ -38,10 +38,15 @@ func (r Recipe) Scaled(factor float64) Recipe {
 			r = r.Set(s, s.Scaled(r.Values[s.Key], factor))
 		}
 	}
-	r.Patch, r.Crop = scaleRect(r.Patch, factor), scaleRect(r.Crop, factor)
+	r.Patch, r.Crop, r.Content = scaleRect(r.Patch, factor), scaleRect(r.Crop, factor), scaleRect(r.Content, factor)
+	if r.Gutter = r.Gutter.Scaled(factor); r.Curve != nil {
+		r.Curve = r.Curve.Scaled(factor)
+	}
 	r.Training = scaleTraining(r.Training, factor)
 	r.Zones = r.mapZones(func(zone Zone) Zone {
+		outline := zone.Outline().Map(func(x, y float64) (float64, float64) { return x * factor, y * factor })
 		zone.Area = scaleRect(zone.Area, factor)
+		zone = zone.WithOutline(outline)
 		if zone.Look != nil {
 			zone.Look = new(zone.Look.Scaled(factor))
 		}

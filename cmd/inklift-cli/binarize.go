@@ -13,10 +13,11 @@ import (
 	"inklift/app/masters"
 	"inklift/app/project"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 )
 
 func binarizeCommand() *cobra.Command {
-	var wishes recipeFlags
+	var chosen recipeFlags
 	var output outputFlags
 	cmd := &cobra.Command{
 		Use:   "binarize INPUT... -o OUT",
@@ -24,23 +25,25 @@ func binarizeCommand() *cobra.Command {
 		Long:  "Clean scans, given as files or folders.\n\n" + outputHelp,
 		Example: `  inklift-cli binarize page.jpg -o page.png
   inklift-cli binarize scans -o clean --preset bleed-through
-  inklift-cli binarize scans -o book.pdf --method sauvola --set k=0.3`,
+  inklift-cli binarize scans -o book.pdf --method sauvola --set k=0.3
+  inklift-cli binarize spreads -o pages --set split=auto --set deskew=on`,
 		Args: needs("the scans or folders to clean", true),
-		RunE: func(cmd *cobra.Command, inputs []string) error { return binarize(cmd, inputs, &wishes, &output) },
+		RunE: func(cmd *cobra.Command, inputs []string) error { return binarize(cmd, inputs, &chosen, &output) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&wishes.method, "method", "", "the `NAME` of a method that 'inklift-cli methods' lists (default combined)")
-	flags.StringVar(&wishes.preset, "preset", "", "the `NAME` of a preset that 'inklift-cli methods' lists, or of one of your own")
-	wishes.addBase(cmd)
-	flags.Var(rectangleFlag(&wishes.patch), "patch", "a clear word for the method stroke-width to learn from")
-	flags.BoolVar(&wishes.raw, "raw", false, "run the method alone: no automatic decisions, additions or clean-up")
+	flags.StringVar(&chosen.method, "method", "", "the `NAME` of a method that 'inklift-cli methods' lists (default combined)")
+	flags.StringVar(&chosen.preset, "preset", "", "the `NAME` of a preset that 'inklift-cli methods' lists, or of one of your own")
+	chosen.addBase(cmd)
+	flags.Var(rectangleFlag(&chosen.patch), "patch", "a clear word for the method stroke-width to learn from")
+	flags.Var(gutterFlag(&chosen.gutter), "gutter", "split every scan here: at one x, or along the line through two points")
+	flags.BoolVar(&chosen.raw, "raw", false, "run the method alone: no automatic decisions, additions or clean-up")
 	output.add(cmd)
 	return cmd
 }
 
-func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *outputFlags) error {
+func binarize(cmd *cobra.Command, inputs []string, chosen *recipeFlags, output *outputFlags) error {
 	ctx := cmd.Context()
-	settings, recipeFor, err := wishes.load()
+	settings, recipeFor, err := chosen.load()
 	if err != nil {
 		return err
 	}
@@ -59,7 +62,7 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 	if len(listing.Files) == 0 {
 		return failure{fmt.Errorf("there are no scans in %s; Inklift reads files of these kinds: %s", strings.Join(inputs, ", "), strings.Join(codec.Extensions, ", "))}
 	}
-	output.Protect = []string{wishes.settings}
+	output.Protect = []string{chosen.settings}
 	if output.Overwrite { // an output folder inside an input may hold masters as well
 		output.Protect = append(output.Protect, pathsOf(masters.List(listing.Skipped, masters.Options{Skip: listing.Skipped}).Files)...)
 	}
@@ -71,16 +74,23 @@ func binarize(cmd *cobra.Command, inputs []string, wishes *recipeFlags, output *
 	var pages []batch.Page
 	for i, source := range sources {
 		for index, header := range source.Pages {
-			r, err := recipeFor(settings.For(ctx, source.Path, index), header.Resolution)
-			if err != nil {
-				return fmt.Errorf("%s: %w", source.Path, err)
+			for side, listed := range settings.Pages(ctx, source.Path, index) {
+				r, err := recipeFor(listed, header.Resolution)
+				if err != nil {
+					return fmt.Errorf("%s: %w", source.Path, err)
+				}
+				if r.Values.Int(geometry.Split) == geometry.SplitOff { // --set overrules the sides of a settings file
+					if r.Side = geometry.Whole; side > 0 {
+						break
+					}
+				}
+				pages = append(pages, batch.Page{Path: source.Path, Rel: listing.Files[i].Rel, Index: index, Count: len(source.Pages), Recipe: r})
 			}
-			pages = append(pages, batch.Page{Path: source.Path, Rel: listing.Files[i].Rel, Index: index, Count: len(source.Pages), Recipe: r})
 		}
 	}
-	if m := pages[0].Recipe.Method; !wishes.patch.Empty() && !m.Trains {
+	if m := pages[0].Recipe.Method; !chosen.patch.Empty() && !m.Trains {
 		cmd.PrintErrf("--patch has no effect, because the method %s does not learn from a patch.\n", m.Name)
-	} else if err := checkPatch(wishes.patch, sources); err != nil {
+	} else if err := checkPatch(chosen.patch, sources); err != nil {
 		return err
 	}
 	return output.run(cmd, pages, nil)

@@ -15,6 +15,7 @@ import (
 	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -36,6 +37,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.StringVarP(&f.Out, "output", "o", "", "the file or folder to write, `OUT`")
 	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: tiff, png, pbm or pdf (default tiff)")
 	flags.Var(resolutionFlag(&f.resolution), "dpi", "the resolution to record, in place of the master's own")
+	flags.Var(dpiFlag(&f.DPI), "output-dpi", "resample every page to this resolution")
 	flags.BoolVar(&f.Grey, "grey", false, "keep the ink's own tones, on white")
 	flags.BoolVar(&f.Uncompressed, "uncompressed", false, "write TIFF without compression")
 	flags.StringVar(&f.Artist, "artist", "", "a `NAME` for the files' metadata")
@@ -77,6 +79,9 @@ func (f *outputFlags) inherit(cmd *cobra.Command, settings *batch.Settings) {
 	}
 	if !given("uncompressed") {
 		f.Uncompressed = settings.Uncompressed
+	}
+	if !given("output-dpi") {
+		f.DPI = settings.DPI
 	}
 	if !given("artist") {
 		f.Artist = settings.Artist
@@ -203,6 +208,9 @@ func printRemarks(out io.Writer, report *batch.Report) {
 		if entry.Page > 1 {
 			name += fmt.Sprintf(" (page %d)", entry.Page)
 		}
+		if entry.Side != geometry.Whole {
+			name += fmt.Sprintf(" (%s)", entry.Side)
+		}
 		for _, remark := range slices.Concat(entry.Decisions, entry.Notes) {
 			if pages[remark] == nil {
 				remarks = append(remarks, remark)
@@ -216,6 +224,9 @@ func printRemarks(out io.Writer, report *batch.Report) {
 			names += fmt.Sprintf(" and %d more", more)
 		}
 		fmt.Fprintf(out, "%s: %s\n", names, remark)
+	}
+	if doubtful := len(slices.DeleteFunc(slices.Clone(report.Entries), func(e batch.Entry) bool { return len(e.Doubts) == 0 })); doubtful > 0 {
+		fmt.Fprintf(out, "Pages that need a look: %d. The report (--report or --json) says which and why, under doubts.\n", doubtful)
 	}
 	if slices.ContainsFunc(report.Entries, func(e batch.Entry) bool { return e.Status == batch.Written && !e.Resolution.Known() }) {
 		fmt.Fprintln(out, "Where the resolution is unknown, none was recorded. Set it with --dpi.")

@@ -11,6 +11,7 @@ import (
 	"inklift/app/preset"
 	"inklift/app/recipe"
 	"inklift/processing"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -20,6 +21,7 @@ type recipeFlags struct {
 	raw                      bool
 	sets                     []string
 	patch, crop              image.Rectangle
+	gutter                   geometry.Gutter
 }
 
 // addBase adds the flags that tune shares with binarize.
@@ -60,7 +62,7 @@ func (f *recipeFlags) load() (settings *batch.Settings, over overlay, err error)
 
 func (f *recipeFlags) apply(r recipe.Recipe) (recipe.Recipe, error) {
 	if f.method != "" {
-		m, err := processing.Find(strings.ToLower(f.method))
+		m, err := processing.Find(f.method)
 		if err != nil {
 			return r, err
 		}
@@ -73,6 +75,10 @@ func (f *recipeFlags) apply(r recipe.Recipe) (recipe.Recipe, error) {
 				r = r.Reset(s)
 			}
 		}
+	}
+	if f.gutter.Known() {
+		r = r.Set(geometry.Split, geometry.SplitOn)
+		r.Gutter = f.gutter
 	}
 	for _, set := range f.sets {
 		key, value, found := strings.Cut(set, "=")

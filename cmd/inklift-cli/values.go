@@ -9,6 +9,7 @@ import (
 
 	"inklift/app/batch"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -47,6 +48,29 @@ func rectangleFlag(into *image.Rectangle) parsed[image.Rectangle] {
 			return image.Rectangle{}, errors.New("write left, top, width and height in whole pixels, such as 120,340,300,200")
 		}
 		return image.Rect(n[0], n[1], n[0]+n[2], n[1]+n[3]), nil
+	}}
+}
+
+func gutterFlag(into *geometry.Gutter) parsed[geometry.Gutter] {
+	return parsed[geometry.Gutter]{into, "X|X,Y,X,Y", func(text string) (geometry.Gutter, error) {
+		n, _ := integers(text, ",", 4)
+		if len(n) == 1 {
+			n = []int{n[0], 0, n[0], 1000}
+		}
+		if len(n) != 4 || n[0] == n[2] && n[1] == n[3] {
+			return geometry.Gutter{}, errors.New("write its x in whole pixels, such as 2100, or its top and its bottom, such as 2080,0,2130,3000")
+		}
+		return geometry.Gutter{Top: geometry.Point{X: float64(n[0]), Y: float64(n[1])}, Bottom: geometry.Point{X: float64(n[2]), Y: float64(n[3])}}, nil
+	}}
+}
+
+func dpiFlag(into *float64) parsed[float64] {
+	return parsed[float64]{into, "N", func(text string) (float64, error) {
+		dpi, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if positive := dpi > 0; err != nil || !positive {
+			return 0, errors.New("it must be a number of pixels per inch, such as 600")
+		}
+		return dpi, nil
 	}}
 }
 

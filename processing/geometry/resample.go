@@ -13,7 +13,13 @@ const (
 	fractionBits = 32 // of a position
 	phaseBits    = 6  // of the fraction, that choose the weights
 	weightBits   = 7
+
+	// toPhase, added to a position, counts it from the centres of pixels and
+	// makes truncation round it to the nearest phase.
+	toPhase = 0.5/(1<<phaseBits) - 0.5
 )
+
+func fixed(v float64) int64 { return int64(math.Round(v * (1 << fractionBits))) }
 
 // cubic holds the Catmull-Rom weights of four neighbours for each phase. They
 // keep a hairline darker than straight interpolation does.
@@ -27,15 +33,12 @@ var cubic = func() (table [1 << phaseBits][4]int64) {
 	return table
 }()
 
-// resample fills the page for any transform.
+// resample is Resample for a rotation, which needs no grid of positions.
 func (t Transform) resample(ctx context.Context, page, master *raster.Gray) error {
-	fixed := func(v float64) int64 { return int64(math.Round(v * (1 << fractionBits))) }
 	sin, cos := t.rotation()
 	stepX, stepY := fixed(cos), fixed(-sin)
-	// Count from the centres of pixels, and round to the nearest phase.
-	const shift = 0.5/(1<<phaseBits) - 0.5
 	x, y := t.ToMaster(0.5, 0.5)
-	firstX, firstY := fixed(x+shift), fixed(y+shift)
+	firstX, firstY := fixed(x+toPhase), fixed(y+toPhase)
 	around := newSurround(master)
 
 	return parallel.Bands(ctx, page.H, tile, func(from, to int) {
@@ -43,16 +46,21 @@ func (t Transform) resample(ctx context.Context, page, master *raster.Gray) erro
 			for row := from; row < to; row++ {
 				x := firstX + int64(left)*stepX - int64(row)*stepY
 				y := firstY + int64(left)*stepY + int64(row)*stepX
-				for dst := page.Row(row)[left:min(left+4*tile, page.W)]; len(dst) > 0; {
-					done := interpolate(dst, master, x, y, stepX, stepY)
-					if done == 0 {
-						dst[0], done = around.sample(x, y), 1
-					}
-					dst, x, y = dst[done:], x+int64(done)*stepX, y+int64(done)*stepY
-				}
+				around.line(page.Row(row)[left:min(left+4*tile, page.W)], x, y, stepX, stepY)
 			}
 		}
 	})
+}
+
+// line fills dst from fixed-point positions along a line, on or off the master.
+func (s *surround) line(dst []uint8, x, y, stepX, stepY int64) {
+	for len(dst) > 0 {
+		done := interpolate(dst, s.master, x, y, stepX, stepY)
+		if done == 0 {
+			dst[0], done = s.sample(x, y), 1
+		}
+		dst, x, y = dst[done:], x+int64(done)*stepX, y+int64(done)*stepY
+	}
 }
 
 // interpolate fills dst from positions along a line, until one lacks some of its

@@ -1,5 +1,5 @@
-// Package geometry turns, straightens and crops a page, and maps positions
-// between the master and the result.
+// Package geometry splits, turns, straightens, flattens and crops a page, and
+// maps positions between the master and the result.
 package geometry
 
 import "inklift/processing/setting"
@@ -21,7 +21,68 @@ var (
 		Key: "deskew.angle", Label: "Angle", Min: -45, Max: 45, Auto: true,
 		Help: "How many degrees clockwise the page is turned when it is straightened.",
 	}
+	// AngleFrom says which lines Angle is estimated from.
+	AngleFrom = &setting.Setting{
+		Key: "deskew.from", Label: "Straighten by", Kind: setting.Choice, Choices: []string{"page", "scan"}, Advanced: true,
+		Help: "Whether the angle is found from the page's own lines, or from the whole scan before it is split and cropped.",
+	}
 )
 
-// Settings lists them in the order in which they apply.
-var Settings = []*setting.Setting{Turns, Deskew, Angle}
+// The settings that say what the finished page is cut to.
+var (
+	Frame = &setting.Setting{
+		Key: "frame", Label: "Frame", Kind: setting.Choice, Choices: []string{"scan", "leaf", "content"}, Advanced: true,
+		Help: "Keeps the scan's size, or cuts the exported page to the leaf, or to its content with a margin.",
+	}
+	Margin = &setting.Setting{
+		Key: "margin", Label: "Margin", Max: 100, Default: 5, Advanced: true,
+		Help: "Millimetres of white on each side of the content, when the frame is content.",
+	}
+	FrameWidth = &setting.Setting{
+		Key: "frame.width", Label: "Page width", Max: 2000, Advanced: true,
+		Help: "Widens the margins of a narrower page to this many millimetres; 0 leaves each page its own width.",
+	}
+	FrameHeight = &setting.Setting{
+		Key: "frame.height", Label: "Page height", Max: 2000, Advanced: true,
+		Help: "Deepens the margins of a shorter page to this many millimetres; 0 leaves each page its own height.",
+	}
+)
+
+// Settings lists both kinds in the order in which they apply.
+var Settings = []*setting.Setting{Turns, Deskew, Angle, AngleFrom, Frame, Margin, FrameWidth, FrameHeight}
+
+// The values of Frame.
+const (
+	FrameScan = iota
+	FrameLeaf
+	FrameContent
+)
+
+// The values of AngleFrom.
+const (
+	FromPage = iota
+	FromScan
+)
+
+// The values of Split.
+const (
+	SplitOff = iota
+	SplitAuto
+	SplitOn
+)
+
+// The settings that decide which pages a master gives.
+var (
+	Split = &setting.Setting{
+		Key: "split", Label: "Split spreads", Kind: setting.Choice, Choices: []string{"off", "auto", "on"},
+		Help: "Cuts a scan of two facing pages at its gutter: auto only where one is found, and on every scan.",
+	}
+	// RightToLeft is 1 if the right page of a spread is read first.
+	RightToLeft = &setting.Setting{
+		Key: "split.order", Label: "Reading order", Kind: setting.Choice, Choices: []string{"ltr", "rtl"},
+		Help: "Whether the left page of a spread comes first, or the right one, as in Arabic and Hebrew books.",
+	}
+)
+
+// SplitSettings lists them.
+var SplitSettings = []*setting.Setting{Split, RightToLeft}

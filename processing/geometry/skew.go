@@ -29,6 +29,12 @@ const (
 // It follows Postl: summed along the right slope, the strokes give the profile
 // with the sharpest steps.
 func Skew(ctx context.Context, g *raster.Gray) (float64, error) {
+	angle, _, err := FindSkew(ctx, g)
+	return angle, err
+}
+
+// FindSkew is Skew, and also tells a level page from one whose lines were not found.
+func FindSkew(ctx context.Context, g *raster.Gray) (degrees float64, found bool, err error) {
 	for g.W*g.H > skewPixels {
 		g = g.Halve()
 	}
@@ -37,18 +43,18 @@ func Skew(ctx context.Context, g *raster.Gray) (float64, error) {
 	across := strokes(g)
 	down, err := Transform{Size: g.Bounds().Size(), Turns: 1}.Apply(ctx, raster.NewImage(across))
 	if err != nil {
-		return 0, err
+		return 0, false, err
 	}
 	for _, marks := range []*raster.Gray{across, down.Planes[0]} {
 		angle, agreement, err := newStrips(marks).search(ctx)
 		if err != nil {
-			return 0, err
+			return 0, false, err
 		}
 		if agreement > best {
 			bestAngle, best = angle, agreement
 		}
 	}
-	return float64(bestAngle) / 100, nil
+	return float64(bestAngle) / 100, best > sureAgreement, nil
 }
 
 // strokes returns how far each pixel stands out from its neighbours on both

@@ -9,10 +9,14 @@ import (
 	"inklift/processing/raster"
 )
 
-// Transform makes a page from a master: it turns the master by quarters, rotates
-// it by Angle about its centre, and cuts out an upright rectangle. With a Crop,
-// that has the size of Crop (axes swapped for odd Turns) and lies where Crop's
-// centre went. Without one, it is large enough to lose no part of the master.
+// slack, in pixels, keeps a rounding error from adding a row or a column to a page.
+const slack = 1e-6
+
+// Transform is the rigid Mapping from a master to a page: it turns the master by
+// quarters, rotates it by Angle about its centre, and cuts out an upright
+// rectangle. With a Crop, that has the size of Crop (axes swapped for odd Turns)
+// and lies where Crop's centre went. Without one, it is large enough to lose no
+// part of the master.
 //
 // Positions are continuous, with the corners of pixels at whole numbers.
 type Transform struct {
@@ -62,7 +66,6 @@ func (t Transform) Bounds() image.Rectangle {
 		sin, cos = math.Abs(sin), math.Abs(cos)
 		w, _ := rotate(float64(size.X), -float64(size.Y), sin, cos)
 		_, h := rotate(float64(size.X), float64(size.Y), sin, cos)
-		const slack = 1e-6 // rounding must not add a row
 		return image.Rect(0, 0, int(math.Ceil(w-slack)), int(math.Ceil(h-slack)))
 	}
 	if t.quarters()%2 == 1 {
@@ -95,7 +98,7 @@ func carry(x, y float64, from, to image.Rectangle, sin, cos float64) (float64, f
 // Angle every pixel keeps its value. What the master does not cover continues
 // the tone of its nearest edge, so that no method finds an outline there.
 func (t Transform) Apply(ctx context.Context, img *raster.Image) (*raster.Image, error) {
-	if err := t.check(img); err != nil {
+	if err := t.Check(img); err != nil {
 		return nil, err
 	}
 	if t.Angle == 0 && t.quarters() == 0 && t.source() == t.master() {
@@ -116,7 +119,8 @@ func (t Transform) Apply(ctx context.Context, img *raster.Image) (*raster.Image,
 	return raster.NewImage(planes...), nil
 }
 
-func (t Transform) check(img *raster.Image) error {
+// Check returns the error with which Apply would refuse img.
+func (t Transform) Check(img *raster.Image) error {
 	if size := img.Bounds().Size(); size != t.Size {
 		return fmt.Errorf("the page has %d×%d pixels, but its rotation and crop are for %d×%d: set them again", size.X, size.Y, t.Size.X, t.Size.Y)
 	}

@@ -1,0 +1,123 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"inklift/app/chain"
+	"inklift/internal/guard"
+	"inklift/processing/geometry"
+)
+
+// undivided reports whether the run has yet to find out how many pages this is.
+func (p Page) undivided() bool {
+	return p.Recipe.Side == geometry.Whole && p.Recipe.Values.Int(geometry.Split) != geometry.SplitOff
+}
+
+func (p Page) onSide(side geometry.Side) Page {
+	p.Recipe.Side = side
+	return p
+}
+
+// divide returns a job for each page that j gives, or j alone with an error. If one
+// of the earlier records was made from the same master and settings, it tells how
+// that was divided, and nothing is decoded.
+func (r *run) divide(ctx context.Context, j *job, earlier []record) (pages []*job, err error) {
+	pages = []*job{j}
+	if !j.undivided() {
+		return pages, nil
+	}
+	defer guard.Catch(&err)
+	for _, old := range earlier {
+		want, err := r.recordOf(j)
+		if want.Source.Side = old.Source.Side; err == nil && old.satisfies(want) {
+			return r.pagesOf(j, chain.Division{Gutter: old.Gutter, Doubt: old.SplitDoubt}), nil
+		}
+	}
+	decoded, err := r.decode(j)
+	if err != nil {
+		return pages, err
+	}
+	division, err := chain.Divide(ctx, decoded.Image, j.Recipe)
+	if err != nil {
+		return pages, j.named(err)
+	}
+	pages = r.pagesOf(j, division)
+	for _, page := range pages {
+		page.decoded = decoded
+	}
+	return pages, nil
+}
+
+// pagesOf returns the jobs of a division, each with a new entry. Their recipes
+// lack a gutter that was found, so that their records hold what was asked for.
+func (r *run) pagesOf(j *job, division chain.Division) []*job {
+	if !j.undivided() {
+		return []*job{j}
+	}
+	recipes := division.Pages(j.Recipe)
+	*j.entries = make([]Entry, len(recipes))
+	pages := make([]*job, len(recipes))
+	for i, own := range recipes {
+		page := *j
+		page.Page, page.division, page.entry = j.onSide(own.Side), division, &(*j.entries)[i]
+		*page.entry = r.newEntry(page.Page)
+		pages[i] = &page
+	}
+	return pages
+}
+
+// recordsAround returns the records of the exports that lie where an undivided page's would go.
+func (r *run) recordsAround(j *job) (records []record) {
+	if !j.undivided() {
+		return nil
+	}
+	for _, side := range []geometry.Side{geometry.Whole, geometry.Left, geometry.Right} {
+		old, _ := r.inspect(r.outputOf(j.onSide(side))) // writing reports what is in the way
+		records = append(records, old.records...)
+	}
+	return records
+}
+
+// removeSuperseded keeps a master from being in a folder twice. Once both sides of a
+// spread are there it removes the earlier export of the whole, and the other way round.
+func (r *run) removeSuperseded(j *job) {
+	stale, fresh := []geometry.Side{geometry.Left, geometry.Right}, []geometry.Side{geometry.Whole}
+	if j.Recipe.Side != geometry.Whole {
+		stale, fresh = fresh, stale
+	}
+	lacks := func(side geometry.Side) bool { return !r.holdsExport(j, side) }
+	for _, side := range stale {
+		if lacks(side) || slices.ContainsFunc(fresh, lacks) {
+			continue
+		}
+		path := r.outputOf(j.onSide(side))
+		note := "An earlier export of the same scan, split otherwise, was removed."
+		if err := os.Remove(path); err != nil && !os.IsNotExist(err) {
+			note = fmt.Sprintf("%s is an earlier export of the same scan, and could not be removed; delete it.", filepath.Base(path))
+		} else if sidecar := path + sidecarExtension; foreignSidecar(sidecar) == nil && r.guardian.allows(sidecar) {
+			_ = os.Remove(sidecar) // mostly there is none
+		}
+		if !slices.Contains(j.entry.Notes, note) {
+			j.entry.Notes = append(j.entry.Notes, note)
+		}
+	}
+}
+
+// holdsExport reports whether the place of one side of j's master has our own,
+// unaltered export of that very master: of a side, or of the whole, as asked.
+func (r *run) holdsExport(j *job, side geometry.Side) bool {
+	path := r.outputOf(j.onSide(side))
+	if !occupied(path) || !r.guardian.allows(path) {
+		return false
+	}
+	old, err := readEarlier(path)
+	if err != nil || len(old.records) != 1 {
+		return false
+	}
+	got, want := old.records[0].Source, originOf(j.Path, j.Index)
+	return got.SHA256 == j.entry.SHA256 && got.Name == want.Name && got.Page == want.Page && (got.Side == geometry.Whole) == (side == geometry.Whole)
+}
