@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"image"
 	"os"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,6 +65,10 @@ func TestPDFScans(t *testing.T) {
 	form := func(name string) []byte { return must(os.ReadFile("testdata/forms/" + name)) }
 	pbm := form("bitonal/plain.pbm")
 	ink, letters := pbm[len(pbm)-5*35:], make([]byte, ascii85.MaxEncodedLen(len(pix)))
+	var runs []byte // the last 25 rows, in an encoding that is left to PDFium
+	for row := range slices.Chunk(pix[370:], 37) {
+		runs = append(append(runs, 36), row...)
+	}
 	masked := func(key, mask string) pdfPage {
 		return pdfPage{objects: []string{pdfImage(35, grey8+key+" 6 0 R", make([]byte, len(pix))), mask}}
 	}
@@ -81,6 +87,9 @@ func TestPDFScans(t *testing.T) {
 			pdfStream("/Subtype /Form /BBox [0 0 1 1] /Matrix [37 0 0 35 0 0]", []byte("/A Do"))}}, grey},
 		"strips": {pdfPage{content: "q 37 0 0 10 0 25 cm /A Do Q 37 0 0 25 0 0 cm /B Do",
 			objects: []string{pdfImage(10, grey8, pix[:370]), pdfImage(25, grey8, pix[370:])}}, grey},
+		"cropped strips": {pdfPage{entries: "/CropBox [5 3 30 30]", content: "q 37 0 0 10 0 25 cm /A Do Q 37 0 0 25 0 0 cm /B Do",
+			objects: []string{pdfImage(10, grey8, pix[:370]), pdfImage(25, grey8+"/Filter /RunLengthDecode", runs)}}, grey.Crop(image.Rect(5, 5, 30, 32))},
+		"black ink":    {one("/BitsPerComponent 8 /ColorSpace [/Separation /Black /DeviceGray << /FunctionType 2 /Domain [0 1] /N 1 /C0 [1] /C1 [0] >>]", grey.Planes[0].Invert().Pix), grey},
 		"decode":       {one(grey8+"/Decode [1 0]", grey.Planes[0].Invert().Pix), grey},
 		"ascii85":      {one(grey8+"/Filter /ASCII85Decode", append(letters[:ascii85.Encode(letters, pix)], "~>"...)), grey},
 		"run length":   {one(grey8+"/Filter /RunLengthDecode", bytes.Repeat([]byte{257 - 36, 255, 0, 255}, 35)), blank},
@@ -193,13 +202,14 @@ func TestDamagedPicturesInPDFAreRefused(t *testing.T) {
 	flipped[len(flipped)-1]++
 	jp2 := must(os.ReadFile("testdata/forms/grey/12-bit.jp2"))
 	for name, objects := range map[string][]string{
-		"JPEG":      {pdfImage(35, grey8+"/Filter /DCTDecode", jpeg)},
-		"JPEG 2000": {pdfImage(35, grey8+"/Filter /JPXDecode", jp2[:len(jp2)-99])},
-		"Flate":     {pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
-		"plain":     {pdfImage(35, grey8, pix[:1100])},
-		"JBIG2":     {pdfImage(35, "/ImageMask true /Filter /JBIG2Decode", []byte("\x00\x00\x00\x00\x26\x00\x01\x00\x00\x00\x09 garbled"))},
-		"fax":       {pdfImage(35, "/ImageMask true /Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns 37 >>", []byte("\xff\x00\x10\x01"))},
-		"mask":      {pdfImage(35, grey8+"/SMask 6 0 R", pix), pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
+		"JPEG":       {pdfImage(35, grey8+"/Filter /DCTDecode", jpeg)},
+		"JPEG 2000":  {pdfImage(35, grey8+"/Filter /JPXDecode", jp2[:len(jp2)-99])},
+		"Flate":      {pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
+		"no colours": {pdfImage(35, "/BitsPerComponent 8 /ColorSpace /Lost", pix)},
+		"plain":      {pdfImage(35, grey8, pix[:1100])},
+		"JBIG2":      {pdfImage(35, "/ImageMask true /Filter /JBIG2Decode", []byte("\x00\x00\x00\x00\x26\x00\x01\x00\x00\x00\x09 garbled"))},
+		"fax":        {pdfImage(35, "/ImageMask true /Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns 37 >>", []byte("\xff\x00\x10\x01"))},
+		"mask":       {pdfImage(35, grey8+"/SMask 6 0 R", pix), pdfImage(35, grey8+"/Filter /FlateDecode", flipped)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plain := pdfPage{objects: objects}.bytes()
@@ -235,6 +245,21 @@ func TestPasswords(t *testing.T) {
 		codec.AddPassword("Küster 1789")
 		codec.AddPassword("that of another file")
 		expectPage(t, path, reference("grey"), 0)
+	}
+}
+
+// Starting PDFium would make an ordinary page several times slower. It shows in
+// the memory taken, since an instance starts with over 16 MB.
+func TestPlainScansNeedNoPDFium(t *testing.T) {
+	withText := saved(t, pdfPage{content: "BT (a) Tj ET " + fullPage + "BT 3 Tr (b) Tj ET"}.bytes())
+	for _, path := range append(fixtures("forms/*/*.pdf"), withText) {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		must(codec.ReadPage(path, 0))
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; taken > 8<<20 != strings.Contains(path, "owner") {
+			t.Errorf("%s took %d MB", path, taken>>20)
+		}
 	}
 }
 

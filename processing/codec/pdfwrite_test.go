@@ -238,3 +238,20 @@ func TestPreflightObjectsOnlyToThePartNumber(t *testing.T) {
 	}
 	expectAll(t, fmt.Sprint(preflight(t, broken)), "FontFile", "DestOutputProfile is missing", "doesn't contain ID")
 }
+
+// BenchmarkJBIG2 reports the size of the contest's true pages against Group 4.
+func BenchmarkJBIG2(b *testing.B) {
+	var sheets []codec.Sheet
+	for _, path := range must(filepath.Glob(filepath.Join(corpus.Path(b, "dibco"), "*", "truth", "*.png"))) {
+		sheets = append(sheets, codec.Sheet{Picture: must(corpus.ReadPNG(path)).Luma().Threshold(127), Resolution: dpi300})
+	}
+	size := func(options codec.Options) float64 {
+		return float64(must(os.Stat(written(b, codec.PDF, options, sheets...))).Size())
+	}
+	usual, small := size(codec.Options{}), 0.0
+	for b.Loop() {
+		small = size(codec.Options{JBIG2: true})
+	}
+	b.ReportMetric(small/usual, "of-Group-4")
+	b.ReportMetric(float64(len(sheets)), "pages")
+}

@@ -127,7 +127,13 @@ func TestADamagedDirectorySparesTheOtherPages(t *testing.T) {
 	}
 
 	data := must(os.ReadFile(own))
-	starts, _ := directories(data)
+	starts, links := directories(data)
+	erased := slices.Clone(data)
+	clear(erased[links[1]-12 : links[1]+4])
+	path := saved(t, erased)
+	if expectAll(t, fmt.Sprint(must(codec.ReadPage(path, 1)).Notes), "damage"); must(codec.ReadPage(path, 3)).Image.Bounds().Dx() != 33 {
+		t.Error("an erased link lost the pages after it")
+	}
 	short := must(codec.Open(saved(t, data[:starts[2]])))
 	defer short.Close()
 	if _, err := short.Read(2); len(short.Pages()) != 3 || must(short.Read(1)).Image.Bounds().Dx() != 31 || !strings.Contains(fmt.Sprint(err), "truncated") {

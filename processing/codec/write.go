@@ -51,17 +51,17 @@ type Sheet struct {
 
 // encoder is the writer of one format.
 type encoder interface {
-	Add(*pageio.Sheet) error
+	Add(*pageio.Output) error
 	Close() error
 }
 
 // onePage is the encoder of a format that has nothing around its page.
 type onePage struct {
 	out   io.Writer
-	write func(io.Writer, *pageio.Sheet) error
+	write func(io.Writer, *pageio.Output) error
 }
 
-func (p onePage) Add(sheet *pageio.Sheet) error { return p.write(p.out, sheet) }
+func (p onePage) Add(sheet *pageio.Output) error { return p.write(p.out, sheet) }
 func (p onePage) Close() error                  { return nil }
 
 // Writer streams pages to a file that appears, whole, on Commit. It never seeks
@@ -116,7 +116,7 @@ func (w *Writer) Add(sheet Sheet) error {
 		return fmt.Errorf("cannot write %s, page %d: %w", w.path, w.pages+1, err)
 	}
 	w.pages++
-	stored := &pageio.Sheet{
+	stored := &pageio.Output{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
 		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
 		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,

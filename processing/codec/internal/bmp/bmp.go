@@ -13,7 +13,7 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// Places in the two headers.
+// Places in the two headers, BITMAPFILEHEADER and BITMAPINFOHEADER.
 const (
 	infoSizeAt, resolutionAt = 14, 38
 	resolutionEnd            = resolutionAt + 8

@@ -92,8 +92,10 @@ type Directory struct {
 	Offset, Next int64
 	// Dangling is set if a value that bears on the pixels lies past the end.
 	Dangling bool
-	file     *File
-	fields   map[Tag]field
+	// Erased is set if the directory ends in zeros, so that its link is lost.
+	Erased bool
+	file   *File
+	fields map[Tag]field
 }
 
 // sizes returns the bytes in a directory's count, and in each of its entries.
@@ -119,6 +121,7 @@ func (f *File) Directory(offset int64) (*Directory, error) {
 		return nil, err
 	}
 	d := &Directory{Offset: offset, Next: f.integer(raw[count*fieldSize:]), file: f, fields: map[Tag]field{}}
+	d.Erased = len(bytes.Trim(raw[(count-1)*fieldSize:], "\x00")) == 0
 	for at := int64(0); at < count*fieldSize; at += fieldSize {
 		entry := raw[at : at+fieldSize]
 		tag := Tag(f.order.Uint16(entry))

@@ -64,8 +64,8 @@ func CheckSize(w, h int) error {
 	return nil
 }
 
-// Sheet is a page to be written, with the text that goes beside it.
-type Sheet struct {
+// Output is a page to be written, with the text that goes beside it.
+type Output struct {
 	Picture                        raster.Picture
 	Resolution                     raster.Resolution
 	DocumentName, Software, Artist string

@@ -38,6 +38,9 @@ func (d *document) directSpace(space object, resources dict) (l pageio.Layout) {
 			}
 			l.Profile = d.profiles[profile]
 		}
+	case (family == "Separation" || family == "DeviceN") && len(parts) > 0: // 8.6.6.4; PDFium would make its black a dark brown
+		inks := d.list(parts[0])
+		l.Inverted, known = true, len(inks) == 1 && (d.name(inks[0]) == "Black" || d.name(inks[0]) == "All")
 	default:
 		known = false
 	}
@@ -66,10 +69,12 @@ func (d *document) imageSpace(space object, resources dict) pageio.Layout {
 		colour := [3]uint8{entry[0], entry[1%size], entry[2%size]}
 		if l.Model == pageio.CMYK {
 			colour = pageio.FromCMYK(entry[0], entry[1], entry[2], entry[3])
+		} else if l.Inverted {
+			colour = [3]uint8{255 - entry[0], 255 - entry[0], 255 - entry[0]}
 		}
 		l.Palette = append(l.Palette, colour)
 	}
-	l.Model = pageio.Indexed
+	l.Model, l.Inverted = pageio.Indexed, false
 	return l
 }
 

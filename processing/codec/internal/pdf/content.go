@@ -9,10 +9,11 @@ import (
 
 // state is the part of the graphics state (8.4) that tells a plain scan from any other page.
 type state struct {
-	matrix   matrix
-	clip     box
-	textMode int
-	fill     fill
+	matrix    matrix
+	clip      box
+	textMode  int
+	fill      fill
+	fillSpace keyword // by its operator in deviceOperators; empty for any other
 	// altered is set once anything may change how a picture looks: a clip that
 	// is no rectangle, transparency, a transfer function or a hidden layer.
 	altered bool
@@ -32,10 +33,11 @@ type composition struct {
 	page         box
 	hiddenLayers bool
 
-	scan     *plainScan
-	mixed    bool // something besides the scan can be seen
-	hasText  bool
-	toVerify []*picture
+	pieces       []piece
+	pictureCount int  // with those that are no pieces
+	mixed        bool // something besides the pieces can be seen
+	hasText      bool
+	toVerify     []*picture
 }
 
 // interpreter runs one content stream (7.8.2): a page's or a form's.
@@ -95,8 +97,14 @@ func (in *interpreter) execute(operator keyword, operands array) {
 		in.matrix = in.matrix.after(in.numbers(operands))
 	case "gs":
 		in.altered = in.altered || in.alters(in.dict(in.resource("ExtGState", first)))
-	case "g", "rg", "k", "cs", "sc", "scn":
-		in.fill = fillOf(operator, in.numbers(operands))
+	case "g", "rg", "k":
+		in.fillSpace, in.fill = operator, fillOf(operator, in.numbers(operands))
+	case "cs":
+		if in.fillSpace, in.fill = deviceOperators[in.name(first)], black; in.fillSpace == "" {
+			in.fill = otherFill
+		}
+	case "sc", "scn":
+		in.fill = fillOf(in.fillSpace, in.numbers(operands))
 	case "m", "l", "c", "v", "y", "re":
 		in.extendPath(operator, in.numbers(operands))
 	case "W", "W*":
@@ -147,6 +155,8 @@ func (in *interpreter) alters(parameters dict) bool {
 		differs("TR", "Identity") || differs("TR2", "Identity", "Default")
 }
 
+var deviceOperators = map[name]keyword{"DeviceGray": "g", "DeviceRGB": "rg", "DeviceCMYK": "k"}
+
 // fillOf knows black and white in the device colour spaces (8.6.4).
 func fillOf(operator keyword, amounts []float64) fill {
 	is := func(wanted keyword, values ...float64) bool {
@@ -174,7 +184,7 @@ func (in *interpreter) extendPath(operator keyword, n []float64) {
 }
 
 func (in *interpreter) endPath(operator keyword) {
-	whiteGround := (operator == "f" || operator == "F" || operator == "f*") && in.fill == white && in.scan == nil
+	whiteGround := (operator == "f" || operator == "F" || operator == "f*") && in.fill == white && in.pieces == nil
 	if operator != "n" && (len(in.path) > 0 || in.curved) && !whiteGround {
 		in.mixed = true
 	}
@@ -225,14 +235,16 @@ func (in *interpreter) drawPicture(s *stream, at state) {
 			in.toVerify = append(in.toVerify, in.picture(in.stream(mask), in.resources))
 		}
 	}
-	scan := &plainScan{p, place(at.matrix, p.layout.W, p.layout.H), visible}
+	in.pictureCount++
+	drawn := piece{p, place(at.matrix, p.layout.W, p.layout.H), visible}
 	switch {
-	case masked || at.altered || !scan.upright || p.stencil && at.fill != black:
+	case masked || at.altered || !drawn.upright || p.stencil && at.fill != black:
 		in.mixed = true
 	case !p.stencil && visible.covers(in.page): // it hides what came before, often recognised text
-		in.scan, in.mixed = scan, false
+		in.pieces, in.mixed = []piece{drawn}, false
 	default:
-		in.scan, in.mixed = scan, in.mixed || in.scan != nil
+		in.spend(int64(len(in.pieces))) // it will be compared with each of them
+		in.pieces = append(in.pieces, drawn)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/zlib"
+	"encoding/ascii85"
 	"io"
 
 	"inklift/processing/codec/internal/pageio"
@@ -99,21 +100,35 @@ func (e encoded) bytes(limit int64) ([]byte, error) {
 	return data, err
 }
 
-// open undoes the one general encoding that scanners use (7.4.4).
 func (e encoded) open() (in io.Reader, err error) {
 	in = pageio.From(e.data, 0)
 	for _, f := range e.filters {
-		if f.name != "FlateDecode" {
-			return nil, leftToViewer("the encoding %s", f.name)
-		}
-		if in, err = zlib.NewReader(bufio.NewReaderSize(in, int(min(e.data.Size(), 1<<16)))); err != nil {
-			return nil, err
-		}
-		if in, err = f.unpredict(in); err != nil {
+		if in, err = f.open(bufio.NewReaderSize(in, int(min(e.data.Size(), 1<<16)))); err != nil {
 			return nil, err
 		}
 	}
 	return in, nil
+}
+
+// open undoes the general encodings that today's programs write (7.4.2 to 7.4.4).
+func (f filter) open(in io.Reader) (io.Reader, error) {
+	const longestText = 1 << 30
+	switch f.name {
+	case "FlateDecode":
+		inflated, err := zlib.NewReader(in)
+		if err != nil {
+			return nil, err
+		}
+		return f.unpredict(inflated)
+	case "ASCIIHexDecode":
+		digits, err := io.ReadAll(io.LimitReader(in, longestText))
+		return bytes.NewReader(fromHex(string(digits))), err
+	case "ASCII85Decode":
+		letters, err := io.ReadAll(io.LimitReader(in, longestText))
+		letters, _, _ = bytes.Cut(letters, []byte("~"))
+		return ascii85.NewDecoder(bytes.NewReader(letters)), err
+	}
+	return nil, leftToViewer("the encoding %s", f.name)
 }
 
 // unpredict undoes PNG prediction (7.4.4.4).

@@ -15,8 +15,7 @@ type frame struct {
 	origin point // on the screen
 	scale  point // in pixels to a point
 	size   image.Point
-	// offset is the origin in the pixels of the scan, of which a page may show only a part.
-	offset  image.Point
+	// cropped says that the page shows only a part of its scan.
 	cropped bool
 }
 
@@ -55,9 +54,9 @@ func frameOfScan(whole, visible box, size image.Point) frame {
 		}
 		return pixels(points * scale)
 	}
-	f.offset = image.Pt(inset(visible.left-whole.left, f.scale.x), inset(visible.top-whole.top, f.scale.y))
-	f.size = size.Sub(f.offset).Sub(image.Pt(inset(whole.right-visible.right, f.scale.x), inset(whole.bottom-visible.bottom, f.scale.y)))
-	f.origin = point{whole.left + float64(f.offset.X)/f.scale.x, whole.top + float64(f.offset.Y)/f.scale.y}
+	offset := image.Pt(inset(visible.left-whole.left, f.scale.x), inset(visible.top-whole.top, f.scale.y))
+	f.size = size.Sub(offset).Sub(image.Pt(inset(whole.right-visible.right, f.scale.x), inset(whole.bottom-visible.bottom, f.scale.y)))
+	f.origin = point{whole.left + float64(offset.X)/f.scale.x, whole.top + float64(offset.Y)/f.scale.y}
 	f.cropped = f.size != size
 	return f
 }
@@ -93,7 +92,7 @@ func (p placement) on(f frame) image.Rectangle {
 	return image.Rect(pixels(from.x), pixels(from.y), pixels(to.x), pixels(to.y))
 }
 
-// frameOfPieces returns the frame of pictures that are one scan: a single
+// frameOfPieces returns the part within page of pictures that are one scan: a single
 // picture, or strips or tiles of one resolution that join without a gap.
 func frameOfPieces(pieces []placement, page box) (f frame, joined bool) {
 	const mostPieces = 4096 // each is compared with every other

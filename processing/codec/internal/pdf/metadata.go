@@ -18,14 +18,14 @@ type about struct {
 }
 
 // include keeps what is true of every page so far.
-func (a *about) include(sheet *pageio.Sheet, first bool) {
-	a.author, a.software, a.time, a.subject = sheet.Artist, sheet.Software, sheet.Time, ""
+func (a *about) include(page *pageio.Output, first bool) {
+	a.author, a.software, a.time, a.subject = page.Artist, page.Software, page.Time, ""
 	if first {
-		a.title = sheet.DocumentName
-		if len(sheet.Record) > 0 {
-			a.subject = pageio.RecordLabel + string(sheet.Record)
+		a.title = page.DocumentName
+		if len(page.Record) > 0 {
+			a.subject = pageio.RecordLabel + string(page.Record)
 		}
-	} else if a.title != sheet.DocumentName {
+	} else if a.title != page.DocumentName {
 		a.title = ""
 	}
 }

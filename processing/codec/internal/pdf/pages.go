@@ -3,15 +3,12 @@ package pdf
 import (
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"maps"
 	"sync"
 
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdfium"
-	"inklift/processing/codec/textlayer"
-	"inklift/processing/raster"
 )
 
 // Signature comes at or near the start of every PDF (7.5.2).
@@ -135,13 +132,15 @@ func (t *tree) describe(node dict) pageio.Page {
 	}
 	c.run(content, t.dict(node["Resources"]), state{matrix: toScreen, clip: c.page}, 0)
 	comments, stamped := t.annotations(node)
-	viewer.toVerify = c.toVerify
+	viewer.toVerify, viewer.pictureCount = c.toVerify, c.pictureCount
 
 	page := pageio.Page{Describe: viewer.describe}
 	switch err := t.takeError(); {
-	case err == nil && c.scan != nil && !c.mixed && !stamped:
-		if page = c.scan.page(viewer, c.hasText); comments {
-			page.Notes = append(page.Notes, commentsNote)
+	case err == nil && !stamped:
+		if plain, is := c.plainPage(viewer); is {
+			if page = plain; comments {
+				page.Notes = append(page.Notes, commentsNote)
+			}
 		}
 	case err == nil, errors.Is(err, pageio.ErrUnsupported):
 	case errors.Is(err, pageio.ErrMalformed) && !errors.Is(err, errMissing):
@@ -150,42 +149,6 @@ func (t *tree) describe(node dict) pageio.Page {
 		page = pageio.Page{Err: err}
 	}
 	page.Record = record
-	return page
-}
-
-// plainScan is an opaque, upright picture that is all that its page shows.
-type plainScan struct {
-	*picture
-	placement
-	visible box
-}
-
-func (s *plainScan) page(viewer *viewerPage, hasText bool) pageio.Page {
-	f, planes := frameOfScan(s.area, s.visible, s.size), s.layout.Planes()
-	page := f.page(planes)
-	page.Decode = func() (*pageio.Decoded, error) {
-		decoded, err := s.decode()
-		if errors.Is(err, pageio.ErrUnsupported) {
-			decoded, err = viewer.ownPixels(s.picture)
-		}
-		switch {
-		case err != nil:
-			return nil, err
-		case decoded.Image == nil:
-			decoded, err = viewer.render(f)
-		default:
-			if s.orientation.Apply(decoded.Image); f.cropped {
-				decoded.Image = decoded.Image.Crop(image.Rectangle{Max: f.size}.Add(f.offset))
-			}
-		}
-		if err == nil && len(decoded.Image.Planes) > planes {
-			decoded.Image = raster.NewImage(decoded.Image.Luma())
-		}
-		return decoded, err
-	}
-	if hasText {
-		page.Words = func() (textlayer.Layer, error) { return viewer.words(f) }
-	}
 	return page
 }
 

@@ -68,9 +68,6 @@ func (p *picture) decode() (*pageio.Decoded, error) {
 		return nil, p.foreign
 	}
 	if p.codec.name == "" {
-		if _, err := p.open(); err != nil { // before the page takes memory
-			return nil, err
-		}
 		return pageio.Paint(p.layout, p.fillPlain)
 	}
 	data := p.data
@@ -133,7 +130,7 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 		if p.layout.Channels != l.Model.Channels() && p.layout.Channels != l.Channels {
 			return nil, errMismatch
 		}
-		if l.Model, l.Palette, l.Inverted = p.layout.Model, p.layout.Palette, false; p.layout.Profile != nil {
+		if l.Model, l.Palette, l.Inverted = p.layout.Model, p.layout.Palette, p.layout.Inverted; p.layout.Profile != nil {
 			l.Profile = p.layout.Profile
 		}
 	}

@@ -37,14 +37,14 @@ func section(data []byte) *io.SectionReader {
 }
 
 // verifyData checks what PDFium gives out of a picture, and adds any doubt to
-// the page's notes. It reports whether the picture is sure to decode.
-func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) (sure bool, err error) {
+// the page's notes.
+func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) error {
 	filters := page.Filters(p)
 	last := ""
 	if len(filters) > 0 {
 		last = filters[len(filters)-1]
 		if filters[0] == "FlateDecode" && failsChecksum(page.Stored(p), p.W*p.H) {
-			return false, pageio.Classify(zlib.ErrChecksum)
+			return pageio.Classify(zlib.ErrChecksum)
 		}
 	}
 	data := page.Unpacked(p)
@@ -52,15 +52,14 @@ func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) (sur
 	case "DCTDecode":
 		return verifyFile(jpeg.Pages, data, notes)
 	case "JPXDecode":
-		_, err := verifyFile(jp2.Pages, data, notes)
-		return false, err
+		return verifyFile(jp2.Pages, data, notes)
 	case "CCITTFaxDecode":
 		if !isSomeFax(data, p.W, p.H) {
 			notes.Note("A fax-coded picture on the PDF page may be damaged; check the page for missing or garbled lines.")
 		}
-		return false, nil
+		return nil
 	case "JBIG2Decode":
-		return false, nil // arithmetic coding has no invalid codes
+		return nil // arithmetic coding has no invalid codes
 	}
 	// Neither the depth nor the channels are given out, so any usual ones will do.
 	if !slices.ContainsFunc([]int{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40, 48, 64}, func(bits int) bool {
@@ -68,23 +67,23 @@ func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) (sur
 		row := (p.W*bits + 7) / 8
 		return len(data) >= row*p.H && len(data) <= row*(p.H+1)+padding
 	}) {
-		return false, pageio.Malformed("a picture on the page is truncated")
+		return pageio.Malformed("a picture on the page is truncated")
 	}
-	return false, nil
+	return nil
 }
 
 // verifyFile decodes a picture that is a whole file of another format.
-func verifyFile(read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) (sure bool, err error) {
+func verifyFile(read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) error {
 	pages, err := read(section(data))
 	if err != nil {
-		return false, damageIn(err)
+		return damageIn(err)
 	}
 	decoded, err := pages[0].Decode()
 	if err != nil {
-		return false, damageIn(err)
+		return damageIn(err)
 	}
 	notes.Note(decoded.Notes...)
-	return true, nil
+	return nil
 }
 
 // failsChecksum reports Flate data whose Adler-32 (RFC 1950) is there and wrong.

@@ -1,7 +1,7 @@
 package pdf
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -21,6 +21,8 @@ type viewerPage struct {
 	unit  float64 // the page's UserUnit, which PDFium ignores
 	// toVerify are the pictures that PDFium gives no sure way to check.
 	toVerify []*picture
+	// pictureCount is how many our parser found. PDFium passes over those that a faulty index hides.
+	pictureCount int
 	// fault is what our parser took for damage. It stands unless PDFium finds a picture.
 	fault error
 }
@@ -79,6 +81,9 @@ func (v *viewerPage) describe() (page pageio.Page) {
 		if v.fault != nil && placements == nil {
 			return v.fault
 		}
+		if len(contents.Pictures) < v.pictureCount {
+			return errMissing
+		}
 		drawn := contents.Drawn || stamped
 		f, joined := frameOfPieces(placements, loaded.shown)
 		if drawn || !joined {
@@ -113,12 +118,10 @@ func (v *viewerPage) render(f frame) (*pageio.Decoded, error) {
 	return decoded, v.with(f.size, func(loaded view) error {
 		loaded.HideComments()
 		for _, p := range loaded.pictures(loaded.Contents()) {
-			sure, err := verifyData(loaded.Page, p.Picture, decoded)
-			if err != nil {
+			if err := verifyData(loaded.Page, p.Picture, decoded); err != nil {
 				return err
 			}
-			// PDFium would leave such a picture out without a word.
-			if !sure && loaded.Pixels(p.Picture) == nil {
+			if !loaded.Decodes(p.Picture) { // PDFium would leave it out without a word
 				return errUndecodable
 			}
 			p.snap(loaded.Page, f)
@@ -152,22 +155,27 @@ func (p shownPicture) snap(page *pdfium.Page, f frame) {
 	page.Move(p.Picture, formToPixels.inverse().after(m[:]))
 }
 
-// ownPixels decodes the one picture of a plain scan, as it is stored. It
-// returns no image if the picture cannot be told from others on the page.
+var errNeedsDrawing = leftToViewer("drawing the page")
+
+// ownPixels decodes the only picture of a page, as it is stored. It returns
+// errNeedsDrawing if there are several, or its size is not the one declared.
 func (v *viewerPage) ownPixels(scan *picture) (*pageio.Decoded, error) {
 	decoded, size := &pageio.Decoded{}, image.Pt(scan.layout.W, scan.layout.H)
 	return decoded, v.with(size, func(loaded view) error {
 		all := loaded.Contents().Pictures
-		if len(all) != 1 {
-			return nil
+		if len(all) < v.pictureCount {
+			return errMissing
+		} else if len(all) != 1 {
+			return errNeedsDrawing
 		}
-		if _, err := verifyData(loaded.Page, all[0], decoded); err != nil {
+		if err := verifyData(loaded.Page, all[0], decoded); err != nil {
 			return err
 		}
 		switch own := loaded.Pixels(all[0]); {
 		case own == nil:
 			return errUndecodable
 		case own.Bounds().Size() != size:
+			return errNeedsDrawing
 		case scan.stencil:
 			decoded.Image = own.EachPlane((*raster.Gray).Invert)
 		default:
@@ -194,8 +202,10 @@ func (v *viewerPage) words(f frame) (layer textlayer.Layer, err error) {
 // parser could not, unless the file is merely encrypted.
 func viewerPages(open func() (*pdfium.Document, error), fault error) ([]pageio.Page, error) {
 	document, err := open()
-	if err != nil {
-		return nil, cmp.Or(fault, err)
+	if errors.Is(err, pageio.ErrMalformed) && fault != nil {
+		return nil, fault // which is more exact
+	} else if err != nil {
+		return nil, err
 	}
 	if document.PageCount > pageio.MaxPages {
 		return nil, pageio.ErrManyPages

@@ -99,9 +99,9 @@ func (w *Writer) deflated(entries string, data []byte) int {
 func (w *Writer) fail(err error) { w.err = cmp.Or(w.err, err) }
 
 // Add writes a page (7.7.3.3) at its true size, which needs a known resolution.
-func (w *Writer) Add(sheet *pageio.Sheet) error {
-	bounds := sheet.Picture.Bounds()
-	width, height := float64(bounds.Dx())*pointsPerInch/sheet.Resolution.X, float64(bounds.Dy())*pointsPerInch/sheet.Resolution.Y
+func (w *Writer) Add(output *pageio.Output) error {
+	bounds := output.Picture.Bounds()
+	width, height := float64(bounds.Dx())*pointsPerInch/output.Resolution.X, float64(bounds.Dy())*pointsPerInch/output.Resolution.Y
 	extra := ""
 	if unit := pageUnit(width, height); unit != 1 {
 		width, height, extra = width/unit, height/unit, " /UserUnit "+decimal(unit)
@@ -115,29 +115,29 @@ func (w *Writer) Add(sheet *pageio.Sheet) error {
 			decimal(float64(r.Dx())*toPage[0]), decimal(-float64(r.Dy())*toPage[3]), decimal(corner.x), decimal(corner.y), name)
 		images += fmt.Sprintf("/%s %d 0 R ", name, object)
 	}
-	for i, area := range sheet.Areas {
-		draw(fmt.Sprint("Area", i+1), w.areaImage(area, sheet.JBIG2), area.Image.Bounds().Add(area.At))
+	for i, area := range output.Areas {
+		draw(fmt.Sprint("Area", i+1), w.areaImage(area, output.JBIG2), area.Image.Bounds().Add(area.At))
 	}
-	if ink, bitonal := sheet.Picture.(*raster.Bitmap); bitonal && len(sheet.Areas) > 0 {
-		draw("Scan", w.stencil(ink, sheet.JBIG2), bounds)
+	if ink, bitonal := output.Picture.(*raster.Bitmap); bitonal && len(output.Areas) > 0 {
+		draw("Scan", w.stencil(ink, output.JBIG2), bounds)
 	} else {
-		draw("Scan", w.losslessImage(sheet.Picture, sheet.JBIG2), bounds)
+		draw("Scan", w.losslessImage(output.Picture, output.JBIG2), bounds)
 	}
 	var contents int
-	if len(sheet.Text) > 0 {
-		contents = w.deflated("", w.appendText(content, sheet.Text, toPage))
+	if len(output.Text) > 0 {
+		contents = w.deflated("", w.appendText(content, output.Text, toPage))
 		fonts = fmt.Sprintf("/Font << /Text %d 0 R >> ", w.font.object)
 	} else {
 		contents = w.stream(w.newObject(), "", content)
 	}
-	if len(sheet.Record) > 0 { // 14.5
+	if len(output.Record) > 0 { // 14.5
 		extra += fmt.Sprintf(" /LastModified %s /PieceInfo << /%s << /LastModified %[1]s /Private %[3]d 0 R >> >>",
-			date(sheet.Time), pieceOwner, w.stream(w.newObject(), "", sheet.Record))
+			date(output.Time), pieceOwner, w.stream(w.newObject(), "", output.Record))
 	}
 	w.pages = append(w.pages, w.dictionary(w.newObject(),
 		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << %s>> %s>> /Contents %d 0 R%s",
 		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), images, fonts, contents, extra))
-	w.about.include(sheet, len(w.pages) == 1)
+	w.about.include(output, len(w.pages) == 1)
 	return w.err
 }
 

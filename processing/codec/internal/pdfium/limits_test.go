@@ -60,12 +60,10 @@ func TestAPictureWithoutRoomIsNotLeftOutSilently(t *testing.T) {
 }
 
 func TestBandsJoin(t *testing.T) {
-	const w, h = 800, 400
-	defer func(usual int) { bandPixels = usual }(bandPixels)
-	bandPixels = 37 * w
-	err := document(t, "1 0 0 rg 0 0 50 10 re f", "", "").WithPage(0, w*h, func(p *Page) error {
+	const w, h = 1000, 800 // four bands
+	err := document(t, "1 0 0 rg 0 0 50 60 re f", "", "").WithPage(0, w*h, func(p *Page) error {
 		red, green, _ := p.Render(Matrix{w / 100, 0, 0, h / 100}, w, h).RGB()
-		if got := green.Threshold(0).Count(); got != w/2*h/10 || green.At(0, h-1) != 0 || red.Threshold(254).Count() != 0 {
+		if got := green.Threshold(0).Count(); got != w/2*h*6/10 || green.At(0, h-1) != 0 || red.Threshold(254).Count() != 0 {
 			t.Errorf("%d pixels are red", got)
 		}
 		return nil

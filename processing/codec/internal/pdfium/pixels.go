@@ -1,6 +1,8 @@
 package pdfium
 
 import (
+	"slices"
+
 	"github.com/klippa-app/go-pdfium/enums"
 	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
@@ -9,8 +11,9 @@ import (
 	"inklift/processing/raster"
 )
 
-// bandPixels is the most that is rendered at once. An A3 page at 400 dpi is one band.
-var bandPixels = 32 << 20
+// A page is rendered in bands, which saves memory. They are few, since a very
+// large picture is decoded again for each.
+const usualBands, smallestBand, largestBand = 4, 1 << 18, 32 << 20 // pixels
 
 // Pixels returns a picture's own pixels without its mask, or nil if it cannot
 // be decoded. A stencil is white where it paints.
@@ -26,12 +29,26 @@ func (p *Page) Pixels(picture Picture) *raster.Image {
 	return out
 }
 
+// Decodes reports whether a picture can be drawn.
+func (p *Page) Decodes(picture Picture) bool {
+	// These two are decoded whole or not at all. The others start on a sound description.
+	if filters := p.Filters(picture); slices.Contains(filters, "JBIG2Decode") || slices.Contains(filters, "JPXDecode") {
+		got, ok := try(p.in.FPDFImageObj_GetBitmap, requests.FPDFImageObj_GetBitmap{ImageObject: picture.object})
+		if ok {
+			call(p, p.in.FPDFBitmap_Destroy, requests.FPDFBitmap_Destroy{Bitmap: got.Bitmap})
+		}
+		return ok
+	}
+	got, _ := try(p.in.FPDFImageObj_GetImageMetadata, requests.FPDFImageObj_GetImageMetadata{ImageObject: picture.object, Page: p.page})
+	return got.ImageMetadata.BitsPerPixel > 0
+}
+
 // Render draws the page on white. The matrix leads to pixels from the page as a
 // viewer lays it out: upright, in points, with y running down from its top left corner.
 func (p *Page) Render(toPixels Matrix, w, h int) *raster.Image {
 	const opaqueWhite = 0xffffffff
 	out := raster.NewImage(raster.NewGray(w, h))
-	for top, rows := 0, max(1, bandPixels/w); top < h && p.err == nil; top += rows {
+	for top, rows := 0, min(max(w*h/usualBands, smallestBand), largestBand)/w+1; top < h && p.err == nil; top += rows {
 		rows = min(rows, h-top)
 		band, toBand := call(p, p.in.FPDFBitmap_Create, requests.FPDFBitmap_Create{Width: w, Height: rows}).Bitmap, toPixels
 		toBand[5] -= float64(top)

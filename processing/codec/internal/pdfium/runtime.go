@@ -33,7 +33,7 @@ func (m *memory) Reallocate(size uint64) []byte {
 		return nil
 	}
 	if size > uint64(cap(m.data)) {
-		m.data = append(make([]byte, 0, min(2*size, memoryLimit)), m.data...)
+		m.data = append(make([]byte, 0, min(size+size/2, memoryLimit)), m.data...)
 	}
 	m.data = m.data[:size]
 	return m.data

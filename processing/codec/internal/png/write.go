@@ -12,24 +12,24 @@ import (
 	"inklift/processing/codec/internal/pageio"
 )
 
-// Write writes a sheet as 1-bit grey, 8-bit grey or RGB.
-func Write(out io.Writer, sheet *pageio.Sheet) error {
-	rows := pageio.RowsOf(sheet.Picture, 0)
+// Write writes a page as 1-bit grey, 8-bit grey or RGB.
+func Write(out io.Writer, page *pageio.Output) error {
+	rows := pageio.RowsOf(page.Picture, 0)
 	colourType := byte(typeGray)
 	if rows.Model == pageio.RGB {
 		colourType = typeRGB
 	}
 	head := appendChunk([]byte(Signature), "IHDR", append(pair(rows.W, rows.H), byte(rows.Bits), colourType, 0, 0, 0))
-	if r := sheet.Resolution; r.Known() {
+	if r := page.Resolution; r.Known() {
 		perMetre := pair(int(math.Round(r.X/pageio.MetresPerInch)), int(math.Round(r.Y/pageio.MetresPerInch)))
 		head = appendChunk(head, "pHYs", append(perMetre, unitMetre))
 	}
 	for _, text := range [][2]string{
-		{"Title" + textSeparator, sheet.DocumentName},
-		{"Author" + textSeparator, sheet.Artist},
-		{"Software" + textSeparator, sheet.Software},
-		{"Creation Time" + textSeparator, sheet.Time.Format(time.RFC1123Z)},
-		{recordPrefix, string(sheet.Record)},
+		{"Title" + textSeparator, page.DocumentName},
+		{"Author" + textSeparator, page.Artist},
+		{"Software" + textSeparator, page.Software},
+		{"Creation Time" + textSeparator, page.Time.Format(time.RFC1123Z)},
+		{recordPrefix, string(page.Record)},
 	} {
 		if text[1] != "" {
 			head = appendChunk(head, "iTXt", []byte(text[0]+text[1]))

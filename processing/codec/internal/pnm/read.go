@@ -1,5 +1,5 @@
 // Package pnm reads the Netpbm formats PBM, PGM, PPM and PAM, and writes the
-// first three.
+// first three, as the manual pages pbm(5), pgm(5), ppm(5) and pam(5) define them.
 package pnm
 
 import (

@@ -9,16 +9,16 @@ import (
 
 // Write writes a bitmap as PBM, grey as PGM and colour as PPM. The format has
 // no field for the resolution or the names; the record goes into a comment.
-func Write(out io.Writer, sheet *pageio.Sheet) error {
-	rows := pageio.RowsOf(sheet.Picture, 1)
+func Write(out io.Writer, page *pageio.Output) error {
+	rows := pageio.RowsOf(page.Picture, 1)
 	kind, greatest, comment := "P5", "255\n", ""
 	if rows.Bits == 1 {
 		kind, greatest = "P4", ""
 	} else if rows.Model == pageio.RGB {
 		kind = "P6"
 	}
-	if len(sheet.Record) > 0 {
-		comment = "# " + pageio.RecordLabel + string(sheet.Record) + "\n"
+	if len(page.Record) > 0 {
+		comment = "# " + pageio.RecordLabel + string(page.Record) + "\n"
 	}
 	if _, err := fmt.Fprintf(out, "%s\n%s%d %d\n%s", kind, comment, rows.W, rows.H, greatest); err != nil {
 		return err

@@ -27,7 +27,7 @@ type chain struct {
 	seenPixels        map[int]bool   // by the offset of their first strip or tile
 	searched          int64          // up to here no lost directory is left
 	firstFault        error
-	sound             int // pages whose directory is
+	sound             int // counts the pages whose directory could be read
 }
 
 // Pages describes the pages of a file, without its thumbnails and masks. A
@@ -91,7 +91,13 @@ func (c *chain) take(offset int64) (next int64, err error) {
 	case c.thumbnails == nil:
 		c.thumbnails = append(c.thumbnails, describe(c.data, d))
 	}
-	c.seenPixels[pixelsAt(d)] = true
+	if c.seenPixels[pixelsAt(d)] = true; d.Erased && next == 0 {
+		if !isAuxiliary(d) {
+			page := &c.pages[len(c.pages)-1]
+			page.Notes = append(page.Notes, "A part of the page's header is blank, which can be a sign of damage; check the page.")
+		}
+		return c.resume(offset, offset, 0)
+	}
 	return next, nil
 }
 

@@ -31,8 +31,8 @@ const headerSize = 8
 func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // Add writes a page: a bitmap as Group 4, and grey or colour with LZW.
-func (w *Writer) Add(sheet *pageio.Sheet) error {
-	page, err := encode(sheet)
+func (w *Writer) Add(output *pageio.Output) error {
+	page, err := encode(output)
 	if err != nil {
 		return err
 	}
@@ -67,18 +67,18 @@ func (w *Writer) Close() error {
 var errTooLong = pageio.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
 
 // encode returns a file of one page.
-func encode(sheet *pageio.Sheet) ([]byte, error) {
-	rows := pageio.RowsOf(sheet.Picture, 1)
+func encode(output *pageio.Output) ([]byte, error) {
+	rows := pageio.RowsOf(output.Picture, 1)
 	var file memory
-	if sheet.Uncompressed {
-		file.data = make([]byte, 0, rows.RowBytes(rows.W)*rows.H+len(sheet.Record)+1<<16)
+	if output.Uncompressed {
+		file.data = make([]byte, 0, rows.RowBytes(rows.W)*rows.H+len(output.Record)+1<<16)
 	}
 	w, err := file.create()
 	if err != nil {
 		return nil, err
 	}
 	defer w.close()
-	if err := w.check(w.setLayout(&rows.Layout, sheet.Uncompressed) && w.setDescription(sheet)); err != nil {
+	if err := w.check(w.setLayout(&rows.Layout, output.Uncompressed) && w.setDescription(output)); err != nil {
 		return nil, err
 	}
 	line := make([]byte, rows.RowBytes(rows.W)) // libtiff may write to what it is given
@@ -133,16 +133,16 @@ func (s *stream) setLayout(l *pageio.Layout, uncompressed bool) bool {
 		(compression != C.COMPRESSION_LZW || s.setInt(C.TIFFTAG_PREDICTOR, C.PREDICTOR_HORIZONTAL))
 }
 
-func (s *stream) setDescription(sheet *pageio.Sheet) bool {
-	r := sheet.Resolution
+func (s *stream) setDescription(output *pageio.Output) bool {
+	r := output.Resolution
 	return (!r.Known() || s.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
 		C.set_real(s.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
 		C.set_real(s.tiff, C.TIFFTAG_YRESOLUTION, C.double(r.Y)) != 0) &&
-		s.setText(C.TIFFTAG_DOCUMENTNAME, sheet.DocumentName) &&
-		s.setText(C.TIFFTAG_SOFTWARE, sheet.Software) &&
-		s.setText(C.TIFFTAG_ARTIST, sheet.Artist) &&
-		s.setText(C.TIFFTAG_DATETIME, sheet.Time.Format("2006:01:02 15:04:05")) &&
-		(len(sheet.Record) == 0 || s.setText(C.TIFFTAG_IMAGEDESCRIPTION, pageio.RecordLabel+string(sheet.Record)))
+		s.setText(C.TIFFTAG_DOCUMENTNAME, output.DocumentName) &&
+		s.setText(C.TIFFTAG_SOFTWARE, output.Software) &&
+		s.setText(C.TIFFTAG_ARTIST, output.Artist) &&
+		s.setText(C.TIFFTAG_DATETIME, output.Time.Format("2006:01:02 15:04:05")) &&
+		(len(output.Record) == 0 || s.setText(C.TIFFTAG_IMAGEDESCRIPTION, pageio.RecordLabel+string(output.Record)))
 }
 
 func (s *stream) setText(tag C.uint32_t, value string) bool {
