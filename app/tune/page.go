@@ -58,8 +58,8 @@ func (p *page) start(m *method.Method) recipe.Recipe {
 	return r
 }
 
-// incumbents returns the recipes that a match has to beat: the default and the present one.
-func (p *page) incumbents() []recipe.Recipe {
+// baselines returns the recipes that a match has to beat: the default and the present one.
+func (p *page) baselines() []recipe.Recipe {
 	var recipes []recipe.Recipe
 	for _, r := range []recipe.Recipe{p.start(processing.Default()), p.Base} {
 		if (len(p.Methods) == 0 || slices.Contains(p.Methods, r.Method)) && !slices.ContainsFunc(recipes, r.Equal) {
@@ -69,13 +69,13 @@ func (p *page) incumbents() []recipe.Recipe {
 	return recipes
 }
 
-// part returns a scene made of pixels of the laid-out page.
-func (p *page) part(picture *raster.Image, area image.Rectangle) *scene {
-	return &scene{page: p, picture: picture, area: area, truth: p.Truth}
+// part returns a test image made of pixels of the laid-out page.
+func (p *page) part(picture *raster.Image, area image.Rectangle) *testImage {
+	return &testImage{page: p, picture: picture, area: area, truth: p.Truth}
 }
 
-// around returns the scene of a rectangle that holds the example's area.
-func (p *page) around(r image.Rectangle) *scene {
+// around returns the test image of a rectangle that holds the example's area.
+func (p *page) around(r image.Rectangle) *testImage {
 	if r = r.Intersect(p.laidOut.Region); r == p.laidOut.Region {
 		return p.whole()
 	}
@@ -84,8 +84,8 @@ func (p *page) around(r image.Rectangle) *scene {
 	return s
 }
 
-func (p *page) whole() *scene {
-	return &scene{page: p, picture: p.Master, area: p.Area, truth: p.Truth, whole: true}
+func (p *page) whole() *testImage {
+	return &testImage{page: p, picture: p.Master, area: p.Area, truth: p.Truth, whole: true}
 }
 
 const (
@@ -95,11 +95,11 @@ const (
 
 func pixels(r image.Rectangle) int { return r.Dx() * r.Dy() }
 
-func (p *page) affordable() bool { return pixels(p.laidOut.Region) <= wholePixels }
+func (p *page) fitsLastRound() bool { return pixels(p.laidOut.Region) <= wholePixels }
 
-// surroundings returns the scene of the second round. It is the whole page
+// surroundings returns the test image of the second round. It is the whole page
 // when that is not much larger, which spares a third.
-func (p *page) surroundings() *scene {
+func (p *page) surroundings() *testImage {
 	bounds, r := p.laidOut.Region, p.Area.Inset(-margin)
 	for pixels(r.Intersect(bounds)) < min(nearPixels, pixels(bounds)) {
 		r = r.Inset(-margin)

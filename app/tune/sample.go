@@ -7,21 +7,21 @@ import (
 )
 
 const (
-	margin       = 48        // around what is scored, for windows to look at
+	margin       = 48        // pixels around what is scored, to fill the windows of local thresholds
 	samplePixels = 1_000_000 // a larger area is sampled by tiles
 	tileSide     = 288
 	tiles        = 8
 	tileMargin   = 32
 )
 
-// sample returns the scene of the first round.
-func (p *page) sample() *scene {
+// sample returns the test image of the first round.
+func (p *page) sample() *testImage {
 	if pixels(p.Area) <= samplePixels {
 		return p.around(p.Area.Inset(-margin))
 	}
 	bounds := p.laidOut.Region
 	size := image.Pt(min(tileSide+2*tileMargin, bounds.Dx()), min(tileSide+2*tileMargin, bounds.Dy()))
-	cells := p.telling()
+	cells := p.sampleCells()
 	stack := image.Rect(0, 0, size.X, size.Y*len(cells))
 	s := p.part(p.source.EachPlane(func(*raster.Gray) *raster.Gray { return raster.NewGray(stack.Dx(), stack.Dy()) }), stack)
 	s.truth, s.counted = raster.NewBitmap(stack.Dx(), stack.Dy()), raster.NewBitmap(stack.Dx(), stack.Dy())
@@ -42,9 +42,9 @@ func (p *page) sample() *scene {
 	return s
 }
 
-// telling returns cells from all over the area, the likelier the more they hold
+// sampleCells returns cells from all over the area, the likelier the more they hold
 // of writing, or of what a plain threshold takes for writing.
-func (p *page) telling() []image.Rectangle {
+func (p *page) sampleCells() []image.Rectangle {
 	var cells []image.Rectangle
 	var weights []int
 	total, richest, most := 0, 0, 0

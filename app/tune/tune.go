@@ -4,7 +4,7 @@
 // A search has three rounds. Thousands of recipes are tried on a small sample,
 // the best of each method on its surroundings, and the best of those on the
 // page. The later rounds also look at what a recipe does outside the example,
-// and hold against it the changes that the example gives no ground for.
+// and penalize changes there that are larger than those inside it.
 package tune
 
 import (
@@ -27,8 +27,8 @@ import (
 )
 
 const (
-	heats   = 12 // recipes that go on to the second round
-	offered = 5
+	finalists = 12 // recipes that go on to the second round
+	offered   = 5
 )
 
 // Example is a part of a page as it ought to look.
@@ -62,7 +62,7 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 	if len(methods) == 0 {
 		methods = processing.Methods()
 	}
-	steps := &counter{total: len(methods) + heats + offered + 2, report: progress}
+	steps := &counter{total: len(methods) + finalists + offered + 2, report: progress}
 	steps.advance(0)
 	page, err := newPage(ctx, example)
 	if err != nil {
@@ -73,41 +73,41 @@ func Search(ctx context.Context, example Example, progress func(done, total int)
 	sample := page.sample()
 	found, faults := make([][]candidate, len(methods)), make([]error, len(methods))
 	err = parallel.Each(ctx, len(methods), func(i int) {
-		found[i], faults[i] = newScreening(sample).run(ctx, page.start(methods[i]))
+		found[i], faults[i] = newGridSearch(sample).run(ctx, page.start(methods[i]))
 		steps.advance(1)
 	})
 	if err := cmp.Or(err, cmp.Or(faults...)); err != nil {
 		return nil, err
 	}
 
-	field, err := page.decide(ctx, slices.CompactFunc(ranked(slices.Concat(found...)), twins), steps)
+	candidates, err := page.laterRounds(ctx, slices.CompactFunc(ranked(slices.Concat(found...)), equivalent), steps)
 	if err != nil {
 		return nil, err
 	}
 	steps.advance(steps.total)
-	for _, c := range field {
+	for _, c := range candidates {
 		matches = append(matches, c.Match)
 	}
 	slices.SortStableFunc(matches, func(a, b Match) int { return cmp.Compare(b.Score, a.Score) })
 	return matches, nil
 }
 
-// decide takes a ranked field through the later rounds.
-func (p *page) decide(ctx context.Context, field []candidate, steps *counter) ([]candidate, error) {
-	h, err := p.hear(ctx, p.surroundings(), field[:min(len(field), heats)], steps)
+// laterRounds takes ranked candidates through the later rounds.
+func (p *page) laterRounds(ctx context.Context, candidates []candidate, steps *counter) ([]candidate, error) {
+	rd, err := p.runRound(ctx, p.surroundings(), candidates[:min(len(candidates), finalists)], steps)
 	if err != nil {
 		return nil, err
 	}
-	if err := h.polish(ctx, field); err != nil {
+	if err := rd.refineBaseline(ctx, candidates); err != nil {
 		return nil, err
 	}
 	steps.advance(1)
-	if !h.scene.whole && p.affordable() {
-		if h, err = p.hear(ctx, p.whole(), varied(h.field), steps); err != nil {
+	if !rd.test.whole && p.fitsLastRound() {
+		if rd, err = p.runRound(ctx, p.whole(), distinctBest(rd.candidates), steps); err != nil {
 			return nil, err
 		}
 	}
-	return varied(h.field), nil
+	return distinctBest(rd.candidates), nil
 }
 
 func (e Example) check() error {
@@ -128,8 +128,8 @@ func (e Example) check() error {
 // candidate is a match and how well it is expected to do on the whole page.
 type candidate struct {
 	Match
-	merit     float64
-	ink       *raster.Bitmap // on the scene of its last round
+	fitness   float64
+	ink       *raster.Bitmap // on the test image of its last round
 	estimates setting.Values
 }
 
@@ -141,23 +141,23 @@ func (c candidate) value(s *setting.Setting) float64 {
 	return c.Recipe.Value(s)
 }
 
-func ranked(field []candidate) []candidate {
-	slices.SortStableFunc(field, func(a, b candidate) int { return cmp.Compare(b.merit, a.merit) })
-	return field
+func ranked(candidates []candidate) []candidate {
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.fitness, a.fitness) })
+	return candidates
 }
 
-// twins reports whether two methods do the same, as global ones do at one threshold.
-func twins(a, b candidate) bool {
+// equivalent reports whether two methods do the same, as global ones do at one threshold.
+func equivalent(a, b candidate) bool {
 	return a.Score == b.Score && maps.Equal(a.Recipe.Values, b.Recipe.Values)
 }
 
-// varied picks the few to offer. One that fits the example
-// better than the winner and yet ranks below it fits nothing but the example.
-func varied(field []candidate) []candidate {
+// distinctBest picks the few to offer. One that scores higher on the
+// example than the winner, and yet ranks below it, is overfitted and left out.
+func distinctBest(candidates []candidate) []candidate {
 	var few []candidate
-	for _, c := range ranked(field) {
+	for _, c := range ranked(candidates) {
 		alike := func(other candidate) bool { return other.Recipe.Method == c.Recipe.Method || other.ink.Equal(c.ink) }
-		if len(few) < offered && c.Score <= field[0].Score && !slices.ContainsFunc(few, alike) {
+		if len(few) < offered && c.Score <= candidates[0].Score && !slices.ContainsFunc(few, alike) {
 			few = append(few, c)
 		}
 	}

@@ -194,7 +194,7 @@ func TestTriesAdamskisGrid(t *testing.T) {
 		"niblack": {"-0.25", "-0.5", "-1", "-1.5"}, "sauvola": {"0.15", "0.3", "0.5", "0.7"},
 		"kapur": nil, "otsu": nil, "ridler": nil,
 	} {
-		s, start := newScreening(p.sample()), p.start(methods(t, name)[0])
+		s, start := newGridSearch(p.sample()), p.start(methods(t, name)[0])
 		if _, err := s.run(t.Context(), start); err != nil {
 			t.Fatal(err)
 		}

@@ -11,22 +11,22 @@ import (
 	"inklift/processing/raster"
 )
 
-// scene is a picture to try recipes on: the master, or a part that stands in for it.
-type scene struct {
+// testImage is a picture to try recipes on: the master, or a part that stands in for it.
+type testImage struct {
 	page    *page
 	picture *raster.Image
 	whole   bool
 	origin  image.Point // of a part, on the page
 
-	area    image.Rectangle // where the truth lies on the scene's results
+	area    image.Rectangle // where the truth lies on the test image's results
 	truth   *raster.Bitmap
 	counted *raster.Bitmap // the pixels of area that are scored; nil for all
 }
 
-// try runs a recipe on a chain of the scene's picture. What a method estimates
+// try runs a recipe on a chain of the test image's picture. What a method estimates
 // or learns from a part is written into the candidate's recipe, so that the
 // page is treated in the same way.
-func (s *scene) try(ctx context.Context, on *chain.Chain, r recipe.Recipe) (candidate, error) {
+func (s *testImage) try(ctx context.Context, on *chain.Chain, r recipe.Recipe) (candidate, error) {
 	result, err := on.Run(ctx, s.adapt(r))
 	if err != nil {
 		return candidate{}, err
@@ -39,11 +39,11 @@ func (s *scene) try(ctx context.Context, on *chain.Chain, r recipe.Recipe) (cand
 		ink = ink.And(s.counted)
 	}
 	score := metric.FMeasure(ink, s.truth)
-	return candidate{Match: Match{r, score}, merit: score - s.page.complexity(r), ink: result.Ink, estimates: result.Estimates}, nil
+	return candidate{Match: Match{r, score}, fitness: score - s.page.complexity(r), ink: result.Ink, estimates: result.Estimates}, nil
 }
 
-// adapt returns the recipe that does to the scene what r does to the page.
-func (s *scene) adapt(r recipe.Recipe) recipe.Recipe {
+// adapt returns the recipe that does to the test image what r does to the page.
+func (s *testImage) adapt(r recipe.Recipe) recipe.Recipe {
 	if s.whole {
 		return r
 	}

@@ -19,23 +19,23 @@ var thorough = []string{"kapur", "otsu", "ridler", "bradley", "niblack", "sauvol
 // largestGrid is the most combinations of settings that are all tried.
 const largestGrid = 64
 
-// screening looks for the best recipes of one method.
-type screening struct {
-	scene *scene
+// gridSearch looks for the best recipes of one method.
+type gridSearch struct {
+	test  *testImage
 	chain *chain.Chain
 	tried map[string]candidate
 }
 
-func newScreening(sample *scene) *screening {
-	return &screening{scene: sample, chain: chain.New(sample.picture), tried: map[string]candidate{}}
+func newGridSearch(sample *testImage) *gridSearch {
+	return &gridSearch{test: sample, chain: chain.New(sample.picture), tried: map[string]candidate{}}
 }
 
-// keyOf tells apart the recipes of one screening.
+// keyOf tells apart the recipes of one search.
 func keyOf(r recipe.Recipe) string { return fmt.Sprint(r.Values) }
 
 // run returns the best recipe of start's method without a filter, and the
 // best with one if that is better.
-func (s *screening) run(ctx context.Context, start recipe.Recipe) ([]candidate, error) {
+func (s *gridSearch) run(ctx context.Context, start recipe.Recipe) ([]candidate, error) {
 	first, err := s.best(ctx, start)
 	if err != nil {
 		return nil, err
@@ -65,7 +65,7 @@ func (s *screening) run(ctx context.Context, start recipe.Recipe) ([]candidate, 
 	if err != nil {
 		return nil, err
 	}
-	if smoothed, err = s.refine(ctx, smoothed); err != nil || smoothed.merit <= plain.merit {
+	if smoothed, err = s.refine(ctx, smoothed); err != nil || smoothed.fitness <= plain.fitness {
 		return []candidate{plain}, err
 	}
 	return []candidate{smoothed, plain}, nil
@@ -73,33 +73,33 @@ func (s *screening) run(ctx context.Context, start recipe.Recipe) ([]candidate, 
 
 // best tries the recipes in order, which lets the chain reuse what they share.
 // The first wins a tie.
-func (s *screening) best(ctx context.Context, recipes ...recipe.Recipe) (candidate, error) {
-	best := candidate{merit: math.Inf(-1)}
+func (s *gridSearch) best(ctx context.Context, recipes ...recipe.Recipe) (candidate, error) {
+	best := candidate{fitness: math.Inf(-1)}
 	for _, r := range recipes {
 		key := keyOf(r)
 		c, known := s.tried[key]
 		if !known {
 			var err error
-			if c, err = s.scene.try(ctx, s.chain, r); err != nil {
+			if c, err = s.test.try(ctx, s.chain, r); err != nil {
 				return c, err
 			}
 			c.ink = nil
 			s.tried[key] = c
 		}
-		if c.merit > best.merit {
+		if c.fitness > best.fitness {
 			best = c
 		}
 	}
 	return best, nil
 }
 
-// refine moves one setting at a time: over its grid, and then between its marks.
-func (s *screening) refine(ctx context.Context, c candidate) (candidate, error) {
-	for _, values := range []func(*setting.Setting, float64) []float64{marks, between(2), between(4)} {
-		for _, knob := range c.Recipe.Method.Settings {
+// refine moves one setting at a time: over its grid, and then between its points.
+func (s *gridSearch) refine(ctx context.Context, c candidate) (candidate, error) {
+	for _, values := range []func(*setting.Setting, float64) []float64{gridValues, between(2), between(4)} {
+		for _, varied := range c.Recipe.Method.Settings {
 			recipes := []recipe.Recipe{c.Recipe}
-			for _, v := range values(knob, c.value(knob)) {
-				recipes = append(recipes, c.Recipe.Set(knob, v))
+			for _, v := range values(varied, c.value(varied)) {
+				recipes = append(recipes, c.Recipe.Set(varied, v))
 			}
 			var err error
 			if c, err = s.best(ctx, recipes...); err != nil {
@@ -110,7 +110,7 @@ func (s *screening) refine(ctx context.Context, c candidate) (candidate, error) 
 	return c, nil
 }
 
-func marks(s *setting.Setting, v float64) []float64 {
+func gridValues(s *setting.Setting, v float64) []float64 {
 	if s.Kind == setting.Switch {
 		return []float64{1 - v}
 	}
