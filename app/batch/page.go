@@ -122,10 +122,7 @@ func (r *run) create(path string, m *master) (*codec.Writer, error) {
 // render runs the chain, saves the stages if they are wanted, and returns the
 // page with its record.
 func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec.Sheet, err error) {
-	master, notes, settings := page.Resolution, slices.Clone(page.Notes), j.Recipe
-	if j.division.Gutter.Known() {
-		settings.Gutter = j.division.Gutter
-	}
+	master, notes, settings := page.Resolution, slices.Clone(page.Notes), j.recipe()
 	var result *chain.Result
 	if r.Stages == "" {
 		result, err = chain.Once(ctx, page.Image, settings)

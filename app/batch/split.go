@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"inklift/app/chain"
+	"inklift/app/recipe"
 	"inklift/internal/guard"
 	"inklift/processing/geometry"
 )
@@ -20,6 +21,15 @@ func (p Page) undivided() bool {
 func (p Page) onSide(side geometry.Side) Page {
 	p.Recipe.Side = side
 	return p
+}
+
+// recipe returns what the chain runs: the recipe, with the gutter that was found.
+func (j *job) recipe() recipe.Recipe {
+	r := j.Recipe
+	if j.division.Gutter.Known() {
+		r.Gutter = j.division.Gutter
+	}
+	return r
 }
 
 // divide returns a job for each page that j gives, or j alone with an error. If one

@@ -23,6 +23,8 @@ const (
 type Frame struct {
 	Content image.Rectangle // what is kept
 	Box     image.Rectangle // the exported page: Content and its white margins
+
+	Width, Height float64 // of Box, in millimetres
 }
 
 // Frame follows the frame settings on an exact result, given the master's resolution.
@@ -56,6 +58,7 @@ func (r *Result) Frame(ctx context.Context, master raster.Resolution) (f Frame, 
 	lack := pixels(values.Real(geometry.FrameWidth), values.Real(geometry.FrameHeight)).Sub(f.Box.Size())
 	lack = image.Pt(max(lack.X, 0), max(lack.Y, 0))
 	f.Box = image.Rectangle{Min: f.Box.Min.Sub(lack.Div(2)), Max: f.Box.Max.Add(lack.Sub(lack.Div(2)))}
+	f.Width, f.Height = float64(f.Box.Dx())/dpi.X*millimetresPerInch, float64(f.Box.Dy())/dpi.Y*millimetresPerInch
 	return f, nil
 }
 

@@ -60,7 +60,7 @@ func (r Recipe) stored() stored {
 		Method: r.Method.Name, Values: map[string]any{}, Raw: r.Raw, Patch: box(r.Patch), Training: r.Training,
 		Gutter: r.Gutter, Curve: storeCurve(r.Curve), Crop: box(r.Crop), Content: box(r.Content), Resolution: r.Resolution, SizedFor: r.SizedFor,
 	}
-	settings := r.Settings()
+	settings := r.storable()
 	complete := !slices.ContainsFunc(settings, func(s *setting.Setting) bool { return !s.Auto && !r.Values.Has(s) })
 	for _, s := range settings {
 		switch v, chosen := r.Values[s.Key]; {

@@ -51,7 +51,7 @@ func (r Recipe) Take(from Recipe, parts Parts) Recipe {
 		r.Zones, r.Strokes = from.Zones, from.Strokes
 	}
 	values := setting.Values{}
-	for _, s := range r.Settings() {
+	for _, s := range r.storable() {
 		source := r.Values
 		if parts&partOf(s) != 0 {
 			source = from.Values

@@ -60,19 +60,22 @@ type Point struct{ X, Y float64 }
 func Default() Recipe { return Recipe{Method: processing.Default()} }
 
 var shared = slices.Concat(
-	[]*setting.Setting{filter.Grey}, filter.Settings, geometry.SplitSettings, geometry.Settings, cleanup.Decisions, cleanup.Settings)
+	[]*setting.Setting{filter.Grey}, filter.Settings, geometry.Settings, cleanup.Decisions, cleanup.Settings)
 
 // Shared returns the settings that apply whatever the method.
 func Shared() []*setting.Setting { return slices.Clone(shared) }
 
-// Settings returns every setting that the recipe can hold, the method's first.
+// Settings returns every setting that shapes one page, the method's first. A recipe
+// also holds geometry.SplitSettings, which decide how many pages there are.
 func (r Recipe) Settings() []*setting.Setting { return slices.Concat(r.Method.Settings, shared) }
+
+func (r Recipe) storable() []*setting.Setting { return append(r.Settings(), geometry.SplitSettings...) }
 
 // Find returns the setting with that key, whatever its case and the spaces around
 // it, or an error that lists the keys.
 func (r Recipe) Find(key string) (*setting.Setting, error) {
 	var keys []string
-	for _, s := range r.Settings() {
+	for _, s := range r.storable() {
 		if strings.EqualFold(s.Key, strings.TrimSpace(key)) {
 			return s, nil
 		}
@@ -139,7 +142,7 @@ func (r Recipe) Value(s *setting.Setting) float64 {
 // Complete returns the recipe with every default written out, so that it gives
 // the same page when defaults change.
 func (r Recipe) Complete() Recipe {
-	for _, s := range r.Settings() {
+	for _, s := range r.storable() {
 		if !s.Auto {
 			r = r.Set(s, r.Value(s))
 		}
@@ -177,7 +180,7 @@ func (r Recipe) canonical() Recipe {
 // Describe names the method and the chosen settings of its look, in a line.
 func (r Recipe) Describe() string {
 	words := []string{r.Method.Title}
-	for _, s := range r.Settings() {
+	for _, s := range r.storable() {
 		if r.Values.Has(s) && partOf(s) == Look {
 			label := s.Label
 			if s == filter.Sigma || s == filter.Iterations {

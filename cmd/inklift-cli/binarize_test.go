@@ -21,7 +21,7 @@ import (
 )
 
 func TestAFolderMirrorsTheInput(t *testing.T) {
-	desk(t, "in/a.tif", "in/a.png", "in/sub/b.png")
+	inNewFolder(t, "in/a.tif", "in/a.png", "in/sub/b.png")
 	master(t, "in/many.tif", 7, 8)
 	write(t, "in/Thumbs.db", "x")
 	write(t, "in/._a.tif", "x")
@@ -37,7 +37,7 @@ func TestAFolderMirrorsTheInput(t *testing.T) {
 }
 
 func TestOutputsMayLieAmongTheMasters(t *testing.T) {
-	desk(t, "in/a.tif", "in/b.tif")
+	inNewFolder(t, "in/a.tif", "in/b.tif")
 	for _, line := range []string{"binarize in -o in --format png --sidecar --stages in/stages --report in/r.csv", "binarize in -o in/book.pdf"} {
 		tally(t, 2, 0, 0, line)
 		tally(t, 0, 2, 0, line)
@@ -46,7 +46,7 @@ func TestOutputsMayLieAmongTheMasters(t *testing.T) {
 }
 
 func TestASecondRunRedoesWhatChanged(t *testing.T) {
-	desk(t, "in/a.png", "in/b.png", "in/c.png")
+	inNewFolder(t, "in/a.png", "in/b.png", "in/c.png")
 	const line = "binarize in -o out --method sauvola"
 	tally(t, 3, 0, 0, line)
 
@@ -73,14 +73,14 @@ func TestASecondRunRedoesWhatChanged(t *testing.T) {
 }
 
 func TestAnotherVersionsOutputIsStale(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	tally(t, 1, 0, 0, "binarize a.png -o a.pbm")
 	write(t, "a.pbm", strings.Replace(read(t, "a.pbm"), version.Software, "Inklift 0.1", 1))
 	tally(t, 1, 0, 0, "binarize a.png -o a.pbm")
 }
 
 func TestASkippedPageReportsTheSame(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	page, _ := leafOf(1)
 	save(t, "K\u00f6ln <&>.png", 0, page.Invert())
 	first := tally(t, 1, 0, 0, "binarize . -o out").Pages[0]
@@ -92,7 +92,7 @@ func TestASkippedPageReportsTheSame(t *testing.T) {
 }
 
 func TestABadPageIsReportedAndTheRestGoOn(t *testing.T) {
-	desk(t, "in/1.png", "in/2.png", "in/3.png")
+	inNewFolder(t, "in/1.png", "in/2.png", "in/3.png")
 	write(t, "in/2.png", read(t, "in/2.png")[:400])
 	got := cli(t, exitFailed, "binarize in =gone.png -o out --report out/r.csv")
 	mentions(t, got.stderr, "2.png", "truncated", "=gone.png")
@@ -116,7 +116,7 @@ func TestABadPageIsReportedAndTheRestGoOn(t *testing.T) {
 
 func TestManyPagesInOneFile(t *testing.T) {
 	for _, book := range []string{"book.tif", "book.pdf"} {
-		desk(t)
+		inNewFolder(t)
 		for i := range 12 {
 			master(t, fmt.Sprintf("in/%d.png", i), i)
 		}
@@ -150,7 +150,7 @@ func TestManyPagesInOneFile(t *testing.T) {
 }
 
 func TestOtherProgramsAcceptTheFiles(t *testing.T) {
-	desk(t, "in/a (1) <&>.png", "in/b.png")
+	inNewFolder(t, "in/a (1) <&>.png", "in/b.png")
 	cli(t, exitDone, "binarize in -o book.tif --artist", "Stadtarchiv (A) & B")
 	info, err := exec.Command(tool(t, "tiffinfo"), "book.tif").CombinedOutput()
 	must(t, err)
@@ -165,7 +165,7 @@ func TestOtherProgramsAcceptTheFiles(t *testing.T) {
 }
 
 func TestResolutionIsNeverInvented(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	page, _ := leafOf(1)
 	save(t, "a.png", 0, page)
 	mentions(t, cli(t, exitDone, "binarize a.png -o a.tif").stderr, "a.png", "resolution", "--dpi")
@@ -183,7 +183,7 @@ func TestResolutionIsNeverInvented(t *testing.T) {
 }
 
 func TestGreyKeepsTheInksTones(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	cli(t, exitDone, "binarize a.png -o out --format pbm --grey --method otsu")
 	page, truth := leafOf(0)
 	got := readPage(t, "out/a.pgm", 0).Image.Luma()
@@ -197,7 +197,7 @@ func TestGreyKeepsTheInksTones(t *testing.T) {
 }
 
 func TestEveryMethodSavesItsStagesWithoutChangingThePage(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	for _, m := range processing.Methods() {
 		line := "binarize a.png --method " + m.Name
 		tally(t, 1, 0, 0, line+" -o plain.png")
@@ -227,7 +227,7 @@ func settingsOf(t *testing.T, line string, more ...string) recipe.Recipe {
 }
 
 func TestFlagsLieOverPresetsAndSettings(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	page, _ := leafOf(0)
 	save(t, "fine.png", 900, page)
 	for _, p := range preset.Builtin() {
@@ -256,7 +256,7 @@ func TestFlagsLieOverPresetsAndSettings(t *testing.T) {
 }
 
 func TestASidecarOrTheExportItselfRepeatsIt(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	for _, out := range []string{"o.png", "o.tif", "o.pdf", "o.pgm"} {
 		tally(t, 1, 0, 0, "binarize a.png --sidecar --method wolf --set k=0.4 --set rotate=90 --crop 5,5,99,70 --dpi 350 --grey --artist A -o "+out)
 		mentions(t, read(t, out+".json"), contents(t, ".")["a.png"], `"a.png"`, version.Software, `"despeckle"`)
@@ -269,7 +269,7 @@ func TestASidecarOrTheExportItselfRepeatsIt(t *testing.T) {
 }
 
 func TestPNGAndPBMRepeatAtAnyTime(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	t.Setenv("SOURCE_DATE_EPOCH", "")
 	for _, out := range []string{"first", "later"} {
 		time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second)))
@@ -282,7 +282,7 @@ func TestPNGAndPBMRepeatAtAnyTime(t *testing.T) {
 }
 
 func TestASidecarStaysTrue(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	tally(t, 1, 0, 0, "binarize a.png -o first --sidecar")
 	tally(t, 1, 0, 0, "binarize a.png -o later")
 	holds(t, "later", "a.tif")
@@ -293,7 +293,7 @@ func TestASidecarStaysTrue(t *testing.T) {
 }
 
 func TestTheNumberOfJobsChangesNothing(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	collection(t, 8)
 	for i, flags := range []string{"--jobs 1", "--jobs 7", "--jobs 7 --memory 1M"} {
 		tally(t, 8, 0, 0, fmt.Sprintf("binarize in --dpi 300 -o %d/book.pdf --sidecar %s", i, flags))
@@ -302,7 +302,7 @@ func TestTheNumberOfJobsChangesNothing(t *testing.T) {
 }
 
 func TestOddPagesNeverCrash(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	for i, size := range []image.Point{{1, 1}, {1, 70}, {70, 1}, {40, 40}} {
 		save(t, fmt.Sprintf("in/%d.png", i), 300, raster.NewGray(size.X, size.Y))
 	}

@@ -18,7 +18,7 @@ func TestEveryArchiveCase(t *testing.T) {
 		cells := strings.Split(row, "\t")
 		name, expect, dpi := cells[0], cells[1], cells[3]
 		t.Run(name, func(t *testing.T) {
-			desk(t)
+			inNewFolder(t)
 			input := corpus.Path(t, "inputs", name)
 			if expect == "refuse" {
 				said := cli(t, exitFailed, "binarize -o out.tif --sidecar", input).stderr

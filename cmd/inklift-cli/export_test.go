@@ -18,7 +18,7 @@ import (
 // own on the second and the last page. It stays locked, as by an open window.
 func saveProject(t *testing.T) project.Document {
 	t.Helper()
-	desk(t, "box/1.png", "box/2.png")
+	inNewFolder(t, "box/1.png", "box/2.png")
 	master(t, "box/sub/3.tif", 2, 3)
 	sources, err := inspect(t.Context(), masters.List([]string{"box"}, masters.Options{}).Files)
 	must(t, err)

@@ -148,8 +148,8 @@ func master(tb testing.TB, path string, seeds ...int) {
 	save(tb, path, 300, pictures...)
 }
 
-// desk moves to an empty folder and writes a master at each path, seeded by its position.
-func desk(tb testing.TB, masters ...string) {
+// inNewFolder moves to an empty folder and writes a master at each path, seeded by its position.
+func inNewFolder(tb testing.TB, masters ...string) {
 	tb.Helper()
 	tb.Chdir(tb.TempDir())
 	for seed, path := range masters {

@@ -12,6 +12,7 @@ import (
 	"inklift/app/preset"
 	"inklift/app/recipe"
 	"inklift/processing"
+	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/processing/setting"
 )
@@ -59,7 +60,7 @@ func listMethods(methods []*method.Method, withPresets bool) []byte {
 		listSettings(&text, m.Settings)
 	}
 	fmt.Fprint(&text, "Settings for every method\n\n")
-	listSettings(&text, recipe.Shared())
+	listSettings(&text, append(recipe.Shared(), geometry.SplitSettings...))
 	if withPresets {
 		fmt.Fprint(&text, "Presets\n\n")
 		for _, p := range preset.Builtin() {
@@ -118,7 +119,7 @@ func describeMethods(methods []*method.Method) []methodJSON {
 		}
 		described = append(described, methodJSON{
 			Name: m.Name, Title: m.Title, Default: m == processing.Default(), Group: m.Group, Summary: m.Summary, Citation: m.Citation,
-			Trains: m.Trains, Settings: describeSettings(m.Settings), Stages: stages, Shared: describeSettings(recipe.Shared()),
+			Trains: m.Trains, Settings: describeSettings(m.Settings), Stages: stages, Shared: describeSettings(append(recipe.Shared(), geometry.SplitSettings...)),
 		})
 	}
 	return described

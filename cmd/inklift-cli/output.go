@@ -29,6 +29,7 @@ type outputFlags struct {
 	resolution raster.Resolution
 	report     string
 	json       bool
+	sameSize   bool
 }
 
 func (f *outputFlags) add(cmd *cobra.Command) {
@@ -38,6 +39,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: tiff, png, pbm or pdf (default tiff)")
 	flags.Var(resolutionFlag(&f.resolution), "dpi", "the resolution to record, in place of the master's own")
 	flags.Var(dpiFlag(&f.DPI), "output-dpi", "resample every page to this resolution")
+	flags.BoolVar(&f.sameSize, "same-size", false, "widen every page's margins to the size of the largest; takes twice as long")
 	flags.BoolVar(&f.Grey, "grey", false, "keep the ink's own tones, on white")
 	flags.BoolVar(&f.Uncompressed, "uncompressed", false, "write TIFF without compression")
 	flags.StringVar(&f.Artist, "artist", "", "a `NAME` for the files' metadata")
@@ -103,7 +105,7 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 		return failure{err}
 	}
 	stderr := cmd.ErrOrStderr()
-	progress := newGauge(stderr)
+	progress := newProgressBar(stderr)
 	told := map[string]bool{"": true}
 	tell := func(problem string) {
 		if !told[problem] {
@@ -115,6 +117,16 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 	f.Progress = func(p batch.Progress) {
 		tell(p.Error) // at once, so that the log of a run that is killed has it
 		progress.show(p.Done, p.Total, p.Left)
+	}
+	if f.sameSize {
+		size, err := batch.CommonSize(cmd.Context(), pages, f.Options)
+		if progress.clear(); err != nil {
+			return err
+		}
+		fmt.Fprintf(stderr, "The common size is --set frame.width=%g --set frame.height=%g.\n", size.Width, size.Height)
+		for i := range pages {
+			pages[i].Recipe = size.Set(pages[i].Recipe)
+		}
 	}
 	collector := newCollector(len(pages))
 	defer collector.restore()

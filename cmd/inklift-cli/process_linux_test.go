@@ -51,7 +51,7 @@ func interrupt(t *testing.T, line, file string, signal os.Signal) (stdout string
 }
 
 func TestAThousandPagesKilledAndResumed(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	collection(t, 1000)
 	write(t, "in/quire 0/7.pgm", "")
 	write(t, "in/quire 4/400.pgm", read(t, "in/quire 4/400.pgm")[:5000])
@@ -74,7 +74,7 @@ func TestAThousandPagesKilledAndResumed(t *testing.T) {
 }
 
 func TestAStoppedRunLeavesTheEarlierFile(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	collection(t, 200)
 	cli(t, exitDone, "binarize in -o out/book.tif --method otsu")
 	before := read(t, "out/book.tif")
@@ -91,7 +91,7 @@ func TestAStoppedRunLeavesTheEarlierFile(t *testing.T) {
 
 func TestShardsUnderGNUParallel(t *testing.T) {
 	parallel := tool(t, "parallel")
-	desk(t, "in/a.png", "in/a.tif")
+	inNewFolder(t, "in/a.png", "in/a.tif")
 	collection(t, 20)
 	master(t, "in/many.tif", 1, 2, 3, 4, 5)
 	tally(t, 27, 0, 0, "binarize in -o single")
@@ -151,7 +151,7 @@ func TestPermissions(t *testing.T) {
 
 func noisyMasters(t *testing.T) {
 	t.Helper()
-	desk(t)
+	inNewFolder(t)
 	save(t, "in/1.png", 300, corpus.Noise(1, 900, 900))
 	save(t, "in/2.png", 300, corpus.Noise(2, 900, 900))
 	must(t, os.Mkdir("out", 0o777))
@@ -213,7 +213,7 @@ func measureProcess(b *testing.B, line string) {
 }
 
 func BenchmarkA4(b *testing.B) {
-	desk(b)
+	inNewFolder(b)
 	page := corpus.A4(b)
 	save(b, "a4.pgm", 0, page)
 	save(b, "a4.ppm", 0, raster.NewImage(page, page, page.Threshold(100).Gray()))
@@ -229,7 +229,7 @@ func BenchmarkA4(b *testing.B) {
 // a thousand would take 500 MB, and their results 60 MB.
 func BenchmarkFlatMemory(b *testing.B) {
 	for _, pages := range []int{10, 100, 1000} {
-		desk(b)
+		inNewFolder(b)
 		small, _ := leafOf(1)
 		save(b, "page.png", 300, corpus.Tile(small, 600, 840))
 		must(b, os.Mkdir("in", 0o777))

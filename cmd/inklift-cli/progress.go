@@ -13,15 +13,15 @@ import (
 // logInterval is how often progress is written where it cannot be redrawn.
 const logInterval = 30 * time.Second
 
-// gauge shows progress: a bar on a terminal, and now and then a line in a log.
-type gauge struct {
+// progressBar shows progress: a bar on a terminal, and now and then a line in a log.
+type progressBar struct {
 	out    io.Writer
 	bar    *progressbar.ProgressBar
 	logged time.Time
 }
 
-func newGauge(out io.Writer) *gauge {
-	g := &gauge{out: out, logged: time.Now()}
+func newProgressBar(out io.Writer) *progressBar {
+	g := &progressBar{out: out, logged: time.Now()}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		g.bar = progressbar.NewOptions(1, progressbar.OptionSetWriter(out), progressbar.OptionShowCount(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetWidth(30),
@@ -31,7 +31,7 @@ func newGauge(out io.Writer) *gauge {
 }
 
 // show must not be called concurrently. A zero left means that it is not known.
-func (g *gauge) show(done, total int, left time.Duration) {
+func (g *progressBar) show(done, total int, left time.Duration) {
 	var remaining string
 	if left > 0 {
 		remaining = fmt.Sprintf("about %s left", left.Truncate(time.Second)+time.Second)
@@ -50,7 +50,7 @@ func (g *gauge) show(done, total int, left time.Duration) {
 	}
 }
 
-func (g *gauge) clear() {
+func (g *progressBar) clear() {
 	if g.bar != nil {
 		_ = g.bar.Clear() // as in show
 	}

@@ -26,7 +26,7 @@ func refused(t *testing.T, line string, words ...string) {
 }
 
 func TestNoSpellingReplacesAnInput(t *testing.T) {
-	desk(t, "in/a.tif", "in/deep/b.png", "st/a.original.png")
+	inNewFolder(t, "in/a.tif", "in/deep/b.png", "st/a.original.png")
 	cli(t, exitDone, "binarize in/a.tif -o done.tif --sidecar")
 	symlink(t, "in", "alias")
 	symlink(t, "in/deep", "short")
@@ -66,7 +66,7 @@ func TestNoSpellingReplacesAnInput(t *testing.T) {
 }
 
 func TestMastersInsideTheOutputFolderAreInputsToo(t *testing.T) {
-	desk(t, "in/a.tif", "in/verso/a.tif")
+	inNewFolder(t, "in/a.tif", "in/verso/a.tif")
 	refused(t, "binarize in -o in/verso", "in the way")
 	refused(t, "binarize in -o in/verso --overwrite", "an input is never replaced")
 	tally(t, 1, 0, 0, "binarize in/a.tif -o in/out")
@@ -83,19 +83,19 @@ func TestAnyOtherFileInTheWayNeedsOverwrite(t *testing.T) {
 		"r.csv":             "binarize a.png -o o.png --report r.csv",
 		"r.json":            "binarize a.png -o o.png --report r.json",
 	} {
-		desk(t, "a.png", "b.png")
+		inNewFolder(t, "a.png", "b.png")
 		write(t, path, "someone's work")
 		refused(t, line, filepath.Base(path), "in the way", "--overwrite")
 		if cli(t, exitDone, line+" --overwrite"); read(t, path) == "someone's work" {
 			t.Errorf("%s was kept", path)
 		}
 	}
-	desk(t, "a.png", "scan.png")
+	inNewFolder(t, "a.png", "scan.png")
 	refused(t, "binarize a.png -o scan.png", "in the way")
 }
 
 func TestANamesakesResultIsInTheWay(t *testing.T) {
-	desk(t, "box1/scans/a.tif", "box2/scans/a.tif")
+	inNewFolder(t, "box1/scans/a.tif", "box2/scans/a.tif")
 	time.Sleep(20 * time.Millisecond) // file dates are coarse
 	tally(t, 1, 0, 0, "binarize box1/scans -o out")
 	master(t, "scanned-later/a.tif", 5)

@@ -63,7 +63,7 @@ func (f *scoreFlags) run(cmd *cobra.Command, path string) error {
 	}
 
 	stderr := cmd.ErrOrStderr()
-	progress := newGauge(stderr)
+	progress := newProgressBar(stderr)
 	table := scoreTable{several: results.folder || len(results.leaves) > 1}
 	for i, result := range results.leaves {
 		scores, err := measure(cmd, result, shelves)

@@ -20,7 +20,7 @@ type folderScores struct {
 }
 
 func TestScoreKeys(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	_, truth := leafOf(0)
 	save(t, "truth.png", 0, truth)
 	want := []string{"accuracy", "chi_square", "drd", "fm", "mpm", "nrm", "precision", "pseudo_fm", "psnr", "rae", "recall"}
@@ -43,7 +43,7 @@ func TestScoreKeys(t *testing.T) {
 }
 
 func TestScorePairsFoldersByName(t *testing.T) {
-	desk(t, "in/=a.png", "in/sub/b.png")
+	inNewFolder(t, "in/=a.png", "in/sub/b.png")
 	master(t, "in/many.tif", 2, 3)
 	var truths []raster.Picture
 	for seed := range 4 {

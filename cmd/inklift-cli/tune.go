@@ -68,7 +68,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 		return failure{err}
 	}
 
-	progress := newGauge(cmd.ErrOrStderr())
+	progress := newProgressBar(cmd.ErrOrStderr())
 	matches, err := tune.Search(cmd.Context(), example, func(done, total int) { progress.show(done, total, 0) })
 	progress.clear()
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 )
 
 func TestTuneWritesSettingsThatBinarizeTakes(t *testing.T) {
-	desk(t)
+	inNewFolder(t)
 	page, truth := leafOf(1)
 	for y := range page.H { // ghosts of the other side, which the example rules out
 		for x := 3; x < page.W; x++ {

@@ -12,7 +12,7 @@ import (
 )
 
 func TestWrongUsageNamesTheRemedyAndWritesNothing(t *testing.T) {
-	desk(t, "a.png", "b.png")
+	inNewFolder(t, "a.png", "b.png")
 	write(t, "bad.json", `{"format": "inklift-settings", "version": 1, "settings": {"method": "sauvola", "values": {"kk": 1}}}`)
 	write(t, "notes", "text")
 	before := contents(t, ".")
@@ -81,7 +81,7 @@ func TestVersion(t *testing.T) {
 }
 
 func TestEveryListedDefaultIsAccepted(t *testing.T) {
-	desk(t, "a.png")
+	inNewFolder(t, "a.png")
 	listed := decode[[]methodJSON](t, cli(t, exitDone, "methods --json").stdout)
 	if len(listed) != len(processing.Methods()) {
 		t.Fatalf("%d methods are listed", len(listed))

@@ -13,6 +13,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/atomicfile"
 	"inklift/processing"
+	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/processing/setting"
 	"inklift/scripts/internal/markdown"
@@ -54,7 +55,7 @@ func reference() []byte {
 	page.Table(rows)
 
 	page.Block("## Settings for every method")
-	page.Table(settings(recipe.Shared()))
+	page.Table(settings(append(recipe.Shared(), geometry.SplitSettings...)))
 	page.Block("## Stages of every method")
 	page.Block("A stage is a picture on the way to the page. The window shows stages in its panes, and `--stages DIR` writes them to files. " +
 		"A method's own stages come before the final one.")
