@@ -15,7 +15,7 @@ need := @scripts/need.sh
 # Folders are listed too, since removing a file changes only its folder.
 sources := main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
 
-.PHONY: all build run test test-training lint quality bench generate install uninstall package clean
+.PHONY: all build run test test-race test-training lint quality bench generate install uninstall package clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -46,6 +46,10 @@ run: build
 test:
 	$(need) engine window desktop test
 	go test -count=1 -timeout 45m ./...
+
+# The race detector compiles everything again, Fyne included.
+test-race:
+	$(need) engine window
 	INKLIFT_CORPUS= go test -count=1 -timeout 30m -race -short ./app/... ./ui/...
 
 test-training:

@@ -72,6 +72,45 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 }
 
+// The packages under ui/internal that a part of the window may import. Every other one is a part.
+var (
+	windowState   = []string{"crash", "phrase", "prefs", "preview", "session", "view"} // free of Fyne
+	sharedWidgets = []string{"action", "kit", "modal"}
+)
+
+func TestThePartsOfTheWindowKnowNeitherItNorEachOther(t *testing.T) {
+	const root = "inklift/ui/internal/"
+	parts := 0
+	for _, p := range packages(t) {
+		name, inWindow := strings.CutPrefix(p.ImportPath, root)
+		if slices.Contains(p.Imports, root+"uitest") {
+			t.Errorf("%s imports uitest outside its tests", p.ImportPath)
+		}
+		if !inWindow {
+			continue
+		}
+		name, _, _ = strings.Cut(name, "/") // a part may have packages of its own
+		allowed := slices.Concat(windowState, sharedWidgets)
+		if !slices.Contains(allowed, name) {
+			parts++
+		}
+		for _, dep := range p.Deps {
+			other, isOurs := strings.CutPrefix(dep, root)
+			switch {
+			case dep == "inklift/ui":
+				t.Errorf("%s depends on the window", p.ImportPath)
+			case isOurs && !under(other, append(allowed, name)...):
+				t.Errorf("%s depends on the part %s; take a callback instead", p.ImportPath, other)
+			case slices.Contains(windowState, name) && dep == "fyne.io/fyne/v2":
+				t.Errorf("%s is state, and depends on Fyne", p.ImportPath)
+			}
+		}
+	}
+	if parts == 0 {
+		t.Fatal("no parts were listed")
+	}
+}
+
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("../docs/*.md")
 	link := regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)

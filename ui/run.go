@@ -1,5 +1,5 @@
-// Package ui is the window. It draws what the session holds and reports the
-// user's gestures to it. Everything here runs on the UI thread.
+// Package ui is the window. It puts together the parts under internal, which
+// know neither it nor each other. Everything here runs on the UI thread.
 package ui
 
 import (
@@ -61,8 +61,8 @@ func show(paths []string, sample bool) (fault error) {
 	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Inklift", Version: version.Number, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := app.NewWithID(appID)
 	application.SetIcon(icon)
-	w := newWindow(application, fyne.Do)
-	save = w.session.Flush
+	w := newWindow(application, fyne.Do, native.Choose)
+	save = w.session.Saver.Flush
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
 		w.start(paths, sample)

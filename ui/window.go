@@ -5,148 +5,166 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/internal/guard"
+	"inklift/ui/internal/action"
+	"inklift/ui/internal/crash"
+	"inklift/ui/internal/guide"
+	"inklift/ui/internal/kit"
+	"inklift/ui/internal/menus"
+	"inklift/ui/internal/modal"
+	"inklift/ui/internal/panel"
+	"inklift/ui/internal/panes"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/session"
+	"inklift/ui/internal/status"
+	"inklift/ui/internal/strip"
+	"inklift/ui/internal/tools"
+	"inklift/ui/internal/welcome"
 )
 
-// window puts the parts together and tells each when to draw again.
+// window connects the parts to the session and to each other, through their callbacks.
 type window struct {
 	fyne.Window
-	app     fyne.App
-	session *session.Session
-	prefs   *prefs.Prefs
-	do      func(func()) // runs a function on the UI thread
-	files   fileChooser
-
-	menu    *menu
-	toolbar *toolbar
-	tools   *tools
-	options *toolOptions
-	panes   *panes
-	panel   *panel
-	strip   *strip
-	notices *notices
-	status  *status
-	welcome *welcome
-	desk    fyne.CanvasObject // everything that needs a project
-
-	modals     []*modal
-	busy       bool   // a task is running
-	onSettled  func() // waits for the exact page
+	app        fyne.App
+	prefs      *prefs.Prefs
 	prefsError error
-	guide      fyne.Window
+	session    *session.Session
+	host       *modal.Host
+	actions    *action.Set
+
+	tools   *tools.Box
+	panes   *panes.Panes
+	panel   *panel.Panel
+	strip   *strip.Strip
+	notices *status.Notices
+	status  *status.Bar
+	menuBar *menus.MenuBar
+	toolbar *menus.Toolbar
+	guide   *guide.Guide
+
+	welcome   fyne.CanvasObject
+	workspace fyne.CanvasObject // everything that needs a project
 }
 
-func newWindow(application fyne.App, do func(func())) *window {
-	w := &window{Window: application.NewWindow("Inklift"), app: application, do: do, files: nativeChooser{}}
+// newWindow returns a window with nothing open. do runs a function on the UI thread.
+func newWindow(application fyne.App, do func(func()), files modal.FileChooser) *window {
+	w := &window{Window: application.NewWindow("Inklift"), app: application}
 	w.prefs, w.prefsError = prefs.Load()
-	application.Settings().SetTheme(deskTheme{w.prefs.Theme})
-	w.session = session.New(session.Host{Post: w.post, Changed: w.onChanged, Failed: w.showError}, w.prefs)
+	application.Settings().SetTheme(kit.Theme{Variant: w.prefs.Theme})
+	w.host = &modal.Host{
+		Canvas: w.Canvas(), Do: do, Files: files,
+		Flash:  func(message string) { w.notices.Flash(message) },
+		Rescue: func(err error) error { return crash.Rescue(err, w.session.Saver.Flush) },
+	}
+	w.session = session.New(session.Host{Post: w.host.Post, Changed: w.onChanged, Failed: w.host.ShowError}, w.prefs)
+	w.session.Viewer.Show(func(d *session.Display) { d.AllStages = w.prefs.AllStages })
+	w.actions = &action.Set{Perform: w.perform}
+	w.buildParts()
 
-	w.tools = &tools{w: w, current: patchTool, brush: 12}
-	w.panes, w.panel, w.strip = newPanes(w), newPanel(w), newStrip(w)
-	w.options, w.notices, w.status = newToolOptions(w), newNotices(w), newStatus(w)
-	w.menu, w.welcome = newMenu(w), newWelcome(w)
-	w.toolbar = newToolbar(w)
-
-	middle := container.NewBorder(w.options.object, w.notices.object, nil, nil, w.panes.object)
-	w.desk = container.NewBorder(
-		container.NewVBox(w.toolbar.object, widget.NewSeparator()), w.status.object, w.strip.object, w.panel.object, middle)
-	w.SetContent(container.NewStack(w.desk, w.welcome.object))
+	middle := container.NewBorder(w.tools.Object(), w.notices.Object(), nil, nil, w.panes.Object())
+	top := container.NewVBox(w.toolbar.Object(), widget.NewSeparator())
+	w.workspace = container.NewBorder(top, w.status.Object(), w.strip.Object(), w.panel.Object(), middle)
+	w.SetMainMenu(w.menuBar.MainMenu())
+	w.SetContent(container.NewStack(w.workspace, w.welcome))
 	w.SetMaster()
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(w.onDropped)
 	w.listenToKeys()
 
 	w.Resize(w.wantedSize(smallSize))
-	w.onChanged(session.PagesChanged | session.RecipeChanged | session.FrameChanged)
+	w.onChanged(session.AllChanged)
 	return w
+}
+
+func (w *window) buildParts() {
+	s, trigger := w.session, w.actions.Trigger
+	w.tools = tools.New(tools.Config{
+		Pages: s.Pages, Editor: s.Editor, Zones: s.Zones, Viewer: s.Viewer,
+		Trigger: trigger, OnRedraw: func() { w.panes.Redraw() },
+	})
+	w.status = status.NewBar(s.Pages, s.Viewer, func() float64 { return w.panes.Zoom() })
+	w.notices = status.NewNotices(status.NoticesConfig{
+		Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Review: s.Review, Saver: s.Saver,
+		Post: w.host.Post, Trigger: trigger, OnAccept: w.project().Relink, OnResized: func() { w.workspace.Refresh() },
+	})
+	w.panes = panes.New(panes.Config{
+		Canvas: w.Canvas(), Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Tool: w.tools,
+		OnHold: w.onHold, OnPoint: w.status.Point, OnExplain: w.notices.Explain, OnMoved: w.status.Update,
+		OnFlipped: func() { w.onChanged(session.FrameChanged) },
+	})
+	w.panel = panel.New(panel.Config{
+		Editor: s.Editor, Viewer: s.Viewer, Sections: &w.prefs.Sections, OnSections: w.savePrefs,
+		Presets: w.presets().Menu, Trigger: trigger, OnHold: w.onHold,
+	})
+	w.strip = strip.New(strip.Config{
+		Canvas: w.Canvas(), Pages: s.Pages, Review: s.Review, Thumbnail: s.Viewer.Thumbnail,
+		Hidden: func() bool { return w.prefs.HideStrip }, Trigger: trigger,
+	})
+	w.guide = &guide.Guide{App: w.app, Room: w.Canvas().Size}
+	w.welcome = welcome.New(w.prefs.Recent, trigger, func(path string) { w.project().Open(path) })
+
+	w.actions.Menus = []action.Menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.pageMenu(), w.toolsMenu(), w.helpMenu()}
+	w.menuBar = menus.NewMenuBar(w.actions, w.Canvas())
+	w.toolbar = menus.NewToolbar(w.actions, tools.Names(), func() bool { return s.Pages.Count() == 1 })
+}
+
+// onChanged tells each part when to draw again.
+func (w *window) onChanged(change session.Change) {
+	open := w.session.IsOpen()
+	kit.SetVisible(w.workspace, open)
+	kit.SetVisible(w.welcome, !open)
+	w.menuBar.Update()
+	if !open {
+		return
+	}
+	if change&session.PagesChanged != 0 {
+		w.strip.Update()
+		if title := w.session.Saver.Name() + " – Inklift"; title != w.Title() {
+			w.SetTitle(title)
+		}
+	}
+	if change&(session.RecipeChanged|session.FrameChanged) != 0 {
+		w.tools.Update(w.panes.Legend(), w.panes.Flipped())
+		w.panes.Update()
+		w.panel.Update()
+	}
+	w.toolbar.Update()
+	w.notices.Update()
+	w.status.Update()
+}
+
+// perform runs an action, unless a dialog or a task has the user's attention.
+func (w *window) perform(run func()) {
+	if w.host.IsFree() {
+		w.host.Guarded(run)
+		w.onChanged(0)
+	}
 }
 
 // start opens what was asked for, or else what was open when Inklift last died.
 func (w *window) start(paths []string, sample bool) {
 	if w.prefsError != nil {
-		w.showError(w.prefsError)
+		w.host.ShowError(w.prefsError)
 	}
 	switch {
 	case len(paths) > 0:
-		w.open(paths...)
+		w.project().Open(paths...)
 	case sample:
-		w.openSample()
+		w.project().OpenSample()
 	case w.prefs.Interrupted && len(w.prefs.Recent) > 0:
-		w.recover(w.prefs.Recent[0])
+		w.project().Recover(w.prefs.Recent[0])
 	}
-}
-
-// post runs f on the UI thread. A fault in it costs neither the window nor the work.
-func (w *window) post(f func()) { w.do(func() { w.guarded(f) }) }
-
-func (w *window) guarded(f func()) {
-	var fault error
-	defer func() {
-		if fault != nil {
-			w.showError(fault)
-		}
-	}()
-	defer guard.Catch(&fault)
-	f()
-}
-
-func (w *window) onChanged(change session.Change) {
-	open := w.session.IsOpen()
-	setVisible(w.desk, open)
-	setVisible(w.welcome.object, !open)
-	w.menu.update()
-	if !open {
-		return
-	}
-	if change&session.PagesChanged != 0 {
-		w.strip.update()
-		if title := w.session.Name() + " – Inklift"; title != w.Title() {
-			w.SetTitle(title)
-		}
-	}
-	if change&(session.RecipeChanged|session.FrameChanged) != 0 {
-		w.panes.update()
-		w.panel.update()
-		w.options.update()
-	}
-	w.toolbar.update()
-	w.notices.update()
-	w.status.update()
-	if w.session.ReadError() != nil {
-		w.onSettled = nil
-	}
-	if then := w.onSettled; then != nil && w.session.IsSettled() {
-		w.onSettled = nil
-		then()
-	}
-}
-
-// whenSettled calls then as soon as the panes show the exact page.
-func (w *window) whenSettled(then func()) {
-	w.onSettled = then
-	w.onChanged(0)
-}
-
-// changeDisplay edits which panes are shown.
-func (w *window) changeDisplay(change func(*session.Display)) {
-	display := w.session.Display()
-	change(&display)
-	w.session.Show(display)
 }
 
 func (w *window) savePrefs() {
 	size := w.Canvas().Size()
 	w.prefs.Width, w.prefs.Height = size.Width, size.Height
 	if err := w.prefs.Save(); err != nil {
-		w.notices.flash(err.Error())
+		w.notices.Flash(err.Error())
 	}
 }
 
 func (w *window) quit() {
-	w.afterSaving(func() {
+	w.project().AfterSaving(func() {
 		w.savePrefs()
 		w.app.Quit()
 	})

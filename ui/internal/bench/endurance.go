@@ -53,8 +53,8 @@ func endurance(ctx context.Context, page *raster.Gray) ([]measurement, error) {
 		if step%movesOnPage != 0 {
 			continue
 		}
-		d.GoTo(d.Current() + 1)
-		if err := d.until(ctx, d.IsSettled); err != nil {
+		d.Pages.GoTo(d.Pages.Current() + 1)
+		if err := d.until(ctx, d.Viewer.IsSettled); err != nil {
 			return nil, err
 		}
 		// The highest of several readings, as work on the next page comes and goes.
@@ -91,7 +91,7 @@ func open(ctx context.Context, folder string) (*user, error) {
 	finish, err := d.Open([]string{folder})(ctx, func(int, int, string) {})
 	if err == nil {
 		finish()
-		err = d.until(ctx, d.IsSettled)
+		err = d.until(ctx, d.Viewer.IsSettled)
 	}
 	if err != nil {
 		d.Close()
@@ -102,20 +102,20 @@ func open(ctx context.Context, folder string) (*user, error) {
 
 // move takes a slider to one of its steps, and waits for new pixels.
 func (d *user) move(ctx context.Context, s slider, step int) error {
-	moved, err := d.Tuned().Find(s.key)
+	moved, err := d.Editor.Tuned().Find(s.key)
 	if err != nil {
 		return err
 	}
-	d.Tune(moved.Label, d.Tuned().Set(moved, s.from+float64(step%moves)*s.step))
-	return d.until(ctx, func() bool { return d.Frame() != nil && d.Frame().Request.Recipe.Equal(d.Recipe()) })
+	d.Editor.Tune(moved.Label, d.Editor.Tuned().Set(moved, s.from+float64(step%moves)*s.step))
+	return d.until(ctx, func() bool { return d.Viewer.Frame() != nil && d.Viewer.Frame().Request.Recipe.Equal(d.Pages.Recipe()) })
 }
 
 func (d *user) until(ctx context.Context, done func() bool) error {
 	for d.fault == nil && !done() {
 		select {
 		case then := <-d.posted:
-			if then(); d.Frame() != nil && d.Frame().Err != nil {
-				return d.Frame().Err
+			if then(); d.Viewer.Frame() != nil && d.Viewer.Frame().Err != nil {
+				return d.Viewer.Frame().Err
 			}
 		case <-ctx.Done():
 			return ctx.Err()

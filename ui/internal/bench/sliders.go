@@ -170,12 +170,12 @@ func (p *panes) show(ctx context.Context, r recipe.Recipe, exact bool) error {
 			if !frame.Request.SameWork(request) || frame.Err == nil && exact && frame.Result.Draft {
 				continue
 			}
-			for _, sheet := range frame.Sheets {
+			for _, pane := range frame.Panes {
 				viewport := p.viewport
-				if sheet.Detail && sheet.Scene.Base != nil {
-					viewport = view.Fit(sheet.Scene.Base.Bounds(), paneSize)
+				if pane.Detail && pane.Scene.Base != nil {
+					viewport = view.Fit(pane.Scene.Base.Bounds(), paneSize)
 				}
-				sheet.Scene.Draw(p.screen, viewport, color.RGBA{A: 255})
+				pane.Scene.Draw(p.screen, viewport, color.RGBA{A: 255})
 			}
 			return frame.Err
 		}

@@ -30,11 +30,11 @@ import (
 // tried to connect by now, and Fyne needs X11 even under Wayland.
 func HasDisplay() bool { return os.Getenv("DISPLAY") != "" && C.gdk_display_get_default() != nil }
 
-// ChooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
+// chooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
 //
 // The dialog library's own ignores the title and the start folder on Linux, and
 // so opens on "Recent", where GTK accepts no typed path.
-func ChooseFolder(title, start string) (string, error) {
+func chooseFolder(title, start string) (string, error) {
 	cTitle, cStart := C.CString(title), C.CString(start)
 	defer C.free(unsafe.Pointer(cTitle))
 	defer C.free(unsafe.Pointer(cStart))

@@ -7,7 +7,7 @@ import "github.com/sqweek/dialog"
 // HasDisplay reports whether a window can be opened.
 func HasDisplay() bool { return true }
 
-// ChooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
-func ChooseFolder(title, start string) (string, error) {
+// chooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
+func chooseFolder(title, start string) (string, error) {
 	return dialog.Directory().Title(title).SetStartDir(start).Browse()
 }

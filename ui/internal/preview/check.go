@@ -17,8 +17,8 @@ const (
 	leastContrast = 48 // so that the grain of a blank leaf does not turn red
 )
 
-// checkBase is the ground of the check view: the original with its paper made
-// white and its marks red. Under the blue film of the result, kept ink turns
+// checkBase is the background of the check view: the original with its paper made
+// white and its marks red. Under the blue tint of the result, kept ink turns
 // dark, lost ink stays red, and a kept stain is blue.
 type checkBase struct {
 	source *raster.Gray
@@ -42,8 +42,8 @@ func (p painter) checkBase() view.Scene {
 	return p.check.scene
 }
 
-// flatten divides the page by its paper, judged in squares of 2^cell pixels. It
-// owes nothing to the method, whose faults it is there to show.
+// flatten divides the page by its paper, estimated in squares of 2^cell pixels. It
+// is independent of the method, whose faults the check view must show.
 func flatten(gray *raster.Gray, cell int) *raster.Gray {
 	smooth, side := gray.Halve().Halve(), 1<<cell
 	paper := raster.NewGray(gray.W>>cell+1, gray.H>>cell+1)

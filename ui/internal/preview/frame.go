@@ -31,7 +31,7 @@ var (
 type Frame struct {
 	Request Request
 	Result  *chain.Result // nil if Err is set
-	Sheets  map[string]Sheet
+	Panes   map[string]Pane
 	Scores  *metric.Scores // against Request.Truth; a second frame brings them
 	Took    time.Duration
 	Err     error
@@ -40,8 +40,8 @@ type Frame struct {
 	check  checkBase
 }
 
-// Sheet is what one pane shows. Boxes and Points are in page pixels.
-type Sheet struct {
+// Pane is what one pane shows. Boxes and Points are in page pixels.
+type Pane struct {
 	Scene  view.Scene
 	Detail bool // it has its own coordinates and does not share the zoom
 	Boxes  []image.Rectangle
@@ -49,7 +49,7 @@ type Sheet struct {
 	Chart  *method.Chart
 }
 
-// painter turns a result into sheets, reusing the pyramids of unchanged pictures.
+// painter turns a result into panes, reusing the pyramids of unchanged pictures.
 type painter struct {
 	*Frame
 	last *Frame
@@ -57,7 +57,7 @@ type painter struct {
 
 func compute(ctx context.Context, r Request, last *Frame, draft bool) *Frame {
 	start := time.Now()
-	p := painter{&Frame{Request: r, Sheets: map[string]Sheet{}, layers: map[raster.Picture]*view.Layer{}}, last}
+	p := painter{&Frame{Request: r, Panes: map[string]Pane{}, layers: map[raster.Picture]*view.Layer{}}, last}
 	if err := p.paint(ctx, draft); err != nil {
 		return &Frame{Request: r, Err: err}
 	}
@@ -78,7 +78,7 @@ func (p painter) paint(ctx context.Context, draft bool) (err error) {
 	}
 	for _, stage := range r.Stages {
 		if err == nil {
-			p.Sheets[stage], err = p.sheet(ctx, stage)
+			p.Panes[stage], err = p.pane(ctx, stage)
 		}
 	}
 	return err
@@ -96,68 +96,68 @@ func (p painter) layer(picture raster.Picture) *view.Layer {
 	return layer
 }
 
-// unchanged returns the last exact frame's sheet, if that page lay the same way.
-func (p painter) unchanged(stage string) (Sheet, bool) {
+// unchanged returns the last exact frame's pane, if that page had the same placement.
+func (p painter) unchanged(stage string) (Pane, bool) {
 	if p.last == nil || p.last.Result.Placement != p.Result.Placement {
-		return Sheet{}, false
+		return Pane{}, false
 	}
-	sheet, found := p.last.Sheets[stage]
-	return sheet, found
+	pane, found := p.last.Panes[stage]
+	return pane, found
 }
 
-func (p painter) sheet(ctx context.Context, stage string) (Sheet, error) {
+func (p painter) pane(ctx context.Context, stage string) (Pane, error) {
 	result := p.Result
 	switch stage {
 	case chain.OriginalStage:
-		if sheet, ok := p.unchanged(stage); ok {
-			return sheet, nil
+		if pane, ok := p.unchanged(stage); ok {
+			return pane, nil
 		}
 	case RemovedStage:
 		scene := view.Scene{Base: p.layer(result.Ink)}
 		if result.Removed != nil {
 			scene.Tints = []view.Tint{{Mask: p.layer(result.Removed), Color: lostInk}}
 		}
-		return Sheet{Scene: scene}, nil
+		return Pane{Scene: scene}, nil
 	case CheckStage:
 		scene := p.checkBase()
 		scene.Tints = []view.Tint{{Mask: p.layer(result.Ink), Color: keptStain}}
-		return Sheet{Scene: scene}, nil
+		return Pane{Scene: scene}, nil
 	case ErrorStage:
 		return p.errorMap(ctx)
 	}
 	shown, err := result.View(ctx, stage)
 	if err != nil {
-		return Sheet{}, err
+		return Pane{}, err
 	}
-	sheet := Sheet{Detail: shown.Detail, Chart: shown.Chart}
+	pane := Pane{Detail: shown.Detail, Chart: shown.Chart}
 	switch {
 	case shown.Picture == nil:
 	case shown.Detail:
-		sheet.Scene.Base = view.NewLayer(shown.Picture, image.Point{}, 0)
+		pane.Scene.Base = view.NewLayer(shown.Picture, image.Point{}, 0)
 	default:
-		sheet.Scene.Base = p.layer(shown.Picture)
+		pane.Scene.Base = p.layer(shown.Picture)
 		toPage := func(at image.Point) image.Point { return at.Mul(1 << result.Level).Add(result.Region.Min) }
 		for _, box := range shown.Boxes {
-			sheet.Boxes = append(sheet.Boxes, image.Rectangle{Min: toPage(box.Min), Max: toPage(box.Max)})
+			pane.Boxes = append(pane.Boxes, image.Rectangle{Min: toPage(box.Min), Max: toPage(box.Max)})
 		}
 		for _, point := range shown.Points {
-			sheet.Points = append(sheet.Points, toPage(point))
+			pane.Points = append(pane.Points, toPage(point))
 		}
 	}
-	return sheet, nil
+	return pane, nil
 }
 
-func (p painter) errorMap(ctx context.Context) (Sheet, error) {
+func (p painter) errorMap(ctx context.Context) (Pane, error) {
 	if p.Result.Draft || p.Request.Truth == nil {
-		sheet, _ := p.unchanged(ErrorStage)
-		return sheet, nil
+		pane, _ := p.unchanged(ErrorStage)
+		return pane, nil
 	}
 	truth, err := p.Request.Truth.placed(ctx, p.Result.Placement)
 	if err != nil {
-		return Sheet{}, err
+		return Pane{}, err
 	}
 	ink := p.Result.Ink
-	return Sheet{Scene: view.Scene{Base: p.layer(ink.And(truth.ink)), Tints: []view.Tint{
+	return Pane{Scene: view.Scene{Base: p.layer(ink.And(truth.ink)), Tints: []view.Tint{
 		{Mask: p.layer(truth.ink.AndNot(ink)), Color: lostInk},
 		{Mask: p.layer(ink.AndNot(truth.ink)), Color: keptStain},
 	}}}, nil

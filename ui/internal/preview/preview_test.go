@@ -71,13 +71,13 @@ func TestADragSettlesOnItsLastValue(t *testing.T) {
 		return frame.Request.SameWork(request) && !frame.Result.Draft
 	})
 	want, err := chain.Once(t.Context(), master, request.Recipe)
-	if err != nil || !last.Result.Ink.Equal(want.Ink) || len(last.Sheets) != 3 {
+	if err != nil || !last.Result.Ink.Equal(want.Ink) || len(last.Panes) != 3 {
 		t.Fatalf("the last frame is not the export: %v", err)
 	}
 	select {
 	case frame := <-frames:
 		t.Fatalf("a frame followed the exact one: %+v", frame.Request)
-	case <-time.After(4 * rest):
+	case <-time.After(4 * dragPause):
 	}
 }
 
@@ -95,7 +95,7 @@ func TestATruthBringsScoresAndAnErrorMap(t *testing.T) {
 	previewer, frames := start(t)
 	previewer.Request(Request{Chain: chain.New(master), Recipe: r, Stages: []string{ErrorStage}, Truth: truth})
 	frame := await(t, frames, func(frame *Frame) bool { return frame.Scores != nil })
-	if frame.Scores.FM < 85 || len(frame.Sheets[ErrorStage].Scene.Tints) != 2 {
+	if frame.Scores.FM < 85 || len(frame.Panes[ErrorStage].Scene.Tints) != 2 {
 		t.Fatalf("the truth did not follow the page: %+v", frame.Scores)
 	}
 }
@@ -117,7 +117,7 @@ func TestTheCheckViewTellsLostInkFromKeptStains(t *testing.T) {
 	r.Strokes = []recipe.Stroke{{Ink: true, Radius: 5, Points: []recipe.Point{{X: 200, Y: 50}}}}
 	frame := compute(t.Context(), Request{Chain: chain.New(raster.NewImage(gray)), Recipe: r, Stages: []string{CheckStage}}, nil, false)
 	dst := image.NewRGBA(gray.Bounds())
-	frame.Sheets[CheckStage].Scene.Draw(dst, view.Fit(gray.Bounds(), dst.Rect.Size()), color.RGBA{A: 255})
+	frame.Panes[CheckStage].Scene.Draw(dst, view.Fit(gray.Bounds(), dst.Rect.Size()), color.RGBA{A: 255})
 	kept, lost, stain, paper := dst.RGBAAt(103, 50), dst.RGBAAt(303, 50), dst.RGBAAt(200, 50), dst.RGBAAt(370, 50)
 	if max(kept.R, kept.G, kept.B) > 60 || lost.R < 250 || lost.B > 80 || stain != keptStain || paper.G != 255 {
 		t.Fatalf("kept %v, lost %v, stain %v, dark paper %v", kept, lost, stain, paper)

@@ -14,12 +14,12 @@ import (
 )
 
 const (
-	// patience is how long the hand may wait for an exact page before it gets a draft.
-	patience = 40 * time.Millisecond
+	// exactWait is how long a request waits for the exact page before a draft is made.
+	exactWait = 40 * time.Millisecond
 
-	// rest is the pause that tells the end of a drag. Starting slow work sooner
+	// dragPause is the pause that tells the end of a drag. Starting slow work sooner
 	// would only take cores from the next draft.
-	rest = 80 * time.Millisecond
+	dragPause = 80 * time.Millisecond
 )
 
 // Request asks for the panes of one page.
@@ -75,7 +75,7 @@ func (p *Previewer) Request(r Request) {
 
 func (p *Previewer) loop(ctx context.Context) {
 	var latest Request
-	var rested <-chan time.Time
+	var paused <-chan time.Time
 	for {
 		var frames chan *Frame
 		if p.running != nil {
@@ -85,10 +85,10 @@ func (p *Previewer) loop(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case latest = <-p.requests:
-			if rested = nil; !p.answer(ctx, latest) {
-				rested = time.After(rest)
+			if paused = nil; !p.answer(ctx, latest) {
+				paused = time.After(dragPause)
 			}
-		case <-rested:
+		case <-paused:
 			p.begin(ctx, latest)
 		case frame := <-frames:
 			p.finish(frame)
@@ -117,12 +117,12 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 	small := size.X*size.Y <= chain.DraftPixels // a draft would be no quicker
 	cost, known := p.costs[change]
 	untried := !known && p.exact != nil && p.exact.Request.Recipe.Differs(r.Recipe)&(recipe.Look|recipe.Layout) != 0
-	if !small && (untried || cost > patience*2/3) { // with a margin, as waiting in vain is the slowest answer
+	if !small && (untried || cost > exactWait*2/3) { // with a margin, as waiting in vain is the slowest answer
 		p.draft(ctx, r)
 		return false
 	}
 	p.begin(ctx, r)
-	wait := patience
+	wait := exactWait
 	if small {
 		wait *= 10
 	}

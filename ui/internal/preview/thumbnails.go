@@ -27,7 +27,7 @@ type ThumbnailKey struct {
 	Index, Turns int
 }
 
-// Thumbnails makes small pictures of pages on demand, the latest wish first,
+// Thumbnails makes small pictures of pages on demand, the latest request first,
 // and keeps a bounded number. It is safe for concurrent use.
 type Thumbnails struct {
 	wake chan struct{}

@@ -10,7 +10,11 @@ import (
 // holds a list of them all.
 const stepsKept = 1000
 
-type history struct {
+// History is undo and redo. Every change to the document goes through it.
+type History struct {
+	pages      *Pages
+	onReplaced func(otherPages bool) // otherPages: pages were added, removed or reordered
+
 	undo, redo []step
 	gesture    string // the label of the drag under way, whose changes make one step
 	restored   bool   // earlier work came back with the scans, and nothing was changed since
@@ -24,51 +28,38 @@ type step struct {
 }
 
 // commit makes a change that one undo takes back.
-func (s *Session) commit(label string, document project.Document) {
-	s.EndGesture()
-	s.commitGesture(label, document)
-	s.EndGesture()
+func (h *History) commit(label string, document project.Document) {
+	h.EndGesture()
+	h.commitGesture(label, document)
+	h.EndGesture()
 }
 
 // commitGesture makes a change that joins those of the same label before it,
 // until EndGesture.
-func (s *Session) commitGesture(label string, document project.Document) {
-	if s.gesture != label {
-		s.undo = append(s.undo, step{label, s.project.Document, s.Page().ID})
-		s.undo = slices.Delete(s.undo, 0, max(len(s.undo)-stepsKept, 0))
+func (h *History) commitGesture(label string, document project.Document) {
+	if h.gesture != label {
+		h.undo = append(h.undo, step{label, h.pages.Document(), h.pages.Page().ID})
+		h.undo = slices.Delete(h.undo, 0, max(len(h.undo)-stepsKept, 0))
 	}
-	s.gesture, s.redo, s.restored = label, nil, false
-	s.replace(document, s.Page().ID)
+	h.gesture, h.redo, h.restored = label, nil, false
+	h.replace(document, h.pages.Page().ID)
 }
 
 // EndGesture ends a drag, so that the next change is a step of its own.
-func (s *Session) EndGesture() { s.gesture = "" }
+func (h *History) EndGesture() { h.gesture = "" }
 
-// replace installs a document and shows the page with that ID, if it has it.
-func (s *Session) replace(document project.Document, page int) {
-	reordered := len(document.Pages) != len(s.project.Document.Pages)
-	if page != s.Page().ID {
-		s.zone = noZone
-	}
-	s.project.Document = document
-	if i := document.Index(page); i >= 0 {
-		s.project.Current = i
-	}
-	s.project.Current = min(s.project.Current, len(document.Pages)-1)
-	if s.zone >= len(s.Recipe().Zones) {
-		s.zone = noZone
-	}
-	if reordered {
-		s.judge()
-	}
-	s.changed()
+// replace installs a document without making a step, and shows the page with that ID.
+func (h *History) replace(document project.Document, page int) {
+	same := slices.EqualFunc(document.Pages, h.pages.Document().Pages, func(a, b *project.Page) bool { return a.ID == b.ID })
+	h.pages.replace(document, page)
+	h.onReplaced(!same)
 }
 
 // NextUndo names the step that Undo would take back; it is empty if there is none.
-func (s *Session) NextUndo() string { return lastLabel(s.undo) }
+func (h *History) NextUndo() string { return lastLabel(h.undo) }
 
 // NextRedo names the step that Redo would repeat; it is empty if there is none.
-func (s *Session) NextRedo() string { return lastLabel(s.redo) }
+func (h *History) NextRedo() string { return lastLabel(h.redo) }
 
 func lastLabel(steps []step) string {
 	if len(steps) == 0 {
@@ -78,20 +69,21 @@ func lastLabel(steps []step) string {
 }
 
 // Undo takes back the last step and shows the page where it was made.
-func (s *Session) Undo() { s.travel(&s.undo, &s.redo) }
+func (h *History) Undo() { h.move(&h.undo, &h.redo) }
 
 // Redo repeats the last step that was undone.
-func (s *Session) Redo() { s.travel(&s.redo, &s.undo) }
+func (h *History) Redo() { h.move(&h.redo, &h.undo) }
 
-func (s *Session) travel(from, to *[]step) {
+// move goes to the last step of from, and adds the present document to to.
+func (h *History) move(from, to *[]step) {
 	if len(*from) == 0 {
 		return
 	}
-	s.EndGesture()
+	h.EndGesture()
 	last := (*from)[len(*from)-1]
-	*from, *to = (*from)[:len(*from)-1], append(*to, step{last.label, s.project.Document, last.page})
-	s.replace(last.document, last.page)
+	*from, *to = (*from)[:len(*from)-1], append(*to, step{last.label, h.pages.Document(), last.page})
+	h.replace(last.document, last.page)
 }
 
 // Restored reports whether work from an earlier day came back with the scans.
-func (s *Session) Restored() bool { return s.restored }
+func (h *History) Restored() bool { return h.restored }

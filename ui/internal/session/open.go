@@ -18,7 +18,6 @@ import (
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
 	"inklift/ui/internal/prefs"
-	"inklift/ui/internal/preview"
 )
 
 func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
@@ -29,7 +28,7 @@ func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), 
 func (s *Session) Open(paths []string) Task {
 	var present string
 	if s.IsOpen() {
-		present = s.store.Path()
+		present = s.Saver.Path()
 	}
 	return func(ctx context.Context, progress Progress) (func(), error) {
 		projects := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !isProject(path) })
@@ -57,14 +56,14 @@ func (s *Session) openScans(ctx context.Context, paths []string, present string,
 	if err != nil {
 		return nil, err
 	}
-	home, err := homeOf(paths)
+	file, err := projectFileFor(paths)
 	if err != nil {
 		return nil, err
 	}
-	if home == present {
-		return func() { s.add(unknown(s.project, sources)) }, nil
+	if file == present {
+		return func() { s.add(unknown(s.Pages.project, sources)) }, nil
 	}
-	store, opened, err := project.Claim(home)
+	store, opened, err := project.Claim(file)
 	if errors.Is(err, project.ErrInUse) {
 		return nil, fmt.Errorf("%s: %w", paths[0], project.ErrInUse)
 	}
@@ -78,7 +77,7 @@ func (s *Session) openScans(ctx context.Context, paths []string, present string,
 	opened.Document = opened.Add(unknown(opened, sources))
 	return func() {
 		s.enter(store, opened)
-		s.restored = restored && s.hasWork()
+		s.History.restored = restored && s.hasWork()
 		s.host.Changed(PagesChanged)
 	}, nil
 }
@@ -121,27 +120,16 @@ func findSources(ctx context.Context, paths []string, progress Progress) ([]proj
 	return sources, ctx.Err()
 }
 
-func (s *Session) enter(store *project.Store, opened *project.Project) {
-	s.leave()
-	s.work = &work{project: opened, store: store, selected: map[int]bool{}, zone: noZone}
-	s.loaded, s.truths = map[project.Master]*loadedPage{}, map[project.Master]*preview.Truth{}
-	s.troubles = map[project.Master]trouble{}
-	s.thumbnails.Forget()
-	s.judge()
-	s.remember()
-	s.changed()
-}
-
 func (s *Session) hasWork() bool {
-	d := s.project.Document
+	d := s.Pages.project.Document
 	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, func(page *project.Page) bool { return page.Own != 0 })
 }
 
 func (s *Session) add(sources []project.Source) {
-	if grown := s.project.Add(sources); len(grown.Pages) > len(s.project.Document.Pages) {
-		first := len(s.project.Document.Pages)
-		s.commit("Add pages", grown)
-		s.GoTo(first)
+	if grown := s.Pages.project.Add(sources); len(grown.Pages) > len(s.Pages.project.Document.Pages) {
+		first := len(s.Pages.project.Document.Pages)
+		s.History.commit("Add pages", grown)
+		s.Pages.GoTo(first)
 	}
 }
 
@@ -182,7 +170,7 @@ func writeSample(path string, data []byte) error {
 // that moved with it, from the file at path. Given the master's own path, it
 // accepts a changed master as it is now.
 func (s *Session) Relink(path string) Task {
-	snapshot, old := s.project.Snapshot(), s.Page().Master.Path
+	snapshot, old := s.Pages.project.Snapshot(), s.Pages.Page().Master.Path
 	return func(ctx context.Context, progress Progress) (func(), error) {
 		var from, to []string
 		for oldPath, newPath := range snapshot.Document.Followers(old, pathname.Absolute(path)) {
@@ -202,15 +190,15 @@ func (s *Session) Relink(path string) Task {
 			return nil, err
 		}
 		return func() {
-			relinked, err := s.project.Relink(moves)
+			relinked, err := s.Pages.project.Relink(moves)
 			if err != nil {
 				s.host.Failed(err)
 				return
 			}
-			s.keepOnly()
-			s.thumbnails.Forget()
-			clear(s.troubles)
-			s.commit("Relink", relinked)
+			s.loader.keepOnly()
+			s.Viewer.thumbnails.Forget()
+			clear(s.loader.faults)
+			s.History.commit("Relink", relinked)
 		}, nil
 	}
 }

@@ -1,144 +1,149 @@
 package session
 
 import (
-	"context"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
-	"inklift/app/chain"
 	"inklift/app/project"
-	"inklift/processing/codec"
-	"inklift/ui/internal/preview"
+	"inklift/app/recipe"
+	"inklift/ui/internal/prefs"
 )
 
-// aheadPixels is the largest page that is kept ready beside the one in view.
-const aheadPixels = 60_000_000
+// Pages is the list of pages, the one in view, and the selection.
+type Pages struct {
+	project  *project.Project // nil while nothing is open
+	selected map[int]bool     // by page ID; the page in view counts without being listed
+	zone     int              // the selected zone of the page in view, or noZone
 
-// decoding lets one page be decoded at a time, so that racing through a
-// collection skips the pages passed instead of piling them up in memory.
-var decoding = make(chan struct{}, 1)
-
-// pages are the masters in memory: the one in view and its neighbours.
-type pages struct {
-	loaded  map[project.Master]*loadedPage
-	truths  map[project.Master]*preview.Truth
-	frame   *preview.Frame
-	ahead   context.CancelFunc // stops the work on the next page
-	readied *chain.Chain       // the last page that was prepared ahead
+	notify  func(Change)
+	onMoved func() // after GoTo
 }
 
-type loadedPage struct {
-	chain  *chain.Chain // nil until decoded
-	notes  []string
-	cancel context.CancelFunc
-}
+// IsOpen reports whether there is a project.
+func (p *Pages) IsOpen() bool { return p.project != nil }
 
-// page returns the chain of the page in view, or nil while it is not decoded.
-func (s *Session) page() *chain.Chain {
-	if page := s.loaded[s.Page().Master]; page != nil {
-		return page.chain
+// Count returns the number of pages, which is 0 while nothing is open.
+func (p *Pages) Count() int {
+	if !p.IsOpen() {
+		return 0
 	}
-	return nil
+	return len(p.project.Document.Pages)
 }
 
-func (s *Session) neighbour(offset int) (project.Master, bool) {
-	i := s.project.Current + offset
-	if i < 0 || i >= len(s.project.Document.Pages) {
-		return project.Master{}, false
+// Document returns the pages and their settings.
+func (p *Pages) Document() project.Document { return p.project.Document }
+
+// Current returns the index of the page in view.
+func (p *Pages) Current() int { return p.project.Current }
+
+// Page returns the page in view.
+func (p *Pages) Page() *project.Page { return p.project.Document.Pages[p.project.Current] }
+
+// Recipe returns what is in force on the page in view.
+func (p *Pages) Recipe() recipe.Recipe { return p.project.Document.Recipe(p.project.Current) }
+
+// GoTo shows page i, or the nearest that exists, and selects it alone.
+func (p *Pages) GoTo(i int) {
+	clear(p.selected)
+	p.project.Current, p.zone = min(max(i, 0), len(p.project.Document.Pages)-1), noZone
+	p.onMoved()
+}
+
+// ToggleSelected adds page i to the selection or takes it out.
+func (p *Pages) ToggleSelected(i int) {
+	id := p.project.Document.Pages[i].ID
+	p.selected[id] = !p.selected[id]
+	p.notify(PagesChanged)
+}
+
+// SelectRange selects the pages from one index to another, in either order.
+func (p *Pages) SelectRange(from, to int) {
+	clear(p.selected)
+	for _, page := range p.project.Document.Pages[min(from, to) : max(from, to)+1] {
+		p.selected[page.ID] = true
 	}
-	return s.project.Document.Pages[i].Master, true
+	p.notify(PagesChanged)
 }
 
-// showPage loads the page in view if need be, and asks for its panes.
-func (s *Session) showPage() {
-	previous, _ := s.neighbour(-1)
-	next, _ := s.neighbour(1)
-	s.keepOnly(s.Page().Master, previous, next)
-	s.load(s.Page().Master)
-	if s.frame != nil && s.frame.Request.Chain != s.page() {
-		s.frame = nil
+// ExtendSelection adds the page after the last selected one.
+func (p *Pages) ExtendSelection() {
+	selected := p.In(SelectedPages)
+	if next := selected[len(selected)-1] + 1; next < len(p.project.Document.Pages) {
+		p.ToggleSelected(next)
 	}
-	s.request()
 }
 
-// keepOnly frees every master but the given ones, and of those all large ones but the first.
-func (s *Session) keepOnly(masters ...project.Master) {
-	s.stopAhead()
-	for master, page := range s.loaded {
-		if i := slices.Index(masters, master); i < 0 || i > 0 && isLarge(page.chain) {
-			page.cancel()
-			delete(s.loaded, master)
+// IsSelected reports whether page i is selected.
+func (p *Pages) IsSelected(i int) bool {
+	return i == p.project.Current || p.selected[p.project.Document.Pages[i].ID]
+}
+
+// Scope names a set of pages.
+type Scope int
+
+// The scopes. Odd and even count from 1, as the strip does.
+const (
+	ThisPage Scope = iota
+	SelectedPages
+	FollowingPages
+	OddPages
+	EvenPages
+	AllPages
+)
+
+// In returns the indexes of the pages in a scope.
+func (p *Pages) In(scope Scope) []int {
+	return slices.DeleteFunc(p.project.Document.All(), func(i int) bool {
+		switch scope {
+		case ThisPage:
+			return i != p.project.Current
+		case SelectedPages:
+			return !p.IsSelected(i)
+		case FollowingPages:
+			return i <= p.project.Current
+		case OddPages:
+			return i%2 != 0
+		case EvenPages:
+			return i%2 == 0
 		}
-	}
-}
-
-func isLarge(page *chain.Chain) bool {
-	return page != nil && page.Master().Bounds().Dx()*page.Master().Bounds().Dy() > aheadPixels
-}
-
-func (s *Session) load(master project.Master) {
-	if s.loaded[master] != nil {
-		return
-	}
-	ctx, cancel := context.WithCancel(s.ctx)
-	page, stamp := &loadedPage{cancel: cancel}, s.project.Stamps[master.Path]
-	s.loaded[master] = page
-	s.background(func(post func(func())) {
-		decoding <- struct{}{}
-		defer func() { <-decoding }()
-		if ctx.Err() != nil {
-			return
-		}
-		decoded, err := codec.ReadPage(master.Path, master.Index)
-		_, condition := stamp.Check(ctx, master.Path)
-		post(func() {
-			if s.loaded[master] != page {
-				return
-			}
-			s.troubles[master] = trouble{condition, err}
-			if err == nil {
-				page.chain, page.notes = chain.New(decoded.Image), decoded.Notes
-			}
-			if master == s.Page().Master {
-				s.request()
-			} else {
-				s.prepareAhead()
-			}
-			s.host.Changed(PagesChanged | RecipeChanged | FrameChanged)
-		})
+		return false
 	})
 }
 
-// prepareAhead decodes and cleans the next page while the user looks at this one.
-func (s *Session) prepareAhead() {
-	master, exists := s.neighbour(1)
-	if !exists || !s.IsSettled() || isLarge(s.page()) {
-		return
-	}
-	s.load(master)
-	next, r := s.loaded[master].chain, s.project.Document.Recipe(s.project.Current+1)
-	if next == nil || next == s.readied || isLarge(next) || s.ahead != nil {
-		return
-	}
-	var ctx context.Context
-	ctx, s.ahead = context.WithCancel(s.ctx)
-	s.background(func(post func(func())) {
-		if _, err := next.Run(ctx, r); err == nil { // a fault shows when the page does
-			post(func() { s.readied = next })
-		}
+// WithoutResolution returns the pages in scope whose resolution is unknown.
+func (p *Pages) WithoutResolution(scope Scope) []int {
+	d := p.project.Document
+	return slices.DeleteFunc(p.In(scope), func(i int) bool {
+		return d.Pages[i].Master.Resolution.Known() || d.Recipe(i).Resolution.Known()
 	})
 }
 
-func (s *Session) stopAhead() {
-	if s.ahead != nil {
-		s.ahead()
-		s.ahead = nil
+// Folder returns where a file dialog starts: beside the page in view if that is
+// one of the user's, and otherwise at home. It needs no project.
+func (p *Pages) Folder() string {
+	own, _ := prefs.Folder("")
+	if p.IsOpen() {
+		if folder := filepath.Dir(p.Page().Master.Path); !strings.HasPrefix(folder, own) {
+			return folder
+		}
 	}
+	home, _ := os.UserHomeDir()
+	return home
 }
 
-// Notes returns what there is to know about how the page in view was read.
-func (s *Session) Notes() []string {
-	if page := s.loaded[s.Page().Master]; page != nil {
-		return page.notes
+// replace installs a document and shows the page with that ID, if it has it.
+func (p *Pages) replace(document project.Document, page int) {
+	if page != p.Page().ID {
+		p.zone = noZone
 	}
-	return nil
+	p.project.Document = document
+	if i := document.Index(page); i >= 0 {
+		p.project.Current = i
+	}
+	p.project.Current = min(p.project.Current, len(document.Pages)-1)
+	if p.zone >= len(p.Recipe().Zones) {
+		p.zone = noZone
+	}
 }

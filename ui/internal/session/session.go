@@ -1,16 +1,16 @@
 // Package session is what the user is doing in one window: the open project,
-// the page in view, undo, autosave and the work in the background.
+// the page in view, undo, autosave and the work in the background. Each job has
+// a type of its own, and Session connects them.
 //
-// A Session belongs to one goroutine, the UI thread. It does slow work
+// Everything here belongs to one goroutine, the UI thread. Slow work runs
 // elsewhere and comes back through Host.Post.
 package session
 
 import (
 	"context"
-	"slices"
+	"sync"
 
 	"inklift/app/project"
-	"inklift/internal/guard"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/preview"
 )
@@ -22,10 +22,12 @@ type Change uint8
 const (
 	PagesChanged  Change = 1 << iota // the list, the selection or a page's state
 	RecipeChanged                    // the page in view, its recipe or its panes
-	FrameChanged
+	FrameChanged                     // its pictures
+
+	AllChanged = PagesChanged | RecipeChanged | FrameChanged
 )
 
-// Host is the window, as a session sees it.
+// Host is how a session reaches the UI thread.
 type Host struct {
 	Post    func(func()) // runs a function on the UI thread, later
 	Changed func(Change)
@@ -39,45 +41,81 @@ type Progress func(done, total int, detail string)
 // goroutine; unless it fails, call finish on the UI thread.
 type Task func(ctx context.Context, progress Progress) (finish func(), err error)
 
-// Session is one window's state.
+// Session opens and closes projects, and connects the jobs that work on the open
+// one. The pointers to the jobs stay valid when another project is opened, so a
+// part of the window keeps just those that it needs. Unless a method says
+// otherwise, it needs an open project.
 type Session struct {
-	host  Host
-	prefs *prefs.Prefs
-	ctx   context.Context
-	stop  context.CancelFunc
+	Pages    *Pages
+	History  *History
+	Editor   *Editor
+	Zones    *Zones
+	Viewer   *Viewer
+	Review   *Review
+	Saver    *Saver
+	Search   *Search
+	Exporter *Exporter
 
-	previewer  *preview.Previewer
-	thumbnails *preview.Thumbnails
-	display    Display
-
-	*work // nil until something is open
-}
-
-// work is the state that goes when another project is opened.
-type work struct {
-	name    string
-	project *project.Project
-	store   *project.Store
-
-	selected map[int]bool // by page ID; the page in view counts without being listed
-	zone     int          // the zone that the sliders tune, or noZone
-
-	history
-	pages
-	saver
-	survey
+	host   Host
+	prefs  *prefs.Prefs
+	ctx    context.Context
+	stop   context.CancelFunc
+	worker *worker // of the open project
+	loader *loader
 }
 
 // New starts a session with nothing open.
 func New(host Host, preferences *prefs.Prefs) *Session {
-	s := &Session{host: host, prefs: preferences}
+	s := &Session{
+		Pages: &Pages{}, History: &History{}, Editor: &Editor{}, Zones: &Zones{}, Viewer: &Viewer{},
+		Review: &Review{}, Saver: &Saver{}, Search: &Search{}, Exporter: &Exporter{},
+		host: host, prefs: preferences,
+	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
-	s.previewer = preview.Start(s.ctx, func(frame *preview.Frame) { host.Post(func() { s.onFrame(frame) }) })
-	s.thumbnails = preview.StartThumbnails(s.ctx, func() { host.Post(func() { host.Changed(PagesChanged) }) })
+	s.Viewer.pages = s.Pages
+	s.Viewer.previewer = preview.Start(s.ctx, func(frame *preview.Frame) { host.Post(func() { s.Viewer.onFrame(frame) }) })
+	s.Viewer.thumbnails = preview.StartThumbnails(s.ctx, func() { host.Post(func() { host.Changed(PagesChanged) }) })
 	return s
 }
 
-// Close ends the session. Call Flush first to learn whether saving works.
+// enter makes a project the open one, and starts every job afresh on it.
+func (s *Session) enter(store *project.Store, opened *project.Project) {
+	s.leave()
+	notify, faults := s.host.Changed, faults{}
+	s.worker = newWorker(s.ctx, s.host)
+	s.loader = &loader{
+		pages: s.Pages, worker: s.worker, faults: faults, onLoaded: s.Viewer.onLoaded, loaded: map[project.Master]*loadedMaster{},
+	}
+	*s.Pages = Pages{project: opened, selected: map[int]bool{}, zone: noZone, notify: notify, onMoved: s.onMoved}
+	*s.History = History{pages: s.Pages, onReplaced: s.onReplaced}
+	*s.Editor = Editor{pages: s.Pages, history: s.History, loader: s.loader}
+	*s.Zones = Zones{pages: s.Pages, editor: s.Editor, notify: notify}
+	*s.Viewer = Viewer{
+		pages: s.Pages, loader: s.loader, notify: notify, truths: map[project.Master]*preview.Truth{},
+		previewer: s.Viewer.previewer, thumbnails: s.Viewer.thumbnails, display: s.Viewer.display,
+	}
+	*s.Saver = Saver{project: opened, store: store, prefs: s.prefs, worker: s.worker, notify: notify, writing: &sync.WaitGroup{}}
+	*s.Review = Review{pages: s.Pages, viewer: s.Viewer, saver: s.Saver, worker: s.worker, faults: faults, notify: notify}
+	*s.Search = Search{pages: s.Pages, viewer: s.Viewer, loader: s.loader, worker: s.worker, exclusive: s.Review.exclusive}
+	*s.Exporter = Exporter{pages: s.Pages, saver: s.Saver, loader: s.loader, notify: notify, exclusive: s.Review.exclusive}
+
+	s.Viewer.thumbnails.Forget()
+	s.Review.updateDoubts()
+	s.Saver.addToRecent()
+	s.changed()
+}
+
+// leave saves and releases the open project, if there is one.
+func (s *Session) leave() {
+	if s.IsOpen() {
+		s.worker.stop()
+		s.Saver.close()
+		s.loader.keepOnly()
+		s.Pages.project, s.Viewer.frame = nil, nil
+	}
+}
+
+// Close ends the session. Call Saver.Flush first to learn whether saving works.
 func (s *Session) Close() {
 	s.leave()
 	s.stop()
@@ -85,133 +123,25 @@ func (s *Session) Close() {
 	_ = s.prefs.Save() // only the layout is lost, and there is no window left to say so
 }
 
-// leave saves and releases the open project.
-func (s *Session) leave() {
-	if s.IsOpen() {
-		_ = s.Flush() // the window has asked the user about a failure already
-		s.pauseSurvey()
-		s.keepOnly()
-		s.store.Release()
-		s.work = nil
-	}
-}
+// IsOpen reports whether there is a project.
+func (s *Session) IsOpen() bool { return s.Pages.IsOpen() }
 
-// background runs slow off the UI thread. What slow posts runs on the UI
-// thread, unless the project has been left meanwhile.
-func (s *Session) background(slow func(post func(func()))) {
-	post := s.poster()
-	go func() {
-		var fault error
-		defer func() {
-			if fault != nil {
-				s.host.Post(func() { s.host.Failed(fault) })
-			}
-		}()
-		defer guard.Catch(&fault)
-		slow(post)
-	}()
-}
-
-// poster returns a Post that drops what arrives after the project was left.
-func (s *Session) poster() func(func()) {
-	owner := s.work
-	return func(then func()) {
-		s.host.Post(func() {
-			if s.work == owner {
-				then()
-			}
-		})
-	}
-}
-
-// IsOpen reports whether there is a project. Most other methods need one.
-func (s *Session) IsOpen() bool { return s.work != nil }
-
-// Name returns the project's name.
-func (s *Session) Name() string { return s.name }
-
-// Document returns the pages and their settings.
-func (s *Session) Document() project.Document { return s.project.Document }
-
-// Current returns the index of the page in view.
-func (s *Session) Current() int { return s.project.Current }
-
-// Page returns the page in view.
-func (s *Session) Page() *project.Page { return s.project.Document.Pages[s.project.Current] }
-
-// GoTo shows page i, or the nearest that exists, and selects it alone.
-func (s *Session) GoTo(i int) {
-	clear(s.selected)
-	s.project.Current, s.zone = min(max(i, 0), len(s.project.Document.Pages)-1), noZone
-	s.EndGesture()
+func (s *Session) onMoved() {
+	s.History.EndGesture()
 	s.changed()
 }
 
-// ToggleSelected adds page i to the selection or takes it out.
-func (s *Session) ToggleSelected(i int) {
-	id := s.project.Document.Pages[i].ID
-	s.selected[id] = !s.selected[id]
-	s.host.Changed(PagesChanged)
-}
-
-// SelectRange selects the pages from one index to another, in either order.
-func (s *Session) SelectRange(from, to int) {
-	clear(s.selected)
-	for _, page := range s.project.Document.Pages[min(from, to) : max(from, to)+1] {
-		s.selected[page.ID] = true
+func (s *Session) onReplaced(otherPages bool) {
+	if otherPages {
+		s.Review.updateDoubts()
 	}
-	s.host.Changed(PagesChanged)
-}
-
-// ExtendSelection adds the page after the last selected one.
-func (s *Session) ExtendSelection() {
-	selected := s.In(SelectedPages)
-	if next := selected[len(selected)-1] + 1; next < len(s.project.Document.Pages) {
-		s.ToggleSelected(next)
-	}
-}
-
-// IsSelected reports whether page i is selected.
-func (s *Session) IsSelected(i int) bool {
-	return i == s.project.Current || s.selected[s.project.Document.Pages[i].ID]
-}
-
-// Scope names a set of pages.
-type Scope int
-
-// The scopes. Odd and even count from 1, as the strip does.
-const (
-	ThisPage Scope = iota
-	SelectedPages
-	FollowingPages
-	OddPages
-	EvenPages
-	AllPages
-)
-
-// In returns the indexes of the pages in a scope.
-func (s *Session) In(scope Scope) []int {
-	return slices.DeleteFunc(s.project.Document.All(), func(i int) bool {
-		switch scope {
-		case ThisPage:
-			return i != s.project.Current
-		case SelectedPages:
-			return !s.IsSelected(i)
-		case FollowingPages:
-			return i <= s.project.Current
-		case OddPages:
-			return i%2 != 0
-		case EvenPages:
-			return i%2 == 0
-		}
-		return false
-	})
+	s.changed()
 }
 
 // changed follows every change to the document or the page in view.
 func (s *Session) changed() {
-	s.markUnsaved()
-	s.postponeSurvey()
-	s.showPage()
-	s.host.Changed(PagesChanged | RecipeChanged | FrameChanged)
+	s.Saver.saveSoon()
+	s.Review.postpone()
+	s.Viewer.showPage()
+	s.host.Changed(AllChanged)
 }

@@ -59,70 +59,70 @@ func (u *user) until(what string, holds func() bool) { u.t.Helper(); u.thread.Un
 func (u *user) slide(key string, values ...string) {
 	u.t.Helper()
 	for _, value := range values {
-		r, err := u.Tuned().SetText(key, value)
+		r, err := u.Editor.Tuned().SetText(key, value)
 		if err != nil {
 			u.t.Fatal(err)
 		}
-		u.Tune(key, r)
+		u.Editor.Tune(key, r)
 	}
-	u.EndGesture()
+	u.Editor.EndGesture()
 }
 
 func (u *user) values(key string) []float64 {
 	var values []float64
-	for i := range u.Document().Pages {
-		values = append(values, u.Document().Recipe(i).Values[key])
+	for i := range u.Pages.Document().Pages {
+		values = append(values, u.Pages.Document().Recipe(i).Values[key])
 	}
 	return values
 }
 
-func (u *user) spread(scope Scope) {
-	u.must(u.WithPortable(func(r recipe.Recipe) { u.Spread(r, recipe.Look, scope) }))
+func (u *user) applyTo(scope Scope) {
+	u.must(u.Editor.WithPortable(func(r recipe.Recipe) { u.Editor.ApplyOwn(r, recipe.Look, scope) }))
 }
 
 func TestPagesComeInNaturalOrderAndTheNextIsPrepared(t *testing.T) {
 	u, _ := openScans(t, 11)
-	if names := []string{u.Document().Pages[1].Master.Name(), u.Document().Pages[9].Master.Name()}; !slices.Equal(names, []string{"p2.png", "p10.png"}) {
+	if names := []string{u.Pages.Document().Pages[1].Master.Name(), u.Pages.Document().Pages[9].Master.Name()}; !slices.Equal(names, []string{"p2.png", "p10.png"}) {
 		t.Errorf("got %v", names)
 	}
-	u.until("the next page", func() bool { return u.readied != nil })
+	u.until("the next page", func() bool { return u.loader.prepared != nil })
 	for i := range 11 {
-		u.GoTo(i)
-		u.until("the page", u.IsSettled)
-		if len(u.loaded) > 3 {
-			t.Fatalf("%d masters in memory", len(u.loaded))
+		u.Pages.GoTo(i)
+		u.until("the page", u.Viewer.IsSettled)
+		if len(u.loader.loaded) > 3 {
+			t.Fatalf("%d masters in memory", len(u.loader.loaded))
 		}
 	}
 }
 
 func TestADragIsOneStepAndEverythingUndoes(t *testing.T) {
 	u, _ := openScans(t, 3)
-	documents := []project.Document{u.Document()}
+	documents := []project.Document{u.Pages.Document()}
 	for _, edit := range []func(){
 		func() { u.slide("k", "-0.3", "-0.4", "-0.5") },
 		func() { u.slide("k", "-0.6") },
-		func() { u.spread(AllPages) },
-		func() { u.GoTo(2); u.AddZone(image.Rect(1, 1, 50, 50), false) },
+		func() { u.applyTo(AllPages) },
+		func() { u.Pages.GoTo(2); u.Zones.Add(image.Rect(1, 1, 50, 50), false) },
 		func() { u.slide("window", "9", "11") },
-		func() { u.SetZoneWhite(true) },
-		func() { u.AddStroke(recipe.Stroke{Radius: 2, Points: []recipe.Point{{X: 5, Y: 5}}}) },
-		func() { u.SetChecked(true) },
-		func() { _ = u.RemoveSelected() },
+		func() { u.Zones.SetWhite(true) },
+		func() { u.Editor.AddStroke(recipe.Stroke{Radius: 2, Points: []recipe.Point{{X: 5, Y: 5}}}) },
+		func() { u.Editor.SetChecked(true) },
+		func() { _ = u.Editor.RemoveSelected() },
 	} {
 		edit()
-		documents = append(documents, u.Document())
+		documents = append(documents, u.Pages.Document())
 	}
-	is := func(want project.Document) bool { return slices.Equal(u.Document().Pages, want.Pages) }
+	is := func(want project.Document) bool { return slices.Equal(u.Pages.Document().Pages, want.Pages) }
 	for i := len(documents) - 2; i >= 0; i-- {
-		if u.Undo(); !is(documents[i]) || is(documents[i+1]) {
+		if u.History.Undo(); !is(documents[i]) || is(documents[i+1]) {
 			t.Fatalf("undo did not reach document %d", i)
 		}
 	}
-	if u.NextUndo() != "" || u.Current() != 0 {
-		t.Errorf("%q is left, on page %d", u.NextUndo(), u.Current())
+	if u.History.NextUndo() != "" || u.Pages.Current() != 0 {
+		t.Errorf("%q is left, on page %d", u.History.NextUndo(), u.Pages.Current())
 	}
 	for i := 1; i < len(documents); i++ {
-		if u.Redo(); !is(documents[i]) {
+		if u.History.Redo(); !is(documents[i]) {
 			t.Fatalf("redo did not reach document %d", i)
 		}
 	}
@@ -131,50 +131,50 @@ func TestADragIsOneStepAndEverythingUndoes(t *testing.T) {
 func TestAZonesSlidersLeaveThePageAlone(t *testing.T) {
 	u, _ := openScans(t, 1)
 	u.slide("k", "-0.5")
-	u.AddZone(image.Rect(1, 1, 50, 50), false)
+	u.Zones.Add(image.Rect(1, 1, 50, 50), false)
 	u.slide("k", "0.1")
 	u.slide("rotate", "90")
-	if r := u.Recipe(); r.Values["k"] != -0.5 || r.Values["rotate"] != 1 || r.Zones[0].Look.Values["k"] != 0.1 {
+	if r := u.Pages.Recipe(); r.Values["k"] != -0.5 || r.Values["rotate"] != 1 || r.Zones[0].Look.Values["k"] != 0.1 {
 		t.Fatalf("got %s", r.Text())
 	}
 }
 
 func TestEachScopeReachesItsPages(t *testing.T) {
 	u, _ := openScans(t, 5)
-	u.GoTo(2)
-	u.ToggleSelected(0)
+	u.Pages.GoTo(2)
+	u.Pages.ToggleSelected(0)
 	u.slide("despeckle", "1")
 	for scope, want := range map[Scope][]float64{
 		SelectedPages: {1, 0, 1, 0, 0}, FollowingPages: {0, 0, 1, 1, 1}, OddPages: {1, 0, 1, 0, 1},
 		EvenPages: {0, 1, 1, 1, 0}, AllPages: {1, 1, 1, 1, 1},
 	} {
-		if u.spread(scope); !slices.Equal(u.values("despeckle"), want) {
+		if u.applyTo(scope); !slices.Equal(u.values("despeckle"), want) {
 			t.Errorf("scope %d: got %v", scope, u.values("despeckle"))
 		}
-		u.Undo()
+		u.History.Undo()
 	}
 }
 
 func TestTrainingCarriesToOtherPagesAndThePatchStays(t *testing.T) {
 	u, _ := openScans(t, 2)
-	r := u.Recipe().WithMethod(strokewidth.Method)
+	r := u.Pages.Recipe().WithMethod(strokewidth.Method)
 	r.Patch = image.Rect(20, 20, 250, 110)
-	u.Edit("Patch", r)
-	u.until("the page", u.IsSettled)
-	taught := u.Result().Training
-	u.spread(AllPages)
-	if other := u.Document().Recipe(1); !other.Patch.Empty() || !slices.Equal(other.Training.Widths, taught.Widths) || u.Recipe().Patch != r.Patch {
+	u.Editor.Edit("Patch", r)
+	u.until("the page", u.Viewer.IsSettled)
+	taught := u.Viewer.Result().Training
+	u.applyTo(AllPages)
+	if other := u.Pages.Document().Recipe(1); !other.Patch.Empty() || !slices.Equal(other.Training.Widths, taught.Widths) || u.Pages.Recipe().Patch != r.Patch {
 		t.Fatalf("got %s", other.Text())
 	}
 }
 
 func TestWorkSavesItselfAndComesBackWithTheFolder(t *testing.T) {
 	u, folder := openScans(t, 3)
-	u.GoTo(2)
-	_ = u.RemoveSelected()
+	u.Pages.GoTo(2)
+	_ = u.Editor.RemoveSelected()
 	u.slide("k", "-0.7")
 	u.until("the autosave", func() bool {
-		saved, err := project.Load(u.Path())
+		saved, err := project.Load(u.Saver.Path())
 		return err == nil && saved.Document.Recipe(1).Values["k"] == -0.7
 	})
 	second := newUser(t)
@@ -182,13 +182,14 @@ func TestWorkSavesItselfAndComesBackWithTheFolder(t *testing.T) {
 		t.Fatalf("a second window: got %v", err)
 	}
 
-	u.store.Release() // as a kill does
-	u.work = nil
+	u.Saver.store.Release() // as a kill does
+	u.worker.stop()
+	u.Pages.project = nil
 	if err := os.Link(filepath.Join(folder, "p1.png"), filepath.Join(folder, "p4.png")); err != nil {
 		t.Fatal(err)
 	}
 	second.must(second.Open([]string{folder}))
-	if got := second.values("k"); !slices.Equal(got, []float64{0, -0.7, 0}) || second.Document().Pages[2].Master.Name() != "p4.png" || !second.Restored() {
+	if got := second.values("k"); !slices.Equal(got, []float64{0, -0.7, 0}) || second.Pages.Document().Pages[2].Master.Name() != "p4.png" || !second.History.Restored() {
 		t.Fatalf("got %v", got)
 	}
 	if entries, _ := os.ReadDir(folder); len(entries) != 4 {
@@ -201,7 +202,7 @@ func TestAFolderLeadsToItsSavedProject(t *testing.T) {
 		u, folder := openScans(t, 2)
 		u.slide("k", "-0.7")
 		place := map[bool]string{true: folder, false: t.TempDir()}[beside]
-		if err := u.SaveAs(filepath.Join(place, "box")); err != nil {
+		if err := u.Saver.SaveAs(filepath.Join(place, "box")); err != nil {
 			t.Fatal(err)
 		}
 		if u.leave(); beside { // it can then move with the scans
@@ -210,8 +211,8 @@ func TestAFolderLeadsToItsSavedProject(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if u.must(u.Open([]string{folder})); u.Name() != "box" || !slices.Equal(u.values("k"), []float64{-0.7, 0}) {
-			t.Errorf("beside the scans %v: opened %s with %v", beside, u.Name(), u.values("k"))
+		if u.must(u.Open([]string{folder})); u.Saver.Name() != "box" || !slices.Equal(u.values("k"), []float64{-0.7, 0}) {
+			t.Errorf("beside the scans %v: opened %s with %v", beside, u.Saver.Name(), u.values("k"))
 		}
 	}
 }
@@ -224,7 +225,7 @@ func TestABadFileLeavesTheOpenPage(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range []string{bad, t.TempDir(), filepath.Join(folder, "gone.inklift")} {
-		if err := u.try(u.Open([]string{path})); err == nil || !strings.Contains(err.Error(), path) || len(u.Document().Pages) != 2 {
+		if err := u.try(u.Open([]string{path})); err == nil || !strings.Contains(err.Error(), path) || len(u.Pages.Document().Pages) != 2 {
 			t.Errorf("%s: got %v", path, err)
 		}
 	}
@@ -234,29 +235,29 @@ func TestMovedAndChangedMastersKeepTheirSettings(t *testing.T) {
 	u, folder := openScans(t, 3)
 	u.slide("k", "-0.7")
 	moved := filepath.Join(t.TempDir(), "moved")
-	if err := errors.Join(u.SaveAs(filepath.Join(t.TempDir(), "box")), os.Rename(folder, moved)); err != nil {
+	if err := errors.Join(u.Saver.SaveAs(filepath.Join(t.TempDir(), "box")), os.Rename(folder, moved)); err != nil {
 		t.Fatal(err)
 	}
-	u.GoTo(0)
-	u.until("the missing masters", func() bool { return u.State(0) == Missing && u.State(2) == Missing })
+	u.Pages.GoTo(0)
+	u.until("the missing masters", func() bool { return u.Review.State(0) == Missing && u.Review.State(2) == Missing })
 	u.must(u.Relink(filepath.Join(moved, "p1.png")))
-	u.until("the relinked page", u.IsSettled)
-	if u.Recipe().Values["k"] != -0.7 || u.Document().Pages[2].Master.Path != filepath.Join(moved, "p3.png") {
-		t.Fatalf("got %+v", u.Document().Pages[2].Master)
+	u.until("the relinked page", u.Viewer.IsSettled)
+	if u.Pages.Recipe().Values["k"] != -0.7 || u.Pages.Document().Pages[2].Master.Path != filepath.Join(moved, "p3.png") {
+		t.Fatalf("got %+v", u.Pages.Document().Pages[2].Master)
 	}
 
 	if err := os.Rename(filepath.Join(fixture.Scans(t, 5), "p5.png"), filepath.Join(moved, "p1.png")); err != nil {
 		t.Fatal(err)
 	}
-	u.GoTo(1)
-	u.until("the changed master", func() bool { return u.State(0) == Changed })
-	if !u.GoToWorry(-1) || u.Current() != 0 {
-		t.Fatalf("the jump went to page %d", u.Current())
+	u.Pages.GoTo(1)
+	u.until("the changed master", func() bool { return u.Review.State(0) == Changed })
+	if !u.Review.GoToFlagged(-1) || u.Pages.Current() != 0 {
+		t.Fatalf("the jump went to page %d", u.Pages.Current())
 	}
-	u.must(u.Relink(u.Page().Master.Path))
-	u.until("the accepted page", u.IsSettled)
-	if u.State(0) == Changed || u.Recipe().Values["k"] != -0.7 {
-		t.Fatalf("the page is %v", u.State(0))
+	u.must(u.Relink(u.Pages.Page().Master.Path))
+	u.until("the accepted page", u.Viewer.IsSettled)
+	if u.Review.State(0) == Changed || u.Pages.Recipe().Values["k"] != -0.7 {
+		t.Fatalf("the page is %v", u.Review.State(0))
 	}
 }
 
@@ -264,20 +265,20 @@ func TestExportMarksPagesUntilTheyChange(t *testing.T) {
 	u, folder := openScans(t, 2)
 	var report *batch.Report
 	choices := project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}
-	u.must(u.Export(AllPages, choices, false, func(r *batch.Report) { report = r }))
-	u.SelectRange(0, 1)
-	u.SetChecked(true)
+	u.must(u.Exporter.Export(AllPages, choices, false, func(r *batch.Report) { report = r }))
+	u.Pages.SelectRange(0, 1)
+	u.Editor.SetChecked(true)
 	u.slide("k", "-0.7")
-	if report.Count(batch.Written) != 2 || u.State(0) != Tuned || u.State(1) != Exported {
-		t.Fatalf("%s; the pages are %v and %v", report.Summary(), u.State(0), u.State(1))
+	if report.Count(batch.Written) != 2 || u.Review.State(0) != Tuned || u.Review.State(1) != Exported {
+		t.Fatalf("%s; the pages are %v and %v", report.Summary(), u.Review.State(0), u.Review.State(1))
 	}
 
-	u.until("the page", u.IsSettled)
+	u.until("the page", u.Viewer.IsSettled)
 	ours, master, stranger := report.Entries[0].Output, filepath.Join(folder, "p2.png"), filepath.Join(fixture.Scans(t, 1), "p1.png")
 	for path, replaceable := range map[string]bool{ours: true, master: false, stranger: false} {
 		before, _ := os.ReadFile(path)
 		choices.Out = path
-		page, stage := u.try(u.Export(ThisPage, choices, true, func(*batch.Report) {})), u.try(u.ExportStage("original", path, true, func() {}))
+		page, stage := u.try(u.Exporter.Export(ThisPage, choices, true, func(*batch.Report) {})), u.try(u.Exporter.ExportStage("original", path, true, func() {}))
 		if after, _ := os.ReadFile(path); slices.Equal(before, after) == replaceable || (page == nil) != replaceable || (stage == nil) != replaceable {
 			t.Errorf("%s: got %v and %v", path, page, stage)
 		}

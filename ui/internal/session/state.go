@@ -21,13 +21,13 @@ func (state State) String() string {
 }
 
 // State returns how page i stands.
-func (s *Session) State(i int) State {
-	if state := s.worry(i); state != Default {
+func (r *Review) State(i int) State {
+	if state := r.flag(i); state != Default {
 		return state
 	}
-	page := s.project.Document.Pages[i]
-	switch exported := s.project.Notes[page.ID].ExportedAs; {
-	case exported != "" && exported == s.project.Document.Recipe(i).Fingerprint():
+	page := r.pages.Document().Pages[i]
+	switch exported := r.pages.project.Notes[page.ID].ExportedAs; {
+	case exported != "" && exported == r.pages.Document().Recipe(i).Fingerprint():
 		return Exported
 	case page.Own != 0:
 		return Tuned
@@ -35,59 +35,48 @@ func (s *Session) State(i int) State {
 	return Default
 }
 
-// worry is State for the states that ask for the user, and Default for the others.
-func (s *Session) worry(i int) State {
-	switch trouble := s.troubles[s.project.Document.Pages[i].Master]; {
-	case trouble.condition == project.Missing:
+// flag returns the state of page i if that is NeedsLook or worse, and otherwise Default.
+func (r *Review) flag(i int) State {
+	switch fault := r.faults[r.pages.Document().Pages[i].Master]; {
+	case fault.condition == project.Missing:
 		return Missing
-	case trouble.err != nil:
+	case fault.err != nil:
 		return Unreadable
-	case trouble.condition == project.Changed:
+	case fault.condition == project.Changed:
 		return Changed
-	case len(s.Doubts(i)) > 0:
+	case len(r.Doubts(i)) > 0:
 		return NeedsLook
 	}
 	return Default
 }
 
 // Doubts returns why page i needs a look, unless the user has checked it.
-func (s *Session) Doubts(i int) []string {
-	if s.project.Document.Pages[i].Checked {
+func (r *Review) Doubts(i int) []string {
+	if r.pages.Document().Pages[i].Checked {
 		return nil
 	}
-	return s.doubts[i]
+	return r.doubts[i]
 }
 
-// ReadError returns why the page in view cannot be shown, or nil.
-func (s *Session) ReadError() error {
-	if s.frame != nil {
-		return s.frame.Err
-	}
-	if s.page() != nil {
-		return nil
-	}
-	return s.troubles[s.Page().Master].err
-}
-
-// Worries counts the pages that ask for the user, and those not looked over yet.
-func (s *Session) Worries() (flagged, waiting int) {
-	for i, page := range s.project.Document.Pages {
-		if s.worry(i) != Default {
+// Flagged counts the pages that are flagged, and those not measured yet.
+func (r *Review) Flagged() (flagged, waiting int) {
+	for i, page := range r.pages.Document().Pages {
+		if r.flag(i) != Default {
 			flagged++
-		} else if s.project.Notes[page.ID].Measures == nil {
+		} else if r.pages.project.Notes[page.ID].Measures == nil {
 			waiting++
 		}
 	}
 	return flagged, waiting
 }
 
-// GoToWorry shows the next page (direction 1) or the previous one (-1) that
-// asks for the user, wrapping round, and reports whether there is one.
-func (s *Session) GoToWorry(direction int) bool {
-	count := len(s.project.Document.Pages)
+// GoToFlagged shows the next page (direction 1) or the previous one (-1) that
+// is flagged, wrapping round, and reports whether there is one.
+func (r *Review) GoToFlagged(direction int) bool {
+	count := len(r.pages.Document().Pages)
 	for n := 1; n <= count; n++ {
-		if i := (s.project.Current + count + n*direction) % count; s.worry(i) != Default {
-			s.GoTo(i)
+		if i := (r.pages.Current() + count + n*direction) % count; r.flag(i) != Default {
+			r.pages.GoTo(i)
 			return true
 		}
 	}

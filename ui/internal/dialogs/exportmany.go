@@ -1,0 +1,94 @@
+package dialogs
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+
+	"inklift/app/project"
+	"inklift/processing/codec"
+	"inklift/ui/internal/kit"
+	"inklift/ui/internal/session"
+)
+
+// exportForm is a format, and whether all pages go into one file of it.
+type exportForm struct {
+	title   string
+	format  codec.Format
+	oneFile bool
+}
+
+var exportForms = []exportForm{
+	{"A folder of TIFF files", codec.TIFF, false},
+	{"A folder of PNG files", codec.PNG, false},
+	{"A folder of PDF files", codec.PDF, false},
+	{"A folder of PBM files", codec.PBM, false},
+	{"One PDF", codec.PDF, true},
+	{"One TIFF of many pages", codec.TIFF, true},
+}
+
+// Many asks which pages to write, as what and where.
+func (d Export) Many() {
+	choices := d.Exporter.Choices()
+	var titles []string
+	for _, form := range exportForms {
+		titles = append(titles, form.title)
+	}
+	last := slices.IndexFunc(exportForms, func(f exportForm) bool { return f.format == choices.Format && f.oneFile == choices.OneFile })
+	pages, scope := scopePicker(d.Pages, session.AllPages, session.SelectedPages, session.ThisPage)
+	uncompressed := kit.NewCheck("Leave TIFF uncompressed", choices.Uncompressed, nil)
+	folder := kit.NewField(choices.Folder)
+	if choices.Folder == "" {
+		folder.Text = filepath.Join(d.Pages.Folder(), "clean")
+	}
+	browse := kit.NewButton("Choose…", nil, func() {
+		d.Host.ChooseFile(folderRequest("Choose or create the folder to export to", d.Pages.Folder()), folder.SetText)
+	})
+	form := kit.NewPicker(titles, max(last, 0), func(index int) {
+		kit.SetEnabled(uncompressed, exportForms[index].format == codec.TIFF)
+		kit.SetEnabled(folder, !exportForms[index].oneFile)
+		kit.SetEnabled(browse, !exportForms[index].oneFile)
+	})
+	form.OnChanged("")
+	grey := kit.NewCheck("Keep the ink's own grey tones", choices.Grey, nil)
+	sidecar := kit.NewCheck("Write the settings beside each file, as JSON", choices.Sidecar, nil)
+	artist := kit.NewField(choices.Artist)
+	artist.PlaceHolder = "Your institution, for the files' metadata (optional)"
+
+	m := d.Host.New("Export pages")
+	m.AddClosing("Cancel", nil)
+	m.Add("Export", func() {
+		chosen := exportForms[form.SelectedIndex()]
+		if choices.Folder = strings.TrimSpace(folder.Text); !chosen.oneFile && !filepath.IsAbs(choices.Folder) {
+			d.Host.ShowError(errors.New("the folder to export to needs its whole path; press Choose… to pick it"))
+			return
+		}
+		m.Close()
+		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
+		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
+		d.runMany(scope(), choices)
+	}).Primary()
+	m.Show(container.NewVBox(
+		kit.Labelled("Pages", pages), kit.Labelled("As", form),
+		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), kit.Labelled("Artist", artist),
+		kit.Labelled("Options", container.NewVBox(grey, uncompressed, sidecar)),
+		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Masters are never replaced."),
+	), 560, 0)
+}
+
+func (d Export) runMany(scope session.Scope, choices project.ExportChoices) {
+	if choices.OneFile {
+		name := stem(d.Saver.Name()) + "-clean" + choices.Format.Extension()
+		d.askWhere("Export to one file", name, func(path string, format codec.Format, confirmed bool) {
+			choices.Out, choices.Format = path, format
+			d.run(scope, choices, confirmed)
+		})
+		return
+	}
+	choices.Out = filepath.Clean(choices.Folder) + string(filepath.Separator) // a folder, even if its name ends like a file's
+	d.run(scope, choices, false)
+}

@@ -1,0 +1,179 @@
+package panes
+
+import (
+	"image"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"inklift/app/chain"
+	"inklift/processing/method"
+	"inklift/ui/internal/kit"
+	"inklift/ui/internal/preview"
+	"inklift/ui/internal/view"
+)
+
+// pane shows one stage under its title.
+type pane struct {
+	kit.Surface
+	config    *Config
+	camera    *kit.Camera
+	onEnlarge func(stage string)
+
+	object fyne.CanvasObject
+	title  *widget.Label
+	axis   *widget.Label // under a chart
+	expand *kit.Button
+
+	stage   method.Stage
+	content preview.Pane
+	last    kit.Spot
+	panning bool
+}
+
+func newPane(config *Config, camera *kit.Camera, onEnlarge func(stage string)) *pane {
+	p := &pane{config: config, camera: camera, onEnlarge: onEnlarge, title: kit.Line(""), axis: kit.Line("")}
+	p.Init(p, p)
+	p.OnHold = config.OnHold
+	p.title.TextStyle.Bold = true
+	p.axis.Alignment, p.axis.SizeName = fyne.TextAlignCenter, theme.SizeNameCaptionText
+	p.axis.Hide()
+	p.expand = kit.NewButton("", theme.ViewFullScreenIcon(), func() { onEnlarge(p.stage.Name) }).Quiet()
+	p.object = kit.Stacked(kit.Sized(0, 22, container.NewBorder(nil, nil, nil, p.expand, p.title)), p, p.axis)
+	return p
+}
+
+// show gives the pane a stage and its latest picture.
+func (p *pane) show(stage method.Stage, frame *preview.Frame, flipped, alone bool) {
+	title, name := stage.Title, stage.Name
+	if flipped && (name == chain.FinalStage || name == preview.CheckStage || alone) {
+		title, name = "Original (in place of "+stage.Title+")", chain.OriginalStage
+	}
+	p.stage, p.content = stage, preview.Pane{}
+	if frame != nil && frame.Err == nil {
+		if p.content = frame.Panes[name]; frame.Result.Draft && name != chain.OriginalStage {
+			title += " · draft"
+		}
+	}
+	kit.SetText(p.title, title)
+	kit.SetVisible(p.axis, p.content.Chart != nil)
+	if p.content.Chart != nil {
+		kit.SetText(p.axis, chartLegend(p.content.Chart))
+	}
+	p.Redraw()
+}
+
+// showsPage reports whether the pane takes part in the shared zoom and the tools.
+func (p *pane) showsPage() bool { return p.content.Scene.Base != nil && !p.content.Detail }
+
+func (p *pane) viewport() view.Viewport { return p.camera.At(p.Pixels()) }
+
+func (p *pane) pointer(at kit.Spot) view.Pointer {
+	return view.Pointer{Viewport: p.viewport(), X: at.X, Y: at.Y, Density: p.Density()}
+}
+
+func (p *pane) Draw(dst *image.RGBA) {
+	backdrop, scene := kit.ThemeColor(kit.ColorBackdrop), p.content.Scene
+	switch {
+	case p.content.Chart != nil:
+		drawChart(p.ScreenPen(dst), p.content.Chart)
+	case p.content.Detail:
+		scene.Draw(dst, view.Fit(scene.Base.Bounds().Inset(-4), dst.Rect.Size()), backdrop)
+	default:
+		scene.Draw(dst, p.viewport(), backdrop)
+	}
+	if !p.showsPage() {
+		return
+	}
+	pen := p.Pen(dst, p.viewport())
+	thin := pen
+	thin.Width = max(pen.Width/2, 1)
+	for _, box := range p.content.Boxes {
+		thin.Outline(box, kit.AutoColor)
+	}
+	for _, point := range p.content.Points {
+		thin.Dot(point, kit.MarkColor)
+	}
+	p.config.Tool.Draw(pen, p.stage.Name == chain.OriginalStage)
+}
+
+func (p *pane) Press(at kit.Spot, button desktop.MouseButton) {
+	p.config.Canvas.Focus(p)
+	p.last = at
+	switch {
+	case p.content.Chart != nil:
+		p.dragMarker(at)
+	case !p.showsPage():
+	case button != desktop.MouseButtonPrimary || p.config.Tool.Pans():
+		p.panning = true
+	default:
+		p.config.Tool.Press(p.pointer(at))
+	}
+}
+
+func (p *pane) Point(at kit.Spot) {
+	from := p.last
+	p.last = at
+	switch {
+	case p.content.Chart != nil && p.Held() != 0:
+		p.dragMarker(at)
+	case p.panning:
+		p.camera.Pan(p.Pixels(), from, at)
+	case p.showsPage():
+		p.config.Tool.Move(p.pointer(at))
+		p.config.OnPoint(p.pointer(at).CentreOnPage())
+	}
+	p.config.OnExplain(p.stage.Help)
+}
+
+func (p *pane) dragMarker(at kit.Spot) {
+	chart, c := p.content.Chart, p.config
+	if r := c.Pages.Recipe(); chart.Setting != nil && !c.Editor.TunesZone() && c.Viewer.Result().Recipe.Method == r.Method {
+		c.Editor.Tune(chart.Setting.Label, r.Set(chart.Setting, chartValue(chart, at.X, p.Pixels().X)))
+	}
+}
+
+func (p *pane) Release() {
+	p.panning = false
+	p.config.Tool.Release()
+	p.config.Editor.EndGesture()
+}
+
+func (p *pane) Leave() {
+	p.config.Tool.Leave()
+	p.config.OnPoint(-1, -1)
+	p.config.OnExplain("")
+}
+
+func (p *pane) Key(key *fyne.KeyEvent) bool {
+	if kit.IsEnter(key) && p.showsPage() {
+		p.config.Tool.UseInView(p.viewport())
+		return true
+	}
+	return p.showsPage() && p.camera.Arrow(p.Pixels(), key)
+}
+
+func (p *pane) Cursor() desktop.Cursor {
+	switch {
+	case p.content.Chart != nil && p.content.Chart.Setting != nil:
+		return desktop.HResizeCursor
+	case p.showsPage():
+		return p.config.Tool.Cursor()
+	}
+	return desktop.DefaultCursor
+}
+
+func (p *pane) Scrolled(event *fyne.ScrollEvent) {
+	if p.showsPage() {
+		p.camera.Scroll(&p.Surface, event)
+	}
+}
+
+func (p *pane) DoubleTapped(*fyne.PointEvent) {
+	if !p.config.Tool.TakesClicks() {
+		p.onEnlarge(p.stage.Name)
+	}
+}

@@ -1,0 +1,131 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"inklift/app/batch"
+	"inklift/app/project"
+	"inklift/processing/codec"
+)
+
+// Exporter writes pages and stages to files, and never over a master.
+type Exporter struct {
+	pages     *Pages
+	saver     *Saver
+	loader    *loader
+	notify    func(Change)
+	exclusive func(Task) Task
+}
+
+// Choices returns the answers last given to the export dialog.
+func (e *Exporter) Choices() project.ExportChoices { return e.pages.project.Export }
+
+// SetChoices keeps the answers for next time.
+func (e *Exporter) SetChoices(choices project.ExportChoices) {
+	e.pages.project.Export = choices
+	e.saver.saveSoon()
+}
+
+// Folder returns where the last export went, or else where the masters are.
+func (e *Exporter) Folder() string {
+	if out := e.Choices().Out; out != "" {
+		return filepath.Dir(out)
+	}
+	return e.pages.Folder()
+}
+
+// protected lists the files that nothing may replace.
+func (e *Exporter) protected() []string {
+	return append(slices.Collect(maps.Keys(e.pages.project.Stamps)), e.saver.Path())
+}
+
+// Guard refuses a path that is a master or the project file, or any image that
+// Inklift did not write: a file dialog lists those, and one slip would lose it.
+func (e *Exporter) Guard(path string) error {
+	if err := batch.Guard(path, e.protected()); err != nil {
+		return err
+	}
+	if file, err := codec.Open(path); err == nil {
+		file.Close()
+		if records, _ := codec.ReadRecords(path); len(records) == 0 {
+			return fmt.Errorf("%s is an image that Inklift did not write, and may be a master; choose another name", path)
+		}
+	}
+	return nil
+}
+
+// Export returns the task that writes the pages in scope and calls done with
+// the report, also if it was cancelled. With overwrite it replaces the one
+// file that it writes, if Guard allows.
+func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite bool, done func(*batch.Report)) Task {
+	d, indexes := e.pages.Document(), e.pages.In(scope)
+	options := batch.Options{
+		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
+		Sidecar: choices.Sidecar, Artist: choices.Artist, Overwrite: overwrite, Protect: e.protected(),
+	}
+	refusal := e.Guard(choices.Out)
+	return e.exclusive(func(ctx context.Context, progress Progress) (func(), error) {
+		if refusal != nil {
+			return nil, refusal
+		}
+		progress(0, len(indexes), "Starting")
+		options.Progress = func(p batch.Progress) { progress(p.Done, p.Total, p.Name+timeLeft(p.Left)) }
+		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)
+		if err != nil {
+			return nil, err
+		}
+		exported := map[int]string{}
+		for n, entry := range report.Entries {
+			if entry.Status == batch.Written || entry.Status == batch.Skipped {
+				exported[d.Pages[indexes[n]].ID] = d.Recipe(indexes[n]).Fingerprint()
+			}
+		}
+		return func() {
+			for id, fingerprint := range exported {
+				notes := e.pages.project.Notes[id]
+				notes.ExportedAs = fingerprint
+				e.pages.project.Notes[id] = notes
+			}
+			e.saver.saveSoon()
+			e.notify(PagesChanged)
+			done(report)
+		}, nil
+	})
+}
+
+func timeLeft(left time.Duration) string {
+	switch {
+	case left <= 0:
+		return ""
+	case left < 90*time.Second:
+		return fmt.Sprintf(" · about %.0f s left", max(left.Seconds(), 1))
+	default:
+		return fmt.Sprintf(" · about %.0f min left", left.Minutes())
+	}
+}
+
+// ExportStage returns the task that saves one stage of the page in view as an image.
+func (e *Exporter) ExportStage(stage, path string, overwrite bool, done func()) Task {
+	page, r, master, refusal := e.loader.current(), e.pages.Recipe(), e.pages.Page().Master, e.Guard(path)
+	return func(ctx context.Context, _ Progress) (func(), error) {
+		if page == nil {
+			return nil, errNotLoaded
+		}
+		if refusal != nil {
+			return nil, refusal
+		}
+		if exists(path) && !overwrite {
+			return nil, fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
+		}
+		result, err := page.Run(ctx, r)
+		if err != nil {
+			return nil, err
+		}
+		return done, batch.SaveStage(ctx, result, stage, path, result.Resolution(master.Resolution))
+	}
+}

@@ -1,0 +1,149 @@
+package session
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"inklift/app/project"
+	"inklift/internal/pathname"
+	"inklift/ui/internal/prefs"
+)
+
+const (
+	// saveDelay gathers the changes of a drag into one write, and bounds what a
+	// crash can cost.
+	saveDelay = time.Second
+
+	// lazySaveDelay is for what Inklift can work out again. Without it, the review
+	// would rewrite a large project every second for an hour.
+	lazySaveDelay = 30 * time.Second
+)
+
+// Saver writes the project to its file, by itself and on request.
+type Saver struct {
+	project *project.Project
+	store   *project.Store // nil while nothing is open
+	prefs   *prefs.Prefs
+	worker  *worker
+	notify  func(Change)
+
+	name          string
+	unsaved       bool
+	scheduled     bool // a save is due or under way
+	lazyScheduled bool
+	writing       *sync.WaitGroup
+	saveError     error
+}
+
+func (s *Saver) saveSoon() {
+	s.unsaved = true
+	if !s.scheduled {
+		s.scheduled = true
+		s.worker.after(saveDelay, s.autosave)
+	}
+}
+
+func (s *Saver) saveLazily() {
+	if !s.lazyScheduled {
+		s.lazyScheduled = true
+		s.worker.after(lazySaveDelay, func() { s.lazyScheduled = false; s.saveSoon() })
+	}
+}
+
+func (s *Saver) autosave() {
+	if !s.unsaved {
+		s.scheduled = false
+		return
+	}
+	s.unsaved = false
+	snapshot, store, writing := s.project.Snapshot(), s.store, s.writing
+	writing.Add(1)
+	s.worker.start(func(post func(func())) {
+		err := func() error { defer writing.Done(); return store.Save(snapshot) }()
+		post(func() {
+			if s.scheduled = false; store == s.store {
+				s.saved(err)
+			}
+			if s.unsaved {
+				s.saveSoon()
+			}
+		})
+	})
+}
+
+func (s *Saver) saved(err error) {
+	changed := (err == nil) != (s.saveError == nil)
+	s.saveError, s.unsaved = err, s.unsaved || err != nil
+	if changed {
+		s.notify(PagesChanged)
+	}
+}
+
+// Err returns why the project cannot be saved, or nil.
+func (s *Saver) Err() error { return s.saveError }
+
+// Flush saves the project now, if one is open.
+func (s *Saver) Flush() error {
+	if s.store == nil {
+		return nil
+	}
+	s.writing.Wait() // or an older snapshot could land after this one
+	s.unsaved = false
+	s.saveError = s.store.Save(s.project)
+	return s.saveError
+}
+
+func (s *Saver) close() {
+	_ = s.Flush() // the window has asked the user about a failure already
+	s.store.Release()
+	s.store = nil
+}
+
+// Name returns the project's name.
+func (s *Saver) Name() string { return s.name }
+
+// Path returns the project file's path.
+func (s *Saver) Path() string { return s.store.Path() }
+
+// SaveAs moves the project to a file of the user's choice, where it is saved
+// from then on. It replaces nothing but a sound project that is not open.
+func (s *Saver) SaveAs(path string) error {
+	if !isProject(path) {
+		path += project.Extension
+		if exists(path) && path != s.Path() { // the file dialog asked about another name
+			return fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
+		}
+	}
+	if path == s.Path() {
+		return s.Flush()
+	}
+	store, _, err := project.Claim(path)
+	if err != nil {
+		return fmt.Errorf("that file was left alone, so choose another name: %w", err)
+	}
+	if err := store.Save(s.project); err != nil {
+		store.Release()
+		return err
+	}
+	s.writing.Wait()
+	leaveForwardingNote(s.Path(), store.Path())
+	s.store.Release()
+	s.store = store
+	s.saved(nil)
+	s.addToRecent()
+	s.notify(PagesChanged)
+	return nil
+}
+
+// addToRecent names the project and lists it among the recent ones.
+func (s *Saver) addToRecent() {
+	s.name = strings.TrimSuffix(filepath.Base(s.Path()), project.Extension)
+	if pages := s.project.Document.Pages; isUnnamed(s.Path()) {
+		s.name = filepath.Base(pathname.CommonFolder(pages[0].Master.Path, pages[len(pages)-1].Master.Path))
+	}
+	s.prefs.Opened(prefs.Recent{Name: s.name, Path: s.Path()})
+	_ = s.prefs.Save() // only the list of recent projects suffers
+}

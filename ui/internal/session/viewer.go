@@ -1,0 +1,204 @@
+package session
+
+import (
+	"image"
+	"slices"
+
+	"inklift/app/chain"
+	"inklift/app/project"
+	"inklift/processing/cleanup"
+	"inklift/processing/geometry"
+	"inklift/processing/method"
+	"inklift/ui/internal/preview"
+)
+
+// Display says which panes the window shows.
+type Display struct {
+	View      View   // or nil for the stages as they are
+	Enlarged  string // this stage alone, if the method has it
+	AllStages bool
+	Uncropped bool // the whole master, while the crop is being drawn
+
+	Visible image.Rectangle // the part of the page in view; empty for all of it
+}
+
+// View picks the stages to show, given the ordinary ones. Its values must be comparable.
+type View interface {
+	Pick(stages []method.Stage) []method.Stage
+}
+
+// Viewer keeps the pictures of the page in view up to date.
+type Viewer struct {
+	pages      *Pages
+	loader     *loader
+	previewer  *preview.Previewer
+	thumbnails *preview.Thumbnails
+	notify     func(Change)
+
+	display     Display
+	truths      map[project.Master]*preview.Truth
+	frame       *preview.Frame
+	whenSettled func()
+}
+
+// Display returns what is shown. It needs no project.
+func (v *Viewer) Display() Display { return v.display }
+
+// Show changes the panes or the part in view. It needs no project.
+func (v *Viewer) Show(change func(*Display)) {
+	before, display := v.display, v.display
+	change(&display)
+	v.display, before.Visible = display, display.Visible
+	switch {
+	case !v.pages.IsOpen():
+	case before != display:
+		v.request()
+		v.notify(RecipeChanged | FrameChanged)
+	case v.frame != nil && v.frame.Err == nil && v.frame.Result.Draft:
+		v.request() // a draft covers only what was in view
+	}
+}
+
+// Panes returns the stages in view, in order.
+func (v *Viewer) Panes() []method.Stage {
+	stages := v.stages()
+	if v.display.View != nil {
+		return v.display.View.Pick(stages)
+	}
+	return stages
+}
+
+func (v *Viewer) stages() []method.Stage {
+	r := v.pages.Recipe()
+	stages := chain.Stages(r.Method)
+	if r.Values.Real(cleanup.Despeckle) > 0 && !r.Raw {
+		stages = append(stages, method.Stage{Name: preview.RemovedStage, Title: "Removed specks (red)", Help: "Red is what despeckling takes away."})
+	}
+	if v.HasTruth() {
+		stages = append(stages, method.Stage{Name: preview.ErrorStage, Title: "Errors (red missed, blue extra)", Help: "The result against the truth."})
+	}
+	if i := slices.IndexFunc(stages, func(stage method.Stage) bool { return stage.Name == v.display.Enlarged }); i >= 0 {
+		return stages[i : i+1]
+	}
+	return slices.DeleteFunc(stages, func(stage method.Stage) bool { return stage.Extra && !v.display.AllStages })
+}
+
+func (v *Viewer) wanted() preview.Request {
+	r := v.pages.Recipe()
+	if v.display.Uncropped {
+		r.Crop = image.Rectangle{}
+	}
+	stages := []string{chain.OriginalStage} // a held key flips to it from any pane
+	for _, pane := range v.Panes() {
+		if pane.Name != chain.OriginalStage {
+			stages = append(stages, pane.Name)
+		}
+	}
+	return preview.Request{Chain: v.loader.current(), Recipe: r, Stages: stages, Truth: v.truths[v.pages.Page().Master], View: v.display.Visible}
+}
+
+func (v *Viewer) request() {
+	if v.loader.current() != nil {
+		v.previewer.Request(v.wanted())
+	}
+	if v.ReadError() != nil {
+		v.whenSettled = nil
+	}
+}
+
+// showPage loads the page in view if need be, and asks for its panes.
+func (v *Viewer) showPage() {
+	v.loader.loadCurrent()
+	if v.frame != nil && v.frame.Request.Chain != v.loader.current() {
+		v.frame = nil
+	}
+	v.request()
+}
+
+// reload reads a master again, after its file has come back.
+func (v *Viewer) reload(master project.Master) {
+	delete(v.loader.loaded, master)
+	v.thumbnails.Forget()
+	v.showPage()
+}
+
+func (v *Viewer) onLoaded(master project.Master) {
+	if master == v.pages.Page().Master {
+		v.request()
+	} else if v.IsSettled() {
+		v.loader.prepareAhead()
+	}
+	v.notify(AllChanged)
+}
+
+func (v *Viewer) onFrame(frame *preview.Frame) {
+	if !v.pages.IsOpen() || frame.Request.Chain != v.loader.current() {
+		return
+	}
+	if v.frame = frame; v.IsSettled() {
+		v.loader.prepareAhead()
+	}
+	v.notify(FrameChanged)
+	if v.whenSettled != nil {
+		v.WhenSettled(v.whenSettled)
+	}
+}
+
+// WhenSettled calls then as soon as the panes show the exact page, unless that
+// cannot be read. It replaces an earlier call that is still waiting.
+func (v *Viewer) WhenSettled(then func()) {
+	v.whenSettled = nil
+	if v.IsSettled() {
+		then()
+	} else if v.ReadError() == nil {
+		v.whenSettled = then
+	}
+}
+
+// Frame returns the latest pictures of the page in view, or nil if there are none yet.
+func (v *Viewer) Frame() *preview.Frame { return v.frame }
+
+// Result returns the result that the latest pictures show, or nil.
+func (v *Viewer) Result() *chain.Result {
+	if !v.pages.IsOpen() || v.frame == nil {
+		return nil
+	}
+	return v.frame.Result
+}
+
+// IsSettled reports whether the pictures are exact and of the present settings.
+func (v *Viewer) IsSettled() bool {
+	result := v.Result()
+	return result != nil && !result.Draft && v.frame.Request.SameWork(v.wanted())
+}
+
+// isWorking reports whether pictures of a decoded page are still to come.
+func (v *Viewer) isWorking() bool {
+	return v.loader.current() != nil && v.frame == nil || v.Result() != nil && !v.IsSettled()
+}
+
+// ReadError returns why the page in view cannot be shown, or nil.
+func (v *Viewer) ReadError() error {
+	if v.frame != nil {
+		return v.frame.Err
+	}
+	if v.loader.current() != nil {
+		return nil
+	}
+	return v.loader.faults[v.pages.Page().Master].err
+}
+
+// Notes returns what there is to know about how the page in view was read.
+func (v *Viewer) Notes() []string {
+	if page := v.loader.loaded[v.pages.Page().Master]; page != nil {
+		return page.notes
+	}
+	return nil
+}
+
+// Thumbnail returns a small picture of page i, or nil until it has been made.
+func (v *Viewer) Thumbnail(i int) image.Image {
+	master := v.pages.Document().Pages[i].Master
+	turns := v.pages.Document().Recipe(i).Values.Int(geometry.Turns)
+	return v.thumbnails.Get(preview.ThumbnailKey{Path: master.Path, Index: master.Index, Turns: turns})
+}

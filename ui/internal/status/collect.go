@@ -1,0 +1,89 @@
+package status
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"inklift/app/chain"
+	"inklift/ui/internal/action"
+	"inklift/ui/internal/phrase"
+	"inklift/ui/internal/session"
+)
+
+func (n *Notices) remedy(text, name string) remedy {
+	return remedy{text, func() { n.config.Trigger(name) }}
+}
+
+// collect returns the notices that apply, the gravest first.
+func (n *Notices) collect() []notice {
+	c := n.config
+	var list []notice
+	add := func(icon fyne.Resource, text string, remedies ...remedy) {
+		list = append(list, notice{icon, text, remedies})
+	}
+	danger, warning := theme.NewErrorThemedResource(theme.ErrorIcon()), theme.NewWarningThemedResource(theme.WarningIcon())
+
+	if err := c.Saver.Err(); err != nil {
+		add(danger, "Your work is not being saved. "+phrase.Sentence(err), n.remedy("Save elsewhere…", action.SaveAs))
+	}
+	switch master := c.Pages.Page().Master; c.Review.State(c.Pages.Current()) {
+	case session.Missing:
+		add(danger, master.Name()+" is missing. Its settings are kept.", n.remedy("Find it…", action.Relink))
+	case session.Changed:
+		add(warning, master.Name()+" has changed since it was added. Its settings are kept.",
+			remedy{"Accept it", func() { c.OnAccept(master.Path) }}, n.remedy("Find another…", action.Relink))
+	}
+	if result := c.Viewer.Result(); result != nil {
+		list = append(list, n.about(result)...)
+	}
+	if n.message != "" {
+		add(theme.NewPrimaryThemedResource(theme.InfoIcon()), n.message)
+	}
+	if len(list) == 0 && c.Viewer.Result() != nil { // these can wait, and the export report repeats them
+		list = n.aboutFile()
+	}
+	return list
+}
+
+// about returns the notices on how the page was cleaned.
+func (n *Notices) about(result *chain.Result) []notice {
+	c, warning := n.config, theme.NewWarningThemedResource(theme.WarningIcon())
+	var list []notice
+	if result.Hint != "" {
+		list = append(list, notice{warning, result.Hint, nil})
+	}
+	doubts := slices.Clone(c.Review.Doubts(c.Pages.Current()))
+	var approve []remedy
+	if len(doubts) > 0 {
+		approve = []remedy{n.remedy("The page is fine", action.Checked)}
+	}
+	for _, decision := range result.Decided {
+		override := remedy{"Override", func() { c.Editor.Edit(decision.Setting.Label, c.Pages.Recipe().Set(decision.Setting, 0)) }}
+		list = append(list, notice{warning, "Done automatically: " + decision.Note + ".", []remedy{override}})
+		doubts = slices.DeleteFunc(doubts, func(doubt string) bool { return doubt == decision.Note })
+	}
+	if len(doubts) > 0 {
+		list = append(list, notice{warning, "Needs a look: " + strings.Join(doubts, ". ") + ".", nil})
+	}
+	if last := len(list) - 1; last >= 0 {
+		list[last].remedies = append(list[last].remedies, approve...)
+	}
+	return list
+}
+
+func (n *Notices) aboutFile() []notice {
+	c, info := n.config, theme.NewPrimaryThemedResource(theme.InfoIcon())
+	var list []notice
+	for _, note := range c.Viewer.Notes() {
+		switch {
+		case !strings.Contains(note, "resolution"):
+			list = append(list, notice{info, note, nil})
+		case !c.Pages.Recipe().Resolution.Known():
+			list = append(list, notice{info, note, []remedy{n.remedy("Set resolution…", action.Resolution)}})
+		}
+	}
+	return list
+}

@@ -1,0 +1,75 @@
+package status
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"inklift/testkit/fixture"
+	"inklift/ui/internal/action"
+	"inklift/ui/internal/uitest"
+)
+
+func showNotices(u *uitest.User) *Notices {
+	n := NewNotices(NoticesConfig{
+		Pages: u.Pages, Editor: u.Editor, Viewer: u.Viewer, Review: u.Review, Saver: u.Saver,
+		Post: u.Host.Post, Trigger: u.Trigger, OnResized: func() {},
+	})
+	u.Show(n.Object(), n.Update)
+	return n
+}
+
+func TestTheBarNamesThePageAndThePixelUnderThePointer(t *testing.T) {
+	u := uitest.Open(t, 1)
+	bar := NewBar(u.Pages, u.Viewer, func() float64 { return 0.5 })
+	u.Show(bar.Object(), bar.Update)
+	bar.Point(10.9, 20.1)
+	for _, want := range []string{"p1.png · 360×240 · no resolution", "zoom 50%", fmt.Sprint("x 10   y 20   grey ", u.Viewer.Result().Gray.At(10, 20))} {
+		if said := uitest.Texts(bar.Object()); !strings.Contains(said, want) {
+			t.Errorf("%q lacks %q", said, want)
+		}
+	}
+	if bar.Point(fixture.Width, 0); bar.cursor.Text != "" {
+		t.Errorf("off the page it says %q", bar.cursor.Text)
+	}
+}
+
+func TestAnAutomaticDecisionIsShownAndOverridden(t *testing.T) {
+	u := uitest.Open(t, 1)
+	n, path := showNotices(u), filepath.Join(t.TempDir(), "negative.pgm")
+	negative := u.Viewer.Result().Gray.Invert()
+	if err := os.WriteFile(path, append(fmt.Appendf(nil, "P5 %d %d 255\n", negative.W, negative.H), negative.Pix...), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	u.Host.RunTask("Opening", u.Open([]string{path}))
+	u.Settle()
+	u.Tap(n.Object(), "Override")
+	u.Settle()
+	if value, chosen := u.Pages.Recipe().Values["negative"]; !chosen || value != 0 {
+		t.Errorf("got %s", u.Pages.Recipe().Text())
+	}
+}
+
+func TestAMissingMasterComesWithItsRemedy(t *testing.T) {
+	u := uitest.Open(t, 3)
+	n := showNotices(u)
+	if err := os.Remove(filepath.Join(u.Folder, "p3.png")); err != nil {
+		t.Fatal(err)
+	}
+	u.Pages.GoTo(2)
+	u.Until("the notice", func() bool { return strings.Contains(uitest.Texts(n.Object()), "p3.png is missing") })
+	if u.Tap(n.Object(), "Find it…"); !slices.Equal(u.Triggered, []string{action.Relink}) {
+		t.Errorf("triggered %q", u.Triggered)
+	}
+}
+
+func TestAMessageTakesThePlaceOfTheHelp(t *testing.T) {
+	n := showNotices(uitest.Open(t, 1))
+	n.Explain("The scan.")
+	if n.Flash("Saved."); !strings.Contains(uitest.Texts(n.Object()), "Saved.") || strings.Contains(uitest.Texts(n.Object()), "The scan.") {
+		t.Errorf("it says %q", uitest.Texts(n.Object()))
+	}
+}

@@ -1,0 +1,73 @@
+package strip
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"inklift/ui/internal/session"
+	"inklift/ui/internal/uitest"
+)
+
+func open(t *testing.T, pages int) (*uitest.User, *Strip) {
+	u := uitest.Open(t, pages)
+	s := New(Config{
+		Canvas: u.Canvas, Pages: u.Pages, Review: u.Review, Thumbnail: u.Viewer.Thumbnail,
+		Hidden: func() bool { return false }, Trigger: u.Trigger,
+	})
+	u.Show(s.Object(), s.Update)
+	return u, s
+}
+
+// rowOf returns the row of page i, or nil if that is out of view.
+func rowOf(s *Strip, i int) *row {
+	for _, r := range uitest.All[*row](s.Object()) {
+		if r.index == i {
+			return r
+		}
+	}
+	return nil
+}
+
+func TestClicksGoToAPageAndSelectOthers(t *testing.T) {
+	u, s := open(t, 4)
+	for _, c := range []struct {
+		page     int
+		modifier fyne.KeyModifier
+		want     []int
+	}{
+		{1, 0, []int{1}}, {3, fyne.KeyModifierShift, []int{1, 2, 3}}, {2, fyne.KeyModifierShortcutDefault, []int{1, 3}}, {0, 0, []int{0}},
+	} {
+		rowOf(s, c.page).MouseDown(&desktop.MouseEvent{Modifier: c.modifier})
+		if got := u.Pages.In(session.SelectedPages); !slices.Equal(got, c.want) || !rowOf(s, c.want[0]).drawn.current {
+			t.Errorf("a click on page %d selected %v, want %v", c.page, got, c.want)
+		}
+	}
+}
+
+func TestRowsShowTheirThumbnailAndState(t *testing.T) {
+	u, s := open(t, 2)
+	u.Set("despeckle", "7")
+	u.Until("the thumbnail", func() bool { return rowOf(s, 1).thumbnail.Image != nil })
+	if said := uitest.Texts(s.Object()); !strings.Contains(said, "p1.png\n1 · tuned") || !strings.Contains(said, "p2.png\n2 · default") {
+		t.Errorf("it says %q", said)
+	}
+}
+
+func TestTheStripFollowsThePageInViewWithFewRows(t *testing.T) {
+	u, s := open(t, 24)
+	if u.Pages.GoTo(23); rowOf(s, 23) == nil || rowOf(s, 0) != nil || len(s.rows) > 16 {
+		t.Errorf("%d rows show %q", len(s.rows), uitest.Texts(s.Object()))
+	}
+}
+
+func TestOnePageNeedsNoStrip(t *testing.T) {
+	u, s := open(t, 2)
+	shown := s.Object().Visible()
+	if err := u.Editor.RemoveSelected(); err != nil || !shown || s.Object().Visible() {
+		t.Errorf("shown with two pages: %v; with one: %v; %v", shown, s.Object().Visible(), err)
+	}
+}

@@ -1,0 +1,90 @@
+package tools
+
+import (
+	"image"
+
+	"fyne.io/fyne/v2"
+
+	"inklift/app/recipe"
+	"inklift/processing/strokewidth"
+	"inklift/ui/internal/action"
+	"inklift/ui/internal/kit"
+	"inklift/ui/internal/view"
+)
+
+const clearPatch = "Clear the patch"
+
+// patch marks the word that a method trains on.
+type patch struct {
+	rectangle
+	clear *kit.Button
+}
+
+func newPatch(e *env) tool {
+	t := &patch{clear: e.button("Clear patch", clearPatch)}
+	t.rectangle = rectangle{env: e, held: t.onPage, place: t.store}
+	return t
+}
+
+func (t *patch) traits() traits { return traits{yieldsToView: !t.dragged} }
+
+// onPage returns where the method trains: the user's patch, or its own choice.
+func (t *patch) onPage() image.Rectangle {
+	result, r := t.Viewer.Result(), t.Pages.Recipe()
+	switch {
+	case !r.Method.Trains:
+		return image.Rectangle{}
+	case !r.Patch.Empty():
+		return result.Placement.RectToPage(r.Patch)
+	case result.Draft:
+		return image.Rectangle{}
+	}
+	return result.Patch
+}
+
+func (t *patch) store(rect image.Rectangle, _ bool) {
+	r := t.Pages.Recipe()
+	if !r.Method.Trains {
+		r = r.WithMethod(strokewidth.Method)
+	}
+	r.Patch, r.Training = t.placement().RectToMaster(rect), nil
+	t.Editor.Edit("Patch", r)
+}
+
+func (t *patch) draw(pen view.Pen, original, chosen bool) {
+	colour := kit.PatchColor
+	if t.Pages.Recipe().Patch.Empty() && !t.dragged {
+		colour = kit.AutoColor
+	}
+	if chosen {
+		t.outline(pen, colour)
+	} else if rect := t.onPage(); original && !rect.Empty() {
+		pen.Outline(rect, colour)
+	}
+}
+
+func (t *patch) hint() string {
+	switch r := t.Pages.Recipe(); {
+	case t.dragged || !r.Method.Trains || !r.Patch.Empty():
+		return t.describe(Patch, "Drag around a clear word to train the stroke-width method. The right button pans.")
+	case r.Training != nil:
+		return "Trained on another page. Drag around a clear word to train on this one."
+	}
+	return "Inklift chose the green patch. Drag around a clear word to choose another."
+}
+
+func (t *patch) options() fyne.CanvasObject {
+	if !t.Pages.Recipe().Method.Trains {
+		return nil
+	}
+	return t.clear
+}
+
+func (t *patch) update() {
+	r := t.Pages.Recipe()
+	kit.SetEnabled(t.clear, !r.Patch.Empty() || r.Training != nil)
+}
+
+func (t *patch) actions() []*action.Action {
+	return []*action.Action{t.clearing(clearPatch, fyne.Key3, func(r *recipe.Recipe) { r.Patch, r.Training = image.Rectangle{}, nil })}
+}
