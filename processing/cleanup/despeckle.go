@@ -18,6 +18,7 @@ const (
 	widestLeader  = 20.0 // from one dot of a leader to the next
 	leaderDots    = 4    // fewer could line up by chance
 	crowdedSpecks = 40   // of a cell, no more are looked at: among so many, some always line up
+	dotsPerTask   = 256  // fewer are not worth a goroutine
 )
 
 // dot is a speck that is large enough to have been written.
@@ -60,13 +61,13 @@ func specks(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, 
 
 // penWidth estimates the width of the strokes: a band has two outlines.
 func penWidth(ink *raster.Bitmap) float64 {
-	const usual = 3
+	const thinnest, usual, widest = 1.5, 3, 10                      // pixels: pens at 150 to 600 dpi
 	outline := morph.Dilate(ink).Count() - morph.Erode(ink).Count() // two pixels thick
 	if outline == 0 {
 		return usual
 	}
 	// Black areas are not strokes, and must not make every dot look too small.
-	return min(max(4*float64(ink.Count())/float64(outline), 1.5), 10)
+	return min(max(4*float64(ink.Count())/float64(outline), thinnest), widest)
 }
 
 // dotGrid files dots by place, in cells as wide as a leader's widest step.
@@ -102,7 +103,7 @@ func (g dotGrid) neighbours(d dot) (nearest [4]dot) {
 		if along > 0 {
 			side++
 		}
-		if abs(aside) <= abs(along)/8+2 && (nearest[side].area == 0 || abs(along) < distance(nearest[side].middle().Sub(d.middle()))) {
+		if abs(aside) <= slack(abs(along)) && (nearest[side].area == 0 || abs(along) < distance(nearest[side].middle().Sub(d.middle()))) {
 			nearest[side] = other
 		}
 	})
@@ -115,7 +116,7 @@ func (g dotGrid) inLeader(d dot, step image.Point) bool {
 	for _, step := range []image.Point{step, step.Mul(-1)} {
 		for last := d; count < leaderDots; count++ {
 			from := last
-			g.around(from, from.middle().Add(step), 2+distance(step)/8, func(next dot) { last = next })
+			g.around(from, from.middle().Add(step), slack(distance(step)), func(next dot) { last = next })
 			if last == from {
 				break
 			}
@@ -134,7 +135,7 @@ func spareCompanions(ctx context.Context, dots []dot, pen float64, spared []bool
 		}
 	}
 	besideLetter := slices.Clone(spared)
-	return parallel.Bands(ctx, len(dots), 256, func(from, to int) {
+	return parallel.Bands(ctx, len(dots), dotsPerTask, func(from, to int) {
 		for _, d := range dots[from:to] {
 			if besideLetter[d.component] {
 				continue
@@ -147,6 +148,10 @@ func spareCompanions(ctx context.Context, dots []dot, pen float64, spared []bool
 		}
 	})
 }
+
+// slack returns how far a dot may lie from its place after a step, both in half
+// pixels: one pixel for rounding, and an eighth of the step for a page that leans.
+func slack(step int) int { return 2 + step/8 }
 
 func distance(step image.Point) int { return max(abs(step.X), abs(step.Y)) }
 

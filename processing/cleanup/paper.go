@@ -17,10 +17,17 @@ type paperMap struct {
 // newPaperMap measures the paper outside hidden, which may be nil. A cell that is
 // mostly hidden takes the tone of the nearest ones that are not.
 func newPaperMap(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
-	side := max(24, (g.W+g.H)/100)
+	const (
+		smallestCell  = 24  // pixels: wider than a stroke
+		cellsAround   = 100 // along the width and the height together: about 5 mm each on A4
+		samplesAcross = 16  // of a cell, at least
+		paperShare    = 0.6 // a little above the median, because writing pulls that down
+		leastSeen     = 3   // a cell is measured if one part in so many shows
+	)
+	side := max(smallestCell, (g.W+g.H)/cellsAround)
 	m := &paperMap{cells: raster.NewGray((g.W+side-1)/side, (g.H+side-1)/side), side: side, width: g.W}
 	known := make([]bool, len(m.cells.Pix))
-	step := side / 16
+	step := side / samplesAcross
 	parallel.Rows(m.cells.H, func(from, to int) {
 		for i := from * m.cells.W; i < to*m.cells.W; i++ {
 			cell := image.Rect(0, 0, side, side).Add(image.Pt(i%m.cells.W, i/m.cells.W).Mul(side)).Inset(-side / 4).Intersect(g.Bounds())
@@ -33,8 +40,7 @@ func newPaperMap(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
 					}
 				}
 			}
-			// A little above the median, because writing pulls that down.
-			m.cells.Pix[i], known[i] = uint8(counts.Quantile(0.6)), 3*counts.Total() > samples
+			m.cells.Pix[i], known[i] = uint8(counts.Quantile(paperShare)), leastSeen*counts.Total() > samples
 		}
 	})
 	m.spread(known)
@@ -86,7 +92,7 @@ func (m *paperMap) row(y int, tones []uint8) {
 	}
 }
 
-// cover returns the page with paper where the bed was.
+// cover returns the page with paper where the surround was.
 func cover(g *raster.Gray, bed *raster.Bitmap) *raster.Gray {
 	paper, out := newPaperMap(g, bed), g.Clone()
 	parallel.Rows(g.H, func(from, to int) {

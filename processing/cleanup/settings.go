@@ -14,7 +14,7 @@ func decision(key, label, help string) *setting.Setting {
 // The automatic decisions. One that is absent from the values is detected.
 var (
 	Negative    = decision("negative", "Negative", "Turns light writing on a dark ground, as on microfilm, into dark on light.")
-	Bed         = decision("bed", "Remove scanner bed", "Whitens the dark surround of the leaf.")
+	Bed         = decision("bed", "Remove scanner bed", "Whitens all that is not the leaf: the scanner's bed, the cover, the gutter, the facing page, clamps and rulers.")
 	Blank       = decision("blank", "Blank leaf", "Leaves the page white, because it holds no writing.")
 	Shadow      = decision("shadow", "Lift gutter shadow", "Lightens the shadow that the binding casts along the page.")
 	Highlighter = decision("highlighter", "Drop highlighter", "Takes out bands of highlighter pen and keeps the writing under them.")

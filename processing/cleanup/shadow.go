@@ -1,6 +1,7 @@
 package cleanup
 
 import (
+	"context"
 	"slices"
 
 	"inklift/internal/parallel"
@@ -8,29 +9,47 @@ import (
 )
 
 const (
-	shadowBands = 4       // stretches of the binding that are measured apart
-	unitGain    = 1 << 12 // leaves a tone as it is
-	highestGain = 6 * unitGain
+	shadowBands = 4            // stretches of the binding that are measured apart
+	unitGain    = 1 << 12      // leaves a tone as it is
+	highestGain = 6 * unitGain // more would only raise noise
+
+	// A gutter's gains: where its shadow begins, where its slope ends, and at its deepest.
+	shadedGain = unitGain * 12 / 10
+	slopeGain  = unitGain * 17 / 10
+	gutterGain = 2 * unitGain
 )
 
 // shadow is the light that a binding takes from the page. It is measured along
 // whole stretches of the binding, so that no letter or picture can pass for it.
 type shadow struct {
-	gains   [shadowBands][]int // across the binding, on the sheet's smallest level
+	gains   [shadowBands][]int // across the binding, on the pyramid's smallest level
 	scale   int                // pixels to one of that level
 	upright bool               // the binding runs down the page
 }
 
+func (p *preparation) liftShadow(context.Context) error {
+	if !p.refused(Shadow) {
+		if found := p.pyramid().findShadow(p.values.On(Shadow)); found != nil {
+			p.change(Shadow, found.lift)
+		}
+	}
+	return nil
+}
+
 // findShadow returns the shadow of a binding at a side or in the middle, or nil.
-func (s *sheet) findShadow(insist bool) *shadow {
-	g := s.levels[len(s.levels)-1]
-	if min(g.W, g.H) < 8*shadowBands {
+func (p *pyramid) findShadow(insist bool) *shadow {
+	const (
+		shortestBand = 8 // pixels
+		widestDrift  = 5 // percent of the page by which a binding leans
+	)
+	g := p.levels[p.coarsest()]
+	if min(g.W, g.H) < shortestBand*shadowBands {
 		return nil
 	}
 	var best *shadow
 	bestGain := unitGain
 	for _, upright := range []bool{true, false} {
-		found := &shadow{scale: 1 << (len(s.levels) - 1), upright: upright}
+		found := &shadow{scale: 1 << p.coarsest(), upright: upright}
 		weakest, gutter := highestGain, true
 		var places []int
 		for band := range found.gains {
@@ -38,21 +57,64 @@ func (s *sheet) findShadow(insist bool) *shadow {
 			found.gains[band], places = gains, append(places, deepest)
 			weakest, gutter = min(weakest, gains[deepest]), gutter && isGutter(gains, deepest)
 		}
-		straight := 20*(slices.Max(places)-slices.Min(places)) <= len(found.gains[0])
-		if weakest > bestGain && (insist || gutter && straight) {
+		straight := 100*(slices.Max(places)-slices.Min(places)) <= widestDrift*len(found.gains[0])
+		if weakest > bestGain && (insist || gutter && straight && !found.bleaches(g)) {
 			best, bestGain = found, weakest
 		}
 	}
 	return best
 }
 
+// bleaches reports whether lifting would push part of the smallest level well past
+// the paper's tone. Nothing in a real shadow is lighter than its paper, but the
+// lights of a picture are, and so is reversed lettering on a graded band.
+func (s *shadow) bleaches(g *raster.Gray) bool {
+	const (
+		overshoot    = 130 // percent of the paper's tone
+		mostBleached = 1   // percent of the shaded pixels: dust and the glint of a fold
+	)
+	small := *s
+	small.scale = 1
+	limit := g.Histogram().Quantile(0.75) * overshoot / 100
+	across, along, stepAcross, stepAlong := axes(g, s.upright)
+	shaded, bleached := 0, 0
+	for i := range across {
+		gains := small.gainsAt(i)
+		for n := range along {
+			if gain := blend(gains[:], along/shadowBands, n); gain > shadedGain {
+				if shaded++; int(g.Pix[i*stepAcross+n*stepAlong])*gain > limit*unitGain {
+					bleached++
+				}
+			}
+		}
+	}
+	return 100*bleached > mostBleached*shaded
+}
+
+// axes returns a page's size across a binding and along it, and the steps in Pix.
+func axes(g *raster.Gray, upright bool) (across, along, stepAcross, stepAlong int) {
+	if upright {
+		return g.W, g.H, 1, g.W
+	}
+	return g.H, g.W, g.W, 1
+}
+
+// gainsAt returns each band's gain at a pixel across the binding.
+func (s *shadow) gainsAt(pixel int) (gains [shadowBands]int) {
+	for band := range gains {
+		gains[band] = blend(s.gains[band], s.scale, pixel)
+	}
+	return gains
+}
+
 // paperProfile returns the paper's tone across one band, passing over ruled lines.
 func paperProfile(g *raster.Gray, upright bool, band int) []uint8 {
-	across, along, stepAcross, stepAlong := g.W, g.H, 1, g.W
-	if !upright {
-		across, along, stepAcross, stepAlong = along, across, stepAlong, stepAcross
-	}
-	const samples = 24
+	const (
+		samples   = 24              // along the band
+		paperRank = samples * 3 / 4 // among them, above all but the densest writing
+		ruleParts = 100             // a rule's half width is at most this part of the page
+	)
+	across, along, stepAcross, stepAlong := axes(g, upright)
 	tones := make([]uint8, across)
 	for i := range tones {
 		var line [samples]uint8
@@ -60,10 +122,10 @@ func paperProfile(g *raster.Gray, upright bool, band int) []uint8 {
 			line[n] = g.Pix[i*stepAcross+(band*samples+n)*along/(shadowBands*samples)*stepAlong]
 		}
 		slices.Sort(line[:])
-		tones[i] = line[samples*3/4]
+		tones[i] = line[paperRank]
 	}
 	// A closing, with the ends continued so that a slope keeps its foot.
-	reach := max(2, across/100)
+	reach := max(2, across/ruleParts)
 	padded := slices.Concat(slices.Repeat(tones[:1], 2*reach), tones, slices.Repeat(tones[across-1:], 2*reach))
 	for i := range across + 2*reach {
 		padded[i] = slices.Max(padded[i : i+2*reach+1])
@@ -90,16 +152,21 @@ func gainsOf(tones []uint8) (gains []int, deepest int) {
 // isGutter reports whether a valley is deep, narrow and gently sloped. A printed
 // bar is deep too, but steep.
 func isGutter(gains []int, deepest int) bool {
+	const (
+		widestPart    = 3 // a shadow covers less than this part of the page
+		slopePart     = 5 // and its slope at least this part of the shadow
+		shortestSlope = 4 // pixels: more than the blur of a printed edge
+	)
 	slope, dark := 0, 0
 	for _, gain := range gains {
-		if 10*gain > 12*unitGain {
+		if gain > shadedGain {
 			dark++
-			if 10*gain < 17*unitGain {
+			if gain < slopeGain {
 				slope++
 			}
 		}
 	}
-	return gains[deepest] >= 2*unitGain && 3*dark < len(gains) && slope >= max(4, dark/5)
+	return gains[deepest] >= gutterGain && widestPart*dark < len(gains) && slope >= max(shortestSlope, dark/slopePart)
 }
 
 // blend returns the value at a pixel, between samples that each stand for size pixels.
@@ -112,17 +179,11 @@ func blend(samples []int, size, pixel int) int {
 
 // lift returns the page without the shadow.
 func (s *shadow) lift(g *raster.Gray) *raster.Gray {
-	across, along, stepAcross, stepAlong := g.W, g.H, 1, g.W
-	if !s.upright {
-		across, along, stepAcross, stepAlong = along, across, stepAlong, stepAcross
-	}
+	across, along, stepAcross, stepAlong := axes(g, s.upright)
 	out := g.Clone()
 	parallel.Rows(across, func(from, to int) {
 		for i := from; i < to; i++ {
-			var gains [shadowBands]int
-			for band := range gains {
-				gains[band] = blend(s.gains[band], s.scale, i)
-			}
+			gains := s.gainsAt(i)
 			if slices.Max(gains[:]) == unitGain {
 				continue
 			}

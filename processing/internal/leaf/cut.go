@@ -1,0 +1,184 @@
+package leaf
+
+import (
+	"image"
+	"slices"
+)
+
+const (
+	safetyMargin = 3  // pixels cut inside an edge, for its blur and its fibres
+	deepestTrim  = 24 // pixels inside an edge within which its shadow and dirt are followed
+	deepestNotch = 60 // pixels to which a clamp, a finger or a missing corner is followed
+	longestNotch = 18 // stations: a tenth of the page
+	crowdReach   = 6  // stations each way from a bold mark in which the trim stays short of it
+	cleanRun     = 5  // pixels of clean paper at which they have ended
+	trimReach    = 3  // stations each way that share the deepest trim
+)
+
+// cut returns how deep the surround reaches at each station of a side.
+func (f *search) cut(s *side) path {
+	if e := f.edges[s.which]; e != nil {
+		if f.isCrowded(e, 0, 2*flank) {
+			// Where the lines run up to the edge, what looks like dirt is more of them.
+			cut := slices.Clone(e.path)
+			for station := range cut {
+				cut[station] = max(cut[station]+e.blur(), 0)
+			}
+			return cut
+		}
+		if e.step >= otherGround {
+			return f.trim(s, e.path, safetyMargin, 0)
+		}
+		return f.trim(s, e.path, safetyMargin, edgeFringe)
+	}
+	return f.trim(s, make(path, s.stations), 0, 0)
+}
+
+// blur returns how far inside an edge the surround still darkens the paper.
+func (e *edge) blur() int {
+	const pixels = 2
+	if e.outside.grey() < e.inside.grey() {
+		return pixels
+	}
+	return 0
+}
+
+// sortMarks tells the dirt along a path from writing. It returns the cells of the
+// first, and for each station the depth at which the second begins.
+func (f *search) sortMarks(s *side, from path) (dirt []bool, writing path) {
+	dirt, writing = make([]bool, len(s.tone)), slices.Repeat([]int{s.depth}, s.stations)
+	for i := range f.marks {
+		m := &f.marks[i]
+		r := m.cells(s)
+		start := from[(r.Min.Y+r.Max.Y)/2-r.Max.Y/s.stations]
+		near, far := r.Min.X-start, r.Max.X-start
+		if !m.light && m.mass >= boldMark && near < deepestTrim && far > 2*flank && r.Dx() > flank && f.hasCompany(m, s, start) {
+			// Where writing comes this close, what looks like dirt may be more of it.
+			for station := max(r.Min.Y-crowdReach, 0); station < min(r.Max.Y+crowdReach, s.stations); station++ {
+				writing[station] = min(writing[station], max(near-flank, 2)+from[station])
+			}
+		}
+		switch {
+		case far <= 0 || near > deepestNotch || m.light && (m.mass < boldMark || m.onEdge || near < flank):
+		case far <= safetyMargin+1 || m.onEdge && far <= 3*flank ||
+			!m.light && far <= deepestTrim && (m.mass < slightestWriting || m.onEdge || near <= 1) && !f.hasCompany(m, s, start):
+			for station := r.Min.Y; station < r.Max.Y; station++ {
+				for d := r.Min.X; d < r.Max.X; d++ {
+					dirt[s.cell(station, d)] = true
+				}
+			}
+		default:
+			for station := max(r.Min.Y-1, 0); station < min(r.Max.Y+1, s.stations); station++ {
+				writing[station] = min(writing[station], r.Min.X-1)
+			}
+		}
+	}
+	return dirt, writing
+}
+
+// hasCompany reports whether a mark has writing beside it that lies clear of an
+// edge at the given depth.
+func (f *search) hasCompany(m *mark, s *side, depth int) bool {
+	near := m.box.Inset(-companyReach)
+	for i := range f.marks {
+		if other := &f.marks[i]; other.box.Overlaps(near) && other != m && other.isWriting() &&
+			other.cells(s).Max.X > depth+3*flank && !f.cutOff(other.middle(), nil) {
+			return true
+		}
+	}
+	return false
+}
+
+// trim moves a path inwards by a margin and on to clean paper, but never as far
+// as writing, for which it even moves outwards by up to yield pixels.
+func (f *search) trim(s *side, from path, margin, yield int) path {
+	dirt, writing := f.sortMarks(s, from)
+	reached, unended := make(path, s.stations), make([]bool, s.stations)
+	along := f.extent(s, from)
+	for station, start := range from {
+		// Where the edge has left the scan, the tip of its wedge is too thin to see.
+		start = max(start, -1)
+		reached[station] = start + margin
+		end, found := f.cleanPaper(s, station, start, margin > 0, dirt)
+		reached[station], unended[station] = max(reached[station], end), !found && along.holds(station)
+	}
+	dropLongNotches(reached, from, unended, margin)
+	cut := make(path, s.stations)
+	for station := range cut {
+		deepest := slices.Max(reached[max(station-trimReach, 0):min(station+trimReach+1, s.stations)])
+		cut[station] = max(min(deepest, writing[station]), from[station]-yield, 0)
+	}
+	return cut
+}
+
+// cleanPaper follows what is dark from a depth inwards, and inside an edge also its
+// shadow and dirt. It returns where to cut, which is 0 if there was none or no end to it.
+func (f *search) cleanPaper(s *side, station, start int, insideEdge bool, dirt []bool) (depth int, found bool) {
+	const notchContrast = 30 // percent darker than paper: more than a stain
+	last, allowance, paper := start-1, deepestTrim, f.paper.grey()
+	for d := max(start, 0); d <= start+min(allowance, deepestNotch); d++ {
+		i := s.cell(station, d)
+		switch grey := int(s.mean[i]); {
+		case grey < paper && contrast(grey, paper) >= notchContrast && (d-last <= 1 || insideEdge && d-last <= flank):
+			last, allowance = d, allowance+1
+		case insideEdge && (dirt[i] || 2*int(s.gradient[i]) > faintestEdge+clearEdge):
+			last = d
+		case d-last >= cleanRun && last < start:
+			return 0, true
+		case d-last >= cleanRun:
+			return last + safetyMargin, true
+		}
+	}
+	return 0, false
+}
+
+// dropLongNotches takes back the deep trims that go on for longer than a clamp or
+// a finger does: those have run into a printed box or a picture.
+func dropLongNotches(reached, from path, unended []bool, margin int) {
+	deep := func(station int) bool {
+		return unended[station] || reached[station]-max(from[station], 0) > deepestTrim
+	}
+	for first := 0; first < len(reached); first++ {
+		end := first
+		for end < len(reached) && deep(end) {
+			end++
+		}
+		for station := first; station < end && end-first > longestNotch; station++ {
+			reached[station] = from[station] + margin
+		}
+		first = end
+	}
+}
+
+// gutter returns the fold between two pages, or nil.
+func (f *search) gutter(size image.Point) []image.Point {
+	const nearest, farthest = 38, 62 // percent of the scan's width
+	s := f.sides[left]
+	if f.w < f.h || f.darkMiddle || f.writingRunsOff() {
+		return nil
+	}
+	var fold *edge
+	for _, p := range s.lines(s.depth*nearest/100, s.depth*farthest/100) {
+		e := f.measure(s, p)
+		if e != nil && f.isEdge(e, false) && e.span.share(e.shows) >= 85 && e.reachesEnds() && !e.isRule() && !e.isBar() && !f.isCrowded(e, -2*flank, 2*flank) && difference(e.colourAt(2*widestBinding), e.colourAt(-2*widestBinding)) < plainStep &&
+			(fold == nil || e.gradient() > fold.gradient()) {
+			fold = e
+		}
+	}
+	if fold == nil {
+		return nil
+	}
+	facing := make(path, s.stations)
+	for station, d := range fold.path {
+		facing[station] = s.depth - d
+	}
+	down, up := f.points(s, f.trim(s, fold.path, safetyMargin, deepestTrim)), f.points(f.sides[right], f.trim(f.sides[right], facing, safetyMargin, deepestTrim))
+	for i := range down {
+		// Where writing crosses the fold, the strip narrows to nothing.
+		if down[i].X < up[i].X {
+			down[i] = up[i]
+		}
+	}
+	slices.Reverse(up)
+	return f.toScan(slices.Concat(simplify(down), simplify(up)), size)
+}

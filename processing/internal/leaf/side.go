@@ -1,0 +1,197 @@
+package leaf
+
+import (
+	"image"
+	"slices"
+)
+
+const (
+	// stationStep is how many pixels along a side make one station.
+	stationStep = 4
+
+	// closingReach is in stations each way. Together they are longer than any
+	// letter of ordinary writing, and much shorter than an edge.
+	closingReach = 3
+
+	// slopeReach is how many stations each way a gradient is averaged over. The
+	// mottling of paper cancels there, and an edge does not.
+	slopeReach = 2
+
+	// Gradients are in half percent of contrast across two pixels.
+	faintestEdge = 3  // just above the mottling of paper
+	clearEdge    = 8  // a method would draw it
+	strongEdge   = 48 // above the weave of cloth and the noise of a black bed
+)
+
+// The sides of a scan, clockwise. Opposite sides differ by two.
+const (
+	left = iota
+	top
+	right
+	bottom
+	sideCount
+)
+
+// side is the overview as seen from one of its sides: a row for each station
+// along that side, and in it a cell for each pixel of depth.
+type side struct {
+	which           int
+	stations, depth int
+	tone            []colour // without writing: only what is long in this direction is left
+	long            []uint8  // see longDark
+	mean            []uint8  // plain grey
+	gradient        []uint8  // of tone, across the side, in half percent
+}
+
+// newSides returns a side, left or top, and the one that faces it.
+func newSides(o *overview, which int) (near, far *side) {
+	length, depth, alongStep, depthStep := o.h, o.w, o.w, 1
+	if which == top {
+		length, depth, alongStep, depthStep = o.w, o.h, 1, o.w
+	}
+	s := &side{which: which, stations: (length + stationStep - 1) / stationStep, depth: depth}
+	s.tone, s.mean = make([]colour, s.stations*depth), make([]uint8, s.stations*depth)
+	lightest := make([]uint32, len(s.tone)) // grey above the colour, so that the maximum carries its colour along
+	for station := range s.stations {
+		first := min(station*stationStep, length-stationStep) * alongStep
+		for d := range depth {
+			best, sum := uint32(0), 0
+			for n := range stationStep {
+				i := first + n*alongStep + d*depthStep
+				c, grey := o.pixels[i], o.grey.Pix[i]
+				best = max(best, uint32(grey)<<24|uint32(c[0])<<16|uint32(c[1])<<8|uint32(c[2]))
+				sum += int(grey)
+			}
+			lightest[station*depth+d], s.mean[station*depth+d] = best, uint8(sum/stationStep)
+		}
+	}
+	for i, c := range closeAlong(lightest, depth) {
+		s.tone[i] = colour{uint8(c >> 16), uint8(c >> 8), uint8(c)}
+	}
+	s.long = longDark(lightest, depth)
+	s.gradient = s.gradients()
+	return s, &side{which + 2, s.stations, depth, mirrored(s.tone, depth), mirrored(s.long, depth), mirrored(s.mean, depth), mirrored(s.gradient, depth)}
+}
+
+// gradients returns the change of grey, or of warmth if that is greater, at each cell.
+func (s *side) gradients() []uint8 {
+	out := make([]uint8, len(s.tone))
+	grey, warmth := make([]int32, s.depth), make([]int32, s.depth) // sums over the stations within reach
+	add := func(station int, sign int32) {
+		first := min(max(station, 0), s.stations-1) * s.depth
+		for d, c := range s.tone[first:][:s.depth] {
+			grey[d] += sign * int32(s.long[first+d])
+			warmth[d] += sign * (int32(c[0]) - int32(c[2]))
+		}
+	}
+	for station := -slopeReach; station < slopeReach; station++ {
+		add(station, 1)
+	}
+	for station := range s.stations {
+		add(station+slopeReach, 1)
+		for d := range s.depth {
+			a, b := max(d-1, 0), min(d+1, s.depth-1)
+			change := max(grey[a]-grey[b], grey[b]-grey[a], (warmth[a]-warmth[b])/2, (warmth[b]-warmth[a])/2)
+			out[station*s.depth+d] = uint8(min(200*change/(max(grey[a], grey[b])+(2*slopeReach+1)*darkFloor), 255))
+		}
+		add(station-slopeReach, -1)
+	}
+	return out
+}
+
+// longDark returns the grey of whatever is dark and long in the direction of the
+// side, widened by a pixel each way so that a leaning line stays whole.
+func longDark(lightest []uint32, width int) []uint8 {
+	widened := make([]uint8, len(lightest))
+	for i := range widened {
+		first := i - i%width
+		widened[i] = uint8(min(lightest[max(i-1, first)], lightest[i], lightest[min(i+1, first+width-1)]) >> 24)
+	}
+	return closeAlong(widened, width)
+}
+
+// closeAlong returns the morphological closing of each column of a table.
+func closeAlong[T uint8 | uint32](cells []T, width int) []T {
+	rows := len(cells) / width
+	dilated := slices.Clone(cells)
+	for y := range rows {
+		row := dilated[y*width:][:width]
+		for other := max(y-closingReach, 0); other <= min(y+closingReach, rows-1); other++ {
+			for x, c := range cells[other*width:][:width] {
+				row[x] = max(row[x], c)
+			}
+		}
+	}
+	closed := slices.Clone(dilated)
+	for y := range rows {
+		row := closed[y*width:][:width]
+		for other := max(y-closingReach, 0); other <= min(y+closingReach, rows-1); other++ {
+			for x, c := range dilated[other*width:][:width] {
+				row[x] = min(row[x], c)
+			}
+		}
+	}
+	return closed
+}
+
+func mirrored[T any](cells []T, width int) []T {
+	out := slices.Clone(cells)
+	for row := range slices.Chunk(out, width) {
+		slices.Reverse(row)
+	}
+	return out
+}
+
+// cell returns the index of a cell, or of the nearest one at the same station.
+func (s *side) cell(station, depth int) int { return station*s.depth + min(max(depth, 0), s.depth-1) }
+
+func (s *side) toneAt(station, depth int) colour { return s.tone[s.cell(station, depth)] }
+
+// locate returns where a pixel of the overview lies as seen from this side.
+func (s *side) locate(p image.Point) (station, depth int) {
+	if s.which == top || s.which == bottom {
+		p.X, p.Y = p.Y, p.X
+	}
+	if s.which == right || s.which == bottom {
+		p.X = s.depth - 1 - p.X
+	}
+	return p.Y / stationStep, p.X
+}
+
+// span is the stations from first up to, but without, end.
+type span struct{ first, end int }
+
+func (r span) length() int { return r.end - r.first }
+
+func (r span) holds(station int) bool { return station >= r.first && station < r.end }
+
+// share returns the percentage of the stations for which holds is true.
+func (r span) share(holds func(station int) bool) int {
+	count := 0
+	for station := r.first; station < r.end; station++ {
+		if holds(station) {
+			count++
+		}
+	}
+	return 100 * count / max(r.length(), 1)
+}
+
+// quantile returns the value that the given percentage of the stations lie below.
+func (r span) quantile(percent int, value func(station int) int) int {
+	values := make([]int, r.length())
+	for i := range values {
+		values[i] = value(r.first + i)
+	}
+	slices.Sort(values)
+	return values[(len(values)-1)*percent/100]
+}
+
+func (r span) median(value func(station int) int) int { return r.quantile(50, value) }
+
+// medianColour returns the median of each channel.
+func (r span) medianColour(value func(station int) colour) (c colour) {
+	for channel := range c {
+		c[channel] = uint8(r.median(func(station int) int { return int(value(station)[channel]) }))
+	}
+	return c
+}
