@@ -81,6 +81,9 @@ func (e *Editor) FollowDocument() {
 
 // SetChecked records whether the user has looked at the selected pages.
 func (e *Editor) SetChecked(checked bool) {
+	for _, i := range e.pages.In(SelectedPages) {
+		e.pages.project.NoteChecked(e.pages.Document().Pages[i].ID)
+	}
 	e.history.commit("Mark as checked", e.pages.Document().WithPages(e.pages.In(SelectedPages), func(_ int, page *project.Page) { page.Checked = checked }))
 }
 

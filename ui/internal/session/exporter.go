@@ -79,23 +79,38 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite 
 		if err != nil {
 			return nil, err
 		}
-		exported := map[int]string{}
-		for n, entry := range report.Entries {
-			if entry.Status == batch.Written || entry.Status == batch.Skipped {
-				exported[d.Pages[indexes[n]].ID] = d.Recipe(indexes[n]).Fingerprint()
-			}
-		}
+		exported := exportedPages(d, indexes, report.Entries)
 		return func() {
-			for id, fingerprint := range exported {
-				notes := e.pages.project.Notes[id]
-				notes.ExportedAs = fingerprint
-				e.pages.project.Notes[id] = notes
+			for _, page := range exported {
+				e.pages.project.NoteExported(page.id, page.fingerprint, page.digest)
 			}
 			e.saver.saveSoon()
 			e.notify(PagesChanged)
 			done(report)
 		}, nil
 	})
+}
+
+type exportedPage struct {
+	id                  int
+	fingerprint, digest string
+}
+
+// exportedPages returns those of the pages that are up to date after an export.
+// A page that the export split has two entries, and is left out.
+func exportedPages(d project.Document, indexes []int, entries []batch.Entry) []exportedPage {
+	var exported []exportedPage
+	for _, i := range indexes {
+		entry := entries[0]
+		if entry.Side != d.Pages[i].Side {
+			entries = entries[2:]
+			continue
+		}
+		if entries = entries[1:]; entry.Status == batch.Written || entry.Status == batch.Skipped {
+			exported = append(exported, exportedPage{d.Pages[i].ID, d.Recipe(i).Fingerprint(), entry.Digest})
+		}
+	}
+	return exported
 }
 
 func timeLeft(left time.Duration) string {

@@ -101,11 +101,10 @@ func (r *Review) onChecked(conditions map[string]project.Condition) {
 
 func (r *Review) onMeasured(m measurement) {
 	r.faults[m.page.Master] = fault{r.faults[m.page.Master].condition, m.err}
-	notes := r.pages.project.Notes[m.page.ID]
-	if notes.MeasuredAs, notes.Measures = m.fingerprint, m.measures; m.err != nil {
-		notes.MeasuredAs, notes.Measures = "", nil // so that it is tried again, whatever the settings
+	if m.err != nil {
+		m = measurement{page: m.page} // so that it is tried again, whatever the settings
 	}
-	r.pages.project.Notes[m.page.ID] = notes
+	r.pages.project.NoteMeasured(m.page.ID, m.fingerprint, m.digest, m.measures)
 	r.saver.saveLazily()
 	r.updateDoubts()
 	r.notify(PagesChanged)

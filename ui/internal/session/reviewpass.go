@@ -24,6 +24,7 @@ type reviewPass struct {
 type measurement struct {
 	page        *project.Page
 	fingerprint string // of the recipe that was measured
+	digest      string // of its result
 	measures    *review.Measures
 	err         error
 }
@@ -72,23 +73,23 @@ func (p *reviewPass) measure(ctx context.Context, conditions map[string]project.
 		if n > 0 {
 			inView = nil
 		}
-		measures, err := measurePage(ctx, d, i, inView)
+		digest, measures, err := measurePage(ctx, d, i, inView)
 		if ctx.Err() == nil {
-			p.onMeasured(measurement{page, fingerprint, measures, err})
+			p.onMeasured(measurement{page, fingerprint, digest, measures, err})
 		}
 	}
 }
 
-func measurePage(ctx context.Context, d project.Document, i int, result *chain.Result) (*review.Measures, error) {
+func measurePage(ctx context.Context, d project.Document, i int, result *chain.Result) (digest string, _ *review.Measures, _ error) {
 	if result == nil {
 		page, err := codec.ReadPage(d.Pages[i].Master.Path, d.Pages[i].Master.Index)
 		if err != nil {
-			return nil, err
+			return "", nil, err
 		}
 		if result, err = chain.Once(ctx, page.Image, d.Recipe(i)); err != nil {
-			return nil, err
+			return "", nil, err
 		}
 	}
 	measures, err := review.Measure(ctx, result)
-	return &measures, err
+	return result.Digest(), &measures, err
 }

@@ -44,7 +44,7 @@ func (r *Review) flag(i int) State {
 		return Unreadable
 	case fault.condition == project.Changed:
 		return Changed
-	case len(r.Doubts(i)) > 0:
+	case len(r.Doubts(i)) > 0 || r.SinceApproval(i).Any():
 		return NeedsLook
 	}
 	return Default
@@ -56,6 +56,15 @@ func (r *Review) Doubts(i int) []string {
 		return nil
 	}
 	return r.doubts[i]
+}
+
+// SinceApproval says whether page i comes out differently than when it was checked
+// or exported with an earlier release. It says nothing until the page has been measured.
+func (r *Review) SinceApproval(i int) project.Change {
+	if p := r.pages.project; p.Notes[p.Document.Pages[i].ID].MeasuredAs != "" {
+		return p.Change(i)
+	}
+	return project.Change{}
 }
 
 // Flagged counts the pages that are flagged, and those not measured yet.

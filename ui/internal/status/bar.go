@@ -54,7 +54,7 @@ func (s *Bar) Point(x, y float64) {
 // Update shows the facts and the scores of the page in view.
 func (s *Bar) Update() {
 	master, frame, result := s.pages.Page().Master, s.viewer.Frame(), s.viewer.Result()
-	parts := []string{master.Name()}
+	parts := []string{s.pages.Page().Name()}
 	switch {
 	case s.viewer.ReadError() != nil:
 	case result == nil:

@@ -36,6 +36,16 @@ func (n *Notices) collect() []notice {
 		add(warning, master.Name()+" has changed since it was added. Its settings are kept.",
 			remedy{"Accept it", func() { c.OnAccept(master.Path) }}, n.remedy("Find another…", action.Relink))
 	}
+	if change := c.Review.SinceApproval(c.Pages.Current()); change.Any() {
+		var remedies []remedy
+		if change.Checked {
+			remedies = append(remedies, remedy{"It is still fine", func() { c.Editor.SetChecked(true) }})
+		}
+		if change.Exported {
+			remedies = append(remedies, n.remedy("Export again…", action.ExportMany))
+		}
+		add(warning, change.String()+".", remedies...)
+	}
 	if result := c.Viewer.Result(); result != nil {
 		list = append(list, n.about(result)...)
 	}

@@ -8,8 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"inklift/app/batch"
+	"inklift/app/project"
+	"inklift/processing/codec"
 	"inklift/testkit/fixture"
 	"inklift/ui/internal/action"
+	"inklift/ui/internal/session"
 	"inklift/ui/internal/uitest"
 )
 
@@ -71,5 +75,38 @@ func TestAMessageTakesThePlaceOfTheHelp(t *testing.T) {
 	n.Explain("The scan.")
 	if n.Flash("Saved."); !strings.Contains(uitest.Texts(n.Object()), "Saved.") || strings.Contains(uitest.Texts(n.Object()), "The scan.") {
 		t.Errorf("it says %q", uitest.Texts(n.Object()))
+	}
+}
+
+func TestAPageThatAnEarlierReleaseGaveDifferentlyIsFlaggedUntilCheckedAndExportedAgain(t *testing.T) {
+	u := uitest.Open(t, 1)
+	n, path := showNotices(u), filepath.Join(t.TempDir(), "earlier.inklift")
+	earlier := project.New()
+	earlier.Document = u.Pages.Document().WithPages([]int{0}, func(_ int, page *project.Page) { page.Checked = true })
+	sources, err := project.Inspect(t.Context(), []string{u.Pages.Page().Master.Path}, func(int, int) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	earlier.Stamps[sources[0].Path] = sources[0].Stamp
+	earlier.Notes[u.Pages.Page().ID] = project.Notes{
+		Earlier: project.Approval{As: u.Pages.Recipe().Fingerprint(), Checked: true, Exported: true, Digest: "another"},
+	}
+	store, _, err := project.Claim(path)
+	if err == nil {
+		err = store.Save(earlier)
+		store.Release()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	says := func(text string) bool { return strings.Contains(uitest.Texts(n.Object()), text) }
+	u.Host.RunTask("Opening", u.Open([]string{path}))
+	u.Until("the notice", func() bool { return says("comes out differently than when it was checked and exported") })
+	if u.Tap(n.Object(), "It is still fine"); !says("than when it was exported") || u.Review.State(0) != session.NeedsLook {
+		t.Errorf("the page is %v, with %q", u.Review.State(0), uitest.Texts(n.Object()))
+	}
+	u.Host.RunTask("Exporting", u.Exporter.Export(session.AllPages, project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}, false, func(*batch.Report) {}))
+	if u.Settle(); says("differently") || u.Review.State(0) != session.Exported {
+		t.Errorf("the page is %v, with %q", u.Review.State(0), uitest.Texts(n.Object()))
 	}
 }

@@ -68,7 +68,7 @@ func (r *row) show(i int) {
 		return
 	}
 	look := rowLook{
-		name: pages.Document().Pages[i].Master.Name(), state: r.config.Review.State(i), thumbnail: r.config.Thumbnail(i),
+		name: pages.Document().Pages[i].Name(), state: r.config.Review.State(i), thumbnail: r.config.Thumbnail(i),
 		current: i == pages.Current(), selected: pages.IsSelected(i),
 	}
 	r.state.Importance = stateImportance[look.state]
