@@ -62,7 +62,7 @@ type onePage struct {
 }
 
 func (p onePage) Add(sheet *pageio.Output) error { return p.write(p.out, sheet) }
-func (p onePage) Close() error                  { return nil }
+func (p onePage) Close() error                   { return nil }
 
 // Writer streams pages to a file that appears, whole, on Commit. It never seeks
 // or reads back. It is for one goroutine at a time.

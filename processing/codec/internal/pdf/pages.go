@@ -21,11 +21,15 @@ func leftToViewer(what string, args ...any) error {
 
 // Pages describes every page. Passwords are tried if the file needs one.
 func Pages(file *io.SectionReader, passwords []string) ([]pageio.Page, error) {
+	return pagesOf(file, sync.OnceValues(func() (*pdfium.Document, error) { return pdfium.Open(file, passwords) }))
+}
+
+// pagesOf calls open only when PDFium is needed.
+func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]pageio.Page, error) {
 	offset, err := indexOffset(file)
 	if err != nil {
 		return nil, err
 	}
-	open := sync.OnceValues(func() (*pdfium.Document, error) { return pdfium.Open(file, passwords) })
 	d := newDocument(file)
 	d.readIndex(offset)
 	pages, err := d.pages(open)
