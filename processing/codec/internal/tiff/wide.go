@@ -22,14 +22,14 @@ type wideFormat struct {
 
 // wideFormatOf returns nil for a format that is not wide, or is not read.
 func wideFormatOf(format, bits int) *wideFormat {
-	native, real := binary.NativeEndian, []float64{1, 0xff, 0xffff}
+	native, floatScales := binary.NativeEndian, []float64{1, 0xff, 0xffff}
 	if format == C.SAMPLEFORMAT_VOID {
 		format = C.SAMPLEFORMAT_UINT
 	}
 	return map[[2]int]*wideFormat{
-		{C.SAMPLEFORMAT_IEEEFP, 16}: {2, func(s []byte) float64 { return fromHalf(native.Uint16(s)) }, real},
-		{C.SAMPLEFORMAT_IEEEFP, 32}: {4, func(s []byte) float64 { return float64(math.Float32frombits(native.Uint32(s))) }, real},
-		{C.SAMPLEFORMAT_IEEEFP, 64}: {8, func(s []byte) float64 { return math.Float64frombits(native.Uint64(s)) }, real},
+		{C.SAMPLEFORMAT_IEEEFP, 16}: {2, func(s []byte) float64 { return fromHalf(native.Uint16(s)) }, floatScales},
+		{C.SAMPLEFORMAT_IEEEFP, 32}: {4, func(s []byte) float64 { return float64(math.Float32frombits(native.Uint32(s))) }, floatScales},
+		{C.SAMPLEFORMAT_IEEEFP, 64}: {8, func(s []byte) float64 { return math.Float64frombits(native.Uint64(s)) }, floatScales},
 		{C.SAMPLEFORMAT_UINT, 32}:   {4, func(s []byte) float64 { return float64(native.Uint32(s)) }, []float64{0xff, 0xffff, math.MaxUint32}},
 		{C.SAMPLEFORMAT_INT, 32}:    {4, func(s []byte) float64 { return float64(int32(native.Uint32(s))) }, []float64{0xff, 0xffff, math.MaxInt32}},
 		{C.SAMPLEFORMAT_INT, 16}:    {2, func(s []byte) float64 { return float64(int16(native.Uint16(s))) }, []float64{0xff, math.MaxInt16}},
