@@ -32,7 +32,7 @@ func (f OnFocus) call() {
 	}
 }
 
-// OnHold, when embedded in a widget, reports keys going down and up while it has the focus.
+// OnHold reports keys going down and up while the widget that embeds it has the focus.
 type OnHold func(key *fyne.KeyEvent, down bool)
 
 // KeyDown implements desktop.Keyable.

@@ -10,7 +10,7 @@ import (
 func TestPhrases(t *testing.T) {
 	for _, c := range [][2]string{
 		{Sentence(errors.New("état unknown")), "État unknown."},
-		{Sentence(errors.New("p1.tif is damaged.")), "p1.tif is damaged."},
+		{Sentence(errors.New("p1.tif is damaged")), "p1.tif is damaged."},
 		{Count(1, "page"), "1 page"},
 		{Count(0, "page"), "0 pages"},
 		{Shorten("régistre-0012.tif", 9), "…0012.tif"},

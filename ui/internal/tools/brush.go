@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"inklift/app/recipe"
 	"inklift/ui/internal/action"
@@ -39,15 +38,15 @@ func newBrush(e *env) *brush {
 
 // paint paints ink or paper over the result. Of the two tools, Ink looks after what they share.
 type paint struct {
+	base
 	*env
 	ink bool
 }
 
-func newInk(e *env) tool   { return paint{e, true} }
-func newErase(e *env) tool { return paint{e, false} }
+func newInk(e *env) tool   { return paint{env: e, ink: true} }
+func newErase(e *env) tool { return paint{env: e} }
 
 func (t paint) traits() traits             { return traits{takesClicks: true} }
-func (t paint) cursor() desktop.Cursor     { return desktop.CrosshairCursor }
 func (t paint) options() fyne.CanvasObject { return t.brush.row }
 func (t paint) cancel()                    { t.brush.painting = false }
 

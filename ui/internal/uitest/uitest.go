@@ -59,7 +59,7 @@ func New(t *testing.T) *User {
 func Open(t *testing.T, pages int) *User {
 	u := New(t)
 	u.Folder = fixture.Scans(t, pages)
-	finish, err := u.Session.Open([]string{u.Folder})(t.Context(), func(int, int, string) {})
+	finish, err := u.Open([]string{u.Folder})(t.Context(), func(int, int, string) {})
 	if err != nil {
 		t.Fatal(err)
 	}
