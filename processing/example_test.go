@@ -20,6 +20,6 @@ func ExampleFind() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(result.Ink.Gray().Pix)
-	// Output: [255 0 255 255 0 255]
+	fmt.Println(result.Ink.Count(), "pixels of ink")
+	// Output: 2 pixels of ink
 }

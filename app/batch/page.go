@@ -15,6 +15,8 @@ import (
 	"inklift/app/review"
 	"inklift/internal/guard"
 	"inklift/processing/codec"
+	"inklift/processing/frame"
+	"inklift/processing/raster"
 )
 
 // writePages exports a page, or both pages of a spread, each to a file of its own.
@@ -152,6 +154,13 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 	j.entry.describe(made)
 
 	sheet = codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}
+	if tones, mixed := out.Picture.(*raster.Image); mixed && r.Format == codec.PDF && !r.Grey {
+		// The text stays black and white, over a compressed picture.
+		bounds := frame.Bounds(out.Pictures)
+		if sheet.Picture = out.Ink.AndNot(out.Pictures); !bounds.Empty() {
+			sheet.Areas = []codec.Area{{At: bounds.Min, Image: tones.Crop(bounds), Shape: out.Pictures.Crop(bounds)}}
+		}
+	}
 	if sheet.Record, err = json.Marshal(made); err != nil {
 		return sheet, j.named(err)
 	}

@@ -102,6 +102,8 @@ func TestASplitBookResumesAndRepeats(t *testing.T) {
 	if tone := readPage(t, "project.tif", 1).Image.Luma().At(2, 2); tone < 190 || tone > 206 {
 		t.Errorf("the picture's paper is %d", tone)
 	}
+	tally(t, 3, 0, 0, "export p.inklift -o project.pdf")
+	mentions(t, read(t, "project.pdf"), "DCTDecode", "CCITTFaxDecode")
 	tally(t, 3, 0, 0, "binarize in -o repeated.tif --settings project.tif")
 	sameFiles(t, "project.tif", "repeated.tif")
 	tally(t, 2, 0, 0, "binarize in -o unsplit.tif --settings project.tif --set split=off")
