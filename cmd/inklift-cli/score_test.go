@@ -23,7 +23,7 @@ func TestScoreKeys(t *testing.T) {
 	inNewFolder(t, "a.png")
 	_, truth := leafOf(0)
 	save(t, "truth.png", 0, truth)
-	want := []string{"accuracy", "chi_square", "drd", "fm", "mpm", "nrm", "precision", "pseudo_fm", "psnr", "rae", "recall"}
+	want := []string{"accuracy", "chi_square", "drd", "fm", "lost_marks", "mpm", "nrm", "precision", "pseudo_fm", "psnr", "rae", "recall"}
 	for flags, want := range map[string][]string{"": want, "--source a.png": slices.Sorted(slices.Values(append(want, "av", "nu")))} {
 		line := "score truth.png --truth truth.png " + flags
 		got := decode[map[string]float64](t, cli(t, exitDone, line+" --json").stdout)

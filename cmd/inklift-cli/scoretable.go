@@ -39,7 +39,8 @@ func columnsOf(s *metric.Scores) []column {
 	if s.NU != nil {
 		columns = append(columns, column{"nu", 4, s.NU}, column{"av", 4, s.AV})
 	}
-	return columns
+	// New columns go last, for scripts that count them.
+	return append(columns, column{"lost_marks", 2, &s.LostMarks})
 }
 
 func (t scoreTable) mean() metric.Scores {

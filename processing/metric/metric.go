@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"inklift/processing/internal/region"
 	"inklift/processing/internal/skeleton"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -34,6 +35,10 @@ type Scores struct {
 	// These need the grey source, and are nil without it.
 	NU *float64 `json:"nu,omitempty"` // non-uniformity of the ink, 0 to 1; lower is better
 	AV *float64 `json:"av,omitempty"` // see the function AV
+
+	// LostMarks is the percentage of the truth's 8-connected marks of 20 pixels or
+	// more that keep under a fifth of their pixels; 0 if it has no such marks.
+	LostMarks float64 `json:"lost_marks"`
 }
 
 // Truth scores results against one ground truth. What it derives from the truth
@@ -63,13 +68,17 @@ func (t *Truth) Score(ctx context.Context, result *raster.Bitmap, source *raster
 	if err != nil {
 		return Scores{}, err
 	}
+	marks, err := method.Remember(&t.memo, "marks", t.ink, func() (*region.Set, error) { return region.Label(ctx, t.ink) })
+	if err != nil {
+		return Scores{}, err
+	}
 
 	c := compare(result, t.ink)
 	scores := Scores{
 		FM: 100 * c.fMeasure(), Precision: 100 * c.precision(), Recall: 100 * c.recall(), Accuracy: 100 * c.accuracy(),
 		PseudoFM: 100 * harmonicMean(c.precision(), compare(result, centreLines).recall()),
 		PSNR:     c.psnr(), NRM: c.negativeRate(), ChiSquare: c.chiSquare(), RAE: c.areaError(),
-		DRD: distortion(result, t.ink), MPM: penalties.mpm(result, t.ink),
+		DRD: distortion(result, t.ink), MPM: penalties.mpm(result, t.ink), LostMarks: lostMarks(result, marks),
 	}
 	if source != nil {
 		nu := nonUniformity(result, source)

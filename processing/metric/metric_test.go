@@ -149,7 +149,7 @@ func TestDRDAndMPMFollowTheirDefinitions(t *testing.T) {
 }
 
 func TestBlankAndBlackPagesEncode(t *testing.T) {
-	keys := strings.Fields("accuracy chi_square drd fm mpm nrm precision pseudo_fm psnr rae recall")
+	keys := strings.Fields("accuracy chi_square drd fm lost_marks mpm nrm precision pseudo_fm psnr rae recall")
 	for _, side := range []int{1, 9} {
 		blank := raster.NewBitmap(side, side)
 		pages := []*raster.Bitmap{blank, blank.Invert()}
