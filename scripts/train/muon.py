@@ -10,11 +10,13 @@ from torch import Tensor
 def orthogonalize(matrix: Tensor) -> Tensor:
     """Bring a matrix's singular values near 1 by Newton-Schulz iteration."""
     matrix = matrix / (torch.linalg.norm(matrix) + 1e-12)
+    # Iterating on the Gram matrix alone keeps every product small.
+    gram = matrix @ matrix.T
+    total = identity = torch.eye(len(gram))
     for _ in range(5):
-        gram = matrix @ matrix.T
-        matrix = 3.4445 * matrix + (
-            2.0315 * gram @ gram - 4.775 * gram) @ matrix
-    return matrix
+        factor = 3.4445 * identity - 4.775 * gram + 2.0315 * gram @ gram
+        total, gram = factor @ total, factor @ gram @ factor
+    return total @ matrix
 
 
 class Muon:

@@ -10,7 +10,7 @@ from torch.nn import functional
 
 from features import CHANNELS
 
-WIDTHS = (16, 32, 48, 64)  # channels at 1/2, 1/4, 1/8 and 1/16 of the size
+WIDTHS = (16, 32, 64, 96, 96)  # channels at 1/2, 1/4, ... 1/32 of the size
 WEIGHT_BITS = 12  # binary places of a stored weight
 VALUE_BITS = 8  # binary places of a value between two layers
 
@@ -33,7 +33,7 @@ class Layer(nn.Module):
         self.conv = nn.Conv2d(
             inputs, outputs, size, stride=2 if size == 2 else 1,
             padding=(size - 1) // 2, bias=False)
-        self.norm = nn.BatchNorm2d(outputs, momentum=0.02)
+        self.norm = nn.BatchNorm2d(outputs, momentum=0.01)
 
     def forward(self, values: Tensor) -> Tensor:
         """Apply the layer."""

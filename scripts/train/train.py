@@ -1,4 +1,4 @@
-"""Trains the network of the neural method. See docs/model-card.md.
+"""Trains Inklift's network. See docs/model-card.md.
 
 The first stage leaves three collections out, and its model gives the published
 scores. The second goes on with every collection, and its model ships. Run the
@@ -18,18 +18,19 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-import material
-from arrays import Floats
-from features import CHANNELS
+import contests
+import publish
+import scans
+import typeset
 from muon import Muon
 from network import Layer, Network, export
-from sheets import Workshop
+from samples import Sample, Sources
 
-BATCH = 10
-CROP = 64  # in features, which is 128 pixels
-POOL = 160  # sheets to draw crops from
-STEPS_A_SHEET = 2
+BATCH = 8
+CROP = 96  # in features, which is 192 pixels
+POOL = 300  # samples to draw crops from; each step renews one
 STEPS_A_CHECKPOINT = 500
+SETTLING = 0.1  # the share of a stage, at its end, with fixed normalization
 
 
 @dataclass(frozen=True)
@@ -43,55 +44,58 @@ class Stage:
 
     def rate(self, step: int) -> float:
         """Return the learning rate: a short rise, a plateau, a long fall."""
-        rise, fall = (step + 1) / 100, (1 - step / self.steps) / 0.7
+        rise, fall = (step + 1) / 100, (1 - step / self.steps) / 0.8
         return self.peak * min(rise, 1, fall)
 
 
 KEPT = ("2009", "2010", "2012", "2014", "2016")
 LEFT_OUT = ("2011", "2017", "monk-cuper")
 STAGES = (
-    Stage("left-out", KEPT, 12500, 0.012),
-    Stage("shipped", KEPT + LEFT_OUT, 13657, 0.008),
+    Stage("left-out", KEPT, 32000, 0.008),
+    Stage("shipped", KEPT + LEFT_OUT, 8000, 0.004),
 )
 
 
-def batches(workshop: Workshop, seed: list[int],
-            first: int) -> Iterator[Tensor]:
+def batches(sources: Sources, seed: list[int], first: int) -> Iterator[Sample]:
     """Yield crops for each step from first on, whatever came before it."""
-    pool: deque[Floats] = deque(maxlen=POOL)
-    made, step = first // STEPS_A_SHEET, first
+    pool: deque[Sample] = deque(maxlen=POOL)
+    made, step = first, first
     while True:
-        while made < step // STEPS_A_SHEET + POOL:
-            pool.append(workshop.example(
-                np.random.default_rng([*seed, 0, made])))
+        while made < step + POOL:
+            random = np.random.default_rng([*seed, 0, made])
+            pool.append(sources.sample(random))
             made += 1
         random = np.random.default_rng([*seed, 1, step])
-        crops: list[Floats] = []
+        crops: list[Sample] = []
         while len(crops) < BATCH:
-            sheet = pool[random.integers(POOL)]
-            y, x = random.integers(len(sheet) - CROP + 1, size=2)
-            crop = sheet[y:y + CROP, x:x + CROP]
-            # Clean, empty paper teaches little.
-            if crop[..., 0].max() > 0.4 or random.random() < 0.3:
+            sample = pool[random.integers(POOL)]
+            y, x = random.integers(len(sample.inputs) - CROP + 1, size=2)
+            crop = Sample(*(part[y:y + CROP, x:x + CROP] for part in sample))
+            inputs, truth, weight = (part[::3, ::3, 0] for part in crop)
+            # Clean, empty paper teaches little, and unknown truth nothing.
+            marked = inputs.max() > 0.7 or truth.any()
+            if weight.mean() > 0.25 and (marked or random.random() < 0.3):
                 crops.append(crop)
-        yield torch.from_numpy(np.stack(crops))
+        yield Sample(*(torch.stack(parts) for parts in zip(*crops)))
         step += 1
 
 
-def loss_of(network: Network, batch: Tensor) -> Tensor:
+def loss_of(network: Network, batch: Sample) -> Tensor:
     """Return the cross-entropy plus a soft form of 1 - F-measure."""
-    inputs = batch[..., :CHANNELS].contiguous().permute(0, 3, 1, 2)
-    truth = batch[..., CHANNELS:].contiguous()
-    odds = network(inputs).permute(0, 2, 3, 1)
-    likely, each = torch.sigmoid(odds), (1, 2, 3)
-    missed = 1 - (2 * (likely * truth).sum(each) + 300) / (
-        likely.sum(each) + truth.sum(each) + 300)
-    entropy = functional.binary_cross_entropy_with_logits(odds, truth)
+    inputs, truth, weight = batch
+    with torch.autocast("cpu", torch.bfloat16):
+        odds = network(inputs.permute(0, 3, 1, 2))
+    odds = odds.permute(0, 2, 3, 1).float()
+    likely, each = torch.sigmoid(odds) * weight, (1, 2, 3)
+    missed = 1 - (2 * (likely * truth).sum(each) + 500) / (
+        likely.sum(each) + (truth * weight).sum(each) + 500)
+    entropy = functional.binary_cross_entropy_with_logits(odds, truth, weight)
     loss: Tensor = entropy + 0.3 * missed.mean()
     return loss
 
 
-def run(stage: Stage, network: Network, options: argparse.Namespace) -> None:
+def run(stage: Stage, network: Network, sources: Sources, work: Path,
+        seed: int) -> None:
     """Take the network through a stage, or through what is left of it."""
     convolutions: list[Tensor] = [
         m.conv.weight for m in network.modules() if isinstance(m, Layer)]
@@ -99,22 +103,17 @@ def run(stage: Stage, network: Network, options: argparse.Namespace) -> None:
     adam = torch.optim.Adam(
         [p for p in network.parameters()
          if all(p is not weight for weight in convolutions)],
-        betas=(0.9, 0.99))
-    checkpoint, done = options.work / f"{stage.name}.pt", 0
+        betas=(0.9, 0.99), foreach=True)
+    checkpoint, done = work / f"{stage.name}.pt", 0
     if checkpoint.exists():
         done, weights, muon.momenta, moments = torch.load(checkpoint)
         network.load_state_dict(weights)
         adam.load_state_dict(moments)
-    if done >= stage.steps:
-        return
 
-    workshop = Workshop(
-        [page for name in stage.sets
-         for page in material.read_set(options.corpus, name)],
-        material.set_fonts(np.random.default_rng(options.seed)))
-    crops = batches(workshop, [options.seed, STAGES.index(stage)], done)
+    crops = batches(sources, [seed, len(stage.sets)], done)
     losses = []
     for step, batch in zip(range(done, stage.steps), crops):
+        network.train(step < (1 - SETTLING) * stage.steps)
         network.zero_grad(set_to_none=True)
         loss = loss_of(network, batch)
         torch.autograd.backward(loss)
@@ -133,22 +132,32 @@ def run(stage: Stage, network: Network, options: argparse.Namespace) -> None:
             losses.clear()
 
 
+def start(seed: int) -> Network:
+    """Make the libraries repeatable, and return an untrained network."""
+    cv2.setNumThreads(0)
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(seed)
+    return Network()
+
+
 def main() -> None:
-    """Train as the command line says."""
+    """Train as the command line says, and publish the result."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="the folder holding dibco/")
+    parser.add_argument("corpus", type=Path, help="holds dibco/ and scans/")
     parser.add_argument("work", type=Path, help="for checkpoints and weights")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)
 
-    cv2.setNumThreads(0)
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    torch.manual_seed(options.seed)
-    network = Network()
+    network = start(options.seed)
+    sources = Sources([], scans.read_scans(options.corpus),
+                      *typeset.set_leaves(np.random.default_rng(options.seed)))
     for stage in STAGES:
-        run(stage, network, options)
+        sources.pages = [page for name in stage.sets
+                         for page in contests.read_set(options.corpus, name)]
+        run(stage, network, sources, options.work, options.seed)
+    publish.publish(options.work)
 
 
 if __name__ == "__main__":

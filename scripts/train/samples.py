@@ -1,0 +1,204 @@
+"""Makes training samples: cut from real pages or composed, then damaged."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+import torch
+from torch import Tensor
+
+import artwork
+import damage
+import features
+import writing
+from arrays import Bytes, Floats, Random, log_uniform, pick, square
+from canvas import RUST, SEPIA, Canvas, Cut, blur, cloud, pick_hue
+from contests import Page
+from writing import Marks
+
+SECOND_HANDS = (writing.in_pencil, writing.in_pale, writing.in_colour)
+
+
+class Sample(NamedTuple):
+    """What the network trains on, at half size and with channels last."""
+
+    inputs: Tensor
+    truth: Tensor  # of each pixel of a 2x2 block
+    weight: Tensor  # of each of those pixels in the loss
+
+
+def planes(image: Bytes) -> Floats:
+    """Return the channels of an image one after another."""
+    return np.array(cv2.split(image), np.float32)
+
+
+def blocks(plane: Floats) -> Tensor:
+    """Return each 2x2 block of pixels as four channels."""
+    return torch.from_numpy(
+        cv2.merge([plane[y::2, x::2] for y in (0, 1) for x in (0, 1)]))
+
+
+def paper_of(image: Bytes) -> Floats:
+    """Return the colour of the paper."""
+    pixels = image[::31, ::31].reshape(-1, 3)
+    return np.asarray(np.percentile(pixels, 80, axis=0), np.float32)
+
+
+def weigh(canvas: Canvas) -> Floats:
+    """Return the weights, raised for dots and hairlines."""
+    ink = canvas.truth.astype(np.uint8)
+    _, labels, boxes, _ = cv2.connectedComponentsWithStats(ink)
+    small = np.clip(np.sqrt(100 / np.maximum(boxes[:, 4], 1)), 1, 1.8)
+    small[0] = 1
+    thin = ink - cv2.morphologyEx(ink, cv2.MORPH_OPEN, square(3))
+    factor = np.maximum(small.astype(np.float32)[labels], 1 + thin / 4)
+    return np.asarray(canvas.weight * factor, np.float32)
+
+
+@dataclass
+class Sources:
+    """Holds the material, and makes samples from it."""
+
+    pages: list[Page]  # with a full truth
+    scans: list[Page]  # with a partial one
+    prose: list[Bytes]
+    figures: list[Bytes]  # tables, leaders, music and drawings
+
+    def marks(self, random: Random, width: float) -> Marks:
+        """Pick real or typeset marks."""
+        choice = random.random()
+        if choice < 0.35:
+            return writing.from_page(random, pick(random, self.pages), width)
+        leaves = self.prose if choice < 0.78 else self.figures
+        return writing.from_leaf(random, pick(random, leaves), width)
+
+    def other_side(self, random: Random, width: float) -> Marks:
+        """Pick what is written on the back of the leaf."""
+        if random.random() < 0.55:
+            page = pick(random, pick(random, (self.pages, self.scans)))
+            return writing.from_page(random, page, width)
+        leaves = self.prose if random.random() < 0.85 else self.figures
+        return writing.from_leaf(random, pick(random, leaves), width)
+
+    def lettering(self, random: Random, low: float, high: float) -> Floats:
+        """Return the cover of prose with strokes between those widths."""
+        return writing.from_leaf(random, pick(random, self.prose),
+                                 log_uniform(random, low, high)).density
+
+    def real(self, random: Random, page: Page) -> Canvas:
+        """Cut a part of a real page."""
+        choice = random.random()
+        if choice < 0.35:
+            scale = 1.0
+        elif choice < 0.7:
+            scale = log_uniform(random, 0.7, 1.4)
+        else:
+            width = log_uniform(random, 2, 15)
+            scale = float(np.clip(width / page.width, 0.4, 2.5))
+        cut = Cut(random, page.image, scale)
+        # Beyond the page lies its mirror image, which must not count as ink.
+        known = cut(page.known, cv2.BORDER_CONSTANT) > 200
+        return Canvas(
+            planes(cut(page.image)), paper_of(page.image), page.contrast,
+            page.width * scale, random.uniform(0.6, 1) * max(scale, 0.8),
+            surrounded=True, truth=cut(page.truth) > 125,
+            weight=known.astype(np.float32))
+
+    def blank(self, random: Random) -> Canvas:
+        """Return real or plain paper."""
+        contrast = random.uniform(0.35, 0.95)
+        if random.random() < 0.5:
+            page = pick(random, self.pages)
+            cut = Cut(random, page.paper, log_uniform(random, 0.7, 1.5))
+            light, paper = planes(cut(page.paper)), paper_of(page.paper)
+            contrast = min(max(contrast, page.contrast), 0.95)
+        else:
+            paper = 250 * (
+                1 - random.uniform(0, 0.3) * pick_hue(random, RUST, SEPIA))
+            light = paper.reshape(3, 1, 1) * (
+                1 + random.uniform(0, 0.02) * cloud(random, 40)
+                + random.uniform(0, 0.015) * cloud(random, 2))
+        broad = random.random() < 0.13  # headings, brushes and reed pens
+        width = log_uniform(random, *((12, 80) if broad else (1.4, 12)))
+        focus = random.uniform(0.35, 0.85 + min(width / 12, 0.9))
+        return Canvas(light, paper, contrast, width, focus, enclosed=broad)
+
+    def composed(self, random: Random) -> Canvas:
+        """Write all over some paper, on a part of it, or nowhere."""
+        canvas, choice = self.blank(random), random.random()
+        marks = self.marks(random, canvas.width)
+        area = np.ones_like(canvas.weight)
+        if choice < 0.07:
+            return canvas
+        if choice < 0.6:
+            area = artwork.region(random)
+        writing.in_ink(random, canvas, marks.within(area))
+        if choice < 0.33:  # a second hand beside the first
+            if random.random() < 0.6:
+                marks = self.marks(
+                    random, max(canvas.width * log_uniform(random, 0.5, 2), 2))
+            pick(random, SECOND_HANDS)(random, canvas, marks.within(1 - area))
+        return canvas
+
+    def embellish(self, random: Random, canvas: Canvas) -> None:
+        """Perhaps add a note, a stamp or a printed area."""
+        choice = random.random()
+        if choice < 0.08:
+            note = self.marks(random, log_uniform(random, 2, 7))
+            room = blur(canvas.truth.astype(np.float32), 4) < 0.03
+            area = artwork.region(random) * (room | (random.random() < 0.25))
+            pick(random, SECOND_HANDS)(random, canvas, note.within(area))
+        elif choice < 0.105:
+            artwork.stamp(random, canvas, self.lettering(random, 2, 6))
+        elif choice < 0.145:
+            artwork.tint(random, canvas)
+        elif choice < 0.215:
+            artwork.solid(random, canvas, self.lettering(random, 2.5, 18))
+        elif choice < 0.255:
+            artwork.picture(random, canvas)
+        elif choice < 0.3:
+            artwork.rules(random, canvas)
+
+    def picture(self, random: Random) -> tuple[Bytes, int, Canvas]:
+        """Return a scan, the grey of its paper, and its truth."""
+        choice = random.random()
+        real = choice < 0.58
+        canvas = self.composed(random) if not real else self.real(
+            random, pick(random, self.pages if choice < 0.44 else self.scans))
+        if real and random.random() < 0.3:
+            image = np.asarray(cv2.merge(list(canvas.light)), np.uint8)
+            return image, int(canvas.paper[1]), canvas
+        self.embellish(random, canvas)
+        if random.random() < (0.5 if real else 0.55):
+            back = self.other_side(
+                random, canvas.width * random.uniform(0.8, 1.25))
+            writing.show_through(random, canvas, back)
+        for harm, share in damage.DAMAGE:
+            if random.random() < share * (0.75 if real else 1.1):
+                harm(random, canvas)
+        return *damage.photograph(random, canvas), canvas
+
+    def sample(self, random: Random) -> Sample:
+        """Return a new sample."""
+        image, paper, canvas = self.picture(random)
+        gray = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
+        contrast = features.ink_contrast(gray)
+        if random.random() < 0.5:  # the page has more writing elsewhere
+            contrast = max(contrast, 0.9 * canvas.contrast)
+        contrast = float(np.clip(contrast * np.exp(random.normal(0, 0.15)),
+                                 features.LEAST_CONTRAST / 256, 0.95))
+        beyond = (paper * canvas.enclosed, paper)
+        if random.random() < 0.1 and not canvas.enclosed:  # on a white mount
+            mount = min(int(paper * random.uniform(1, 1.9)), 255)
+            beyond = (mount * (random.random() < 0.6), mount)
+        colour = np.array(cv2.split(image)) if random.random() < 0.8 else None
+        inputs = cv2.merge(features.describe(gray, colour, contrast, beyond))
+        weight = blocks(weigh(canvas))
+        if canvas.surrounded and not canvas.enclosed:
+            # Between two light things, a piece of surround is like a solid.
+            like_solid = (inputs[..., features.ENCLOSED] > 1.2) & (
+                inputs[..., 0] < 1) & ~canvas.truth[::2, ::2]
+            weight[torch.from_numpy(like_solid)] = 0
+        return Sample(torch.from_numpy(inputs).bfloat16(),
+                      blocks(canvas.truth.astype(np.float32)), weight)
