@@ -37,6 +37,10 @@ type Options struct {
 	Artist       string
 	Stages       string // a folder for each page's stages
 
+	// SkipDoubts looks for no doubts on pages whose method does not run the network,
+	// since that takes many times longer than the method itself.
+	SkipDoubts bool
+
 	Overwrite bool     // redo every page, and replace anything in the way but an input
 	Protect   []string // further files never to be replaced: the other masters, the project
 

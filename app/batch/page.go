@@ -134,9 +134,12 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 	if err != nil {
 		return sheet, j.named(err)
 	}
-	measures, err := review.Measure(ctx, result)
-	if err != nil {
-		return sheet, j.named(err)
+	var measures *review.Measures
+	if result.Likelihood != nil || !r.SkipDoubts {
+		measures = new(review.Measures)
+		if *measures, err = review.Measure(ctx, result); err != nil {
+			return sheet, j.named(err)
+		}
 	}
 	out, err := result.Output(ctx, chain.OutputOptions{Master: master, DPI: r.DPI, Grey: r.Grey, Bitonal: r.Format == codec.PBM && !r.Grey})
 	if err != nil {
@@ -149,7 +152,7 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 	if j.Recipe.Resolution.Known() {
 		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
 	}
-	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, out.Notes...), &measures, j.division.Doubt
+	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, out.Notes...), measures, j.division.Doubt
 	made.take(result)
 	j.entry.describe(made)
 

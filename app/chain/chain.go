@@ -51,7 +51,7 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 	if err != nil {
 		return nil, err
 	}
-	result.Gray, result.Decided, result.Blank = page.Gray, page.Decided, page.Blank
+	result.Gray, result.Color, result.Decided, result.Blank = page.Gray, page.Color, page.Decided, page.Blank
 	maps.Copy(result.Estimates, page.Estimates)
 	result.negative = page.Estimates.On(cleanup.Negative)
 
@@ -128,7 +128,7 @@ func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Re
 	}
 	found := result.found
 	maps.Copy(result.Estimates, found.Estimates)
-	result.Facts, result.Hint, result.Doubt = found.Facts, found.Hint, found.Doubt
+	result.Facts, result.Hint, result.Doubt, result.Likelihood = found.Facts, found.Hint, found.Doubt, found.Likelihood
 	result.Patch, result.Training = found.Patch, found.Training
 	if result.Ink = found.Ink; r.Raw {
 		return nil

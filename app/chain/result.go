@@ -37,11 +37,14 @@ type Result struct {
 
 	Original *raster.Image  // the master, laid out
 	Gray     *raster.Gray   // after the automatic decisions
+	Color    *raster.Image  // the same in colour; nil for a grey scan
 	Filtered *raster.Gray   // what the method saw; nil if a blank leaf spared it the work
 	Ink      *raster.Bitmap // the page in black and white, under its pictures too
 	Removed  *raster.Bitmap // what despeckling took; nil when it is off
 	Pictures *raster.Bitmap // where the page keeps the scan's tones; nil if nowhere
 	Surround *raster.Bitmap // what is not this leaf; nil if there is none
+
+	Likelihood *raster.Gray // as in method.Result
 
 	Blank     bool
 	Decided   []cleanup.Decision

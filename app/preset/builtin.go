@@ -12,11 +12,11 @@ import (
 const usualResolution = 300
 
 var builtin = []Preset{
-	{"Faint handwriting", "Keeps more of pale ink and hairlines, at the price of more specks.", look("combined", "k=-0.1 background-k=0")},
-	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.5 background-k=-0.6")},
-	{"Stains", "Follows stains and foxing more closely, and removes specks.", look("combined", "background-window=31 despeckle=20")},
-	{"Print", "Gives solid, even letters on clean paper, for printed and typed pages.", look("combined", "k=-0.5 window=45")},
-	{"Microfilm", "Flattens the grain of film or coarse paper, and removes dust.", look("combined", "filter.kuwahara=3 despeckle=12")},
+	{"Faint handwriting", "Keeps more of pale ink and hairlines, at the price of more specks.", look("combined", "k=-0.3")},
+	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.7")},
+	{"Stains", "Removes the specks that stains and foxing leave.", look("combined", "despeckle=20")},
+	{"Print", "Gives solid, even letters on clean paper, for printed and typed pages.", look("combined", "k=-0.4")},
+	{"Microfilm", "Flattens the grain of film or coarse paper, and removes dust.", look("combined", "filter.sigma=0.7 despeckle=12")},
 }
 
 // Builtin returns the presets that come with Inklift.

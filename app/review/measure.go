@@ -1,18 +1,20 @@
 // Package review finds the pages that need a look, without ground truth. Each
-// page is measured once, and doubts come from comparing the measures.
+// page is held against what Inklift's network makes of it, once, and its doubts
+// come from those measures.
 package review
 
 import (
 	"context"
 	"errors"
+	"image"
 	"math"
 
 	"inklift/app/chain"
 	"inklift/internal/guard"
-	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/method"
 	"inklift/processing/metric"
+	"inklift/processing/neural"
 	"inklift/processing/raster"
 )
 
@@ -20,80 +22,104 @@ import (
 type Measures struct {
 	Ink          float64  `json:"ink"`                 // share of the page that is ink
 	Stroke       float64  `json:"stroke"`              // mean width of the strokes, in pixels
-	Disagreement float64  `json:"disagreement"`        // with other methods: 0 for the same ink, 1 for none in common
-	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the method is unsure of
-	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that fired, in words
+	Disagreement float64  `json:"disagreement"`        // share of the ink that the network is sure is none
+	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the network is unsure of
+	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that would ruin the page if wrong, in words
 	Hint         string   `json:"hint,omitempty"`      // the method's own advice
 	Blank        bool     `json:"blank,omitempty"`
+
+	// Dropped is how much that might be writing was left out where that is densest,
+	// in squares of a stroke's width. A letter has about ten.
+	Dropped float64 `json:"dropped,omitempty"`
+
+	// Where on the master each is densest.
+	DisagreementAt image.Rectangle `json:"disagreement_at,omitzero"`
+	DoubtAt        image.Rectangle `json:"doubt_at,omitzero"`
+	DroppedAt      image.Rectangle `json:"dropped_at,omitzero"`
 }
 
-// Measure looks at an exact result, not a draft.
+const (
+	// leastInk is the share of the page to which shares of the ink refer at the
+	// least, so that a few specks on a nearly empty leaf raise no alarm.
+	leastInk = 0.002
+
+	thinnestStroke = 3.0 // pixels; places are not scaled down for thinner ones
+)
+
+// Measure looks at an exact result, not a draft. It runs the network if the
+// page's method did not.
 func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) {
 	defer guard.Catch(&err)
 	if result.Draft {
 		return m, errors.New("a draft cannot be measured; wait for the exact page")
 	}
 	for _, decision := range result.Decided {
-		m.Decisions = append(m.Decisions, decision.Note)
+		if decision.Setting == cleanup.Negative {
+			m.Decisions = append(m.Decisions, decision.Note)
+		}
 	}
-	ink := result.Ink
-	m.Ink, m.Stroke = brief(float64(ink.Count())/float64(ink.W*ink.H)), brief(metric.StrokeWidth(ink))
-	if m.Blank = result.Blank; m.Blank {
+	ink, pixels := result.Ink, float64(result.Ink.W*result.Ink.H)
+	m.Ink, m.Stroke = brief(float64(ink.Count())/pixels), brief(metric.StrokeWidth(ink))
+	if m.Blank = result.Blank; m.Blank && result.Recipe.Values.Has(cleanup.Blank) {
 		return m, ctx.Err()
 	}
-	m.Doubt, m.Hint = brief(result.Doubt), result.Hint
-	apart, err := disagreement(ctx, result)
-	m.Disagreement = brief(apart)
-	return m, err
-}
-
-// witnesses names quick methods that fail on different pages: Su's goes by the
-// edges of strokes, and Otsu's by tone. None vouches for a method of its own kind.
-func witnesses(m *method.Method) []string {
-	switch {
-	case m.Name == "su":
-		return []string{"isauvola", "otsu"}
-	case m.Group == method.Clean:
-		return []string{"su"}
+	if !m.Blank {
+		m.Hint = result.Hint
 	}
-	return []string{"su", "otsu"}
-}
-
-// disagreement is the distance to the witness that agrees best.
-func disagreement(ctx context.Context, result *chain.Result) (float64, error) {
-	r, settled := result.Recipe, corrected(result)
-	ink, least := result.Ink.AndNot(settled), 1.0
-	for _, name := range witnesses(r.Method) {
-		witness, err := processing.Find(name)
-		if err != nil {
-			return 0, err
-		}
-		found, err := witness.Run(ctx, &method.Input{Gray: result.Filtered})
-		if err != nil {
-			return 0, err
-		}
-		opinion := found.Ink
-		if !r.Raw {
-			if opinion, _, err = cleanup.Finish(ctx, opinion, nil, r.Values); err != nil {
-				return 0, err
-			}
-		}
-		least = min(least, 1-metric.FMeasure(ink, opinion.AndNot(settled))/100)
+	marks, err := Marks(ctx, result)
+	if err != nil {
+		return m, err
 	}
-	return least, nil
+	all, width := max(float64(ink.Count()), leastInk*pixels), max(m.Stroke, thinnestStroke)
+	locate := func(pixels *raster.Bitmap) (int, image.Rectangle) {
+		count, area := densest(pixels, width)
+		return count, result.Placement.RectToMaster(area)
+	}
+	m.Disagreement, m.Doubt = brief(float64(marks.Unlikely.Count())/all), brief(float64(marks.Unsure.Count())/all)
+	_, m.DisagreementAt = locate(marks.Unlikely)
+	_, m.DoubtAt = locate(marks.Unsure)
+	dropped, at := locate(marks.Dropped)
+	m.Dropped, m.DroppedAt = brief(float64(dropped)/(width*width)), at
+	return m, ctx.Err()
 }
 
-// corrected returns the pixels that the user has settled with zones and brushes.
-func corrected(result *chain.Result) *raster.Bitmap {
-	settled := raster.NewBitmap(result.Ink.W, result.Ink.H)
+// Marks returns the doubtful pixels of an exact result, without those that the
+// user has settled and those that are not on the leaf.
+func Marks(ctx context.Context, result *chain.Result) (neural.Doubts, error) {
+	likelihood := result.Likelihood
+	if likelihood == nil {
+		found, err := neural.Method.Run(ctx, &method.Input{Gray: result.Gray, Color: result.Color})
+		if err != nil {
+			return neural.Doubts{}, err
+		}
+		likelihood = found.Likelihood
+	}
+	marks, err := neural.Review(ctx, likelihood, result.Ink)
+	if err != nil {
+		return marks, err
+	}
+	if done := settled(result); done.Count() > 0 {
+		marks = neural.Doubts{Dropped: marks.Dropped.AndNot(done), Unsure: marks.Unsure.AndNot(done), Unlikely: marks.Unlikely.AndNot(done)}
+	}
+	return marks, nil
+}
+
+// settled returns the pixels that are not the method's to decide.
+func settled(result *chain.Result) *raster.Bitmap {
+	done := raster.NewBitmap(result.Ink.W, result.Ink.H)
 	for _, zone := range result.Recipe.Zones {
-		settled.Fill(result.Placement.RectToPage(zone.Area), true)
+		result.Placement.ZoneToPage(zone).Fill(done, true)
 	}
 	for _, stroke := range result.Recipe.Strokes {
 		stroke.Ink = true
-		chain.Paint(settled, stroke, result.Placement.ToPage)
+		result.Placement.Paint(done, stroke)
 	}
-	return settled
+	for _, area := range []*raster.Bitmap{result.Surround, result.Pictures} {
+		if area != nil {
+			done = done.Or(area)
+		}
+	}
+	return done
 }
 
 // brief keeps project files short.

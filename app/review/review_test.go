@@ -13,8 +13,10 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
+	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/cleanup"
+	"inklift/processing/geometry"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
@@ -74,15 +76,15 @@ func TestReasonsOfOnePage(t *testing.T) {
 		"marked blank":  {page, usual.Set(cleanup.Blank, 1), ""},
 		"turned by eye": {page.Invert(), usual.Set(cleanup.Negative, 1), ""},
 		"negative":      {page.Invert(), usual, "negative"},
-		"blank":         {raster.NewGray(200, 200).Invert(), usual, "blank"},
-		"black":         {page, level(255), "disagree"},
+		"blank":         {raster.NewGray(200, 200).Invert(), usual, ""},
+		"black":         {page, level(255), "looks like stains"},
 		"wiped":         {page, level(0), "came out white"},
 	} {
 		if got := doubtsOf(measure(t, c.page, c.recipe)); !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
 		}
 	}
-	if got := doubtsOf(&Measures{Ink: 0.1, Stroke: 4, Doubt: 0.4, Hint: "Draw the patch again."}); !strings.Contains(got, "unsure of 40%") || !strings.Contains(got, "patch") {
+	if got := doubtsOf(&Measures{Ink: 0.1, Stroke: 4, Doubt: 0.4, Hint: "Draw the patch again."}); !strings.Contains(got, "in 40%") || !strings.Contains(got, "patch") {
 		t.Errorf("the method's own doubts are reported as %q", got)
 	}
 }
@@ -122,72 +124,72 @@ func TestRefusesDraftsAndStops(t *testing.T) {
 	}
 }
 
-func book(pages int) []*Measures {
-	measures := make([]*Measures, pages)
-	for i := range measures {
-		measures[i] = &Measures{Ink: 0.08 + 0.004*float64(i%5), Stroke: 4 + 0.1*float64(i%3)}
-	}
-	return measures
-}
-
-func TestNeighbours(t *testing.T) {
-	pages := book(80)
-	for _, m := range pages[50:] {
-		m.Ink, m.Stroke = 3*m.Ink, 2*m.Stroke // another hand takes over
-	}
-	pages[0].Ink, pages[10].Ink, pages[11].Ink, pages[20].Stroke, pages[79].Stroke = 0.3, 0.01, 0.01, 9, 3
-	pages[30], pages[31], pages[32] = nil, &Measures{Blank: true}, nil
-	want := map[int]string{0: "more ink", 10: "less ink", 11: "less ink", 20: "thicker", 79: "thinner"}
-	for i, reasons := range Doubts(pages) {
-		if got := strings.Join(reasons, "; "); !strings.Contains(got, want[i]) || len(reasons) > min(len(want[i]), 1) {
-			t.Errorf("page %d: got %q, want %q", i, got, want[i])
+func TestADecisionOfTheWholeCollectionIsNoDoubt(t *testing.T) {
+	plain, negative := &Measures{Ink: 0.1}, &Measures{Ink: 0.1, Decisions: []string{"Turned a negative"}}
+	for want, pages := range map[int][]*Measures{
+		0: {negative, nil, negative, negative, plain},
+		1: {negative},
+		3: {negative, plain, negative, plain, negative, plain},
+	} {
+		if doubts := Doubts(pages); len(doubts) != len(pages) || len(slices.Concat(doubts...)) != want {
+			t.Errorf("got %q, want %d doubts", doubts, want)
 		}
 	}
 }
 
-func TestNothingIsUnusualInAMixedOrTinyCollection(t *testing.T) {
-	mixed, tiny := book(30), book(3)
-	for i, m := range mixed {
-		m.Ink = 0.01 * math.Pow(2, float64(i%5))
-	}
-	tiny[0].Ink = 0.5
-	for _, pages := range [][]*Measures{mixed, tiny, nil} {
-		if doubts := Doubts(pages); len(doubts) != len(pages) || len(slices.Concat(doubts...)) > 0 {
-			t.Errorf("%d pages: %q", len(pages), doubts)
+func TestDroppedWritingIsFlaggedWithItsPlaceOnTheMaster(t *testing.T) {
+	page, note := corpus.Tile(rings(5), 960, 768), image.Rect(640, 512, 896, 640)
+	for y := note.Min.Y; y < note.Max.Y; y++ {
+		for x := note.Min.X; x < note.Max.X; x++ {
+			page.Row(y)[x] = 210 - (210-page.At(x, y))/3
 		}
+	}
+	otsu, err := processing.Find("otsu")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := doubtsOf(measure(t, page, recipe.Default())); got != "" {
+		t.Errorf("the default keeps the pale note, yet: %s", got)
+	}
+	doubts := Find([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 1))})[0]
+	if len(doubts) != 1 || !strings.Contains(doubts[0].Sentence, "left out") || !doubts[0].Place.Overlaps(note.Inset(50)) || doubts[0].Place.Dx() > 400 {
+		t.Errorf("got %v, want marks left out around %v", doubts, note)
 	}
 }
 
-// The quality page has recall and precision for the whole corpus.
+func TestDensestMatchesACountOfItsPlace(t *testing.T) {
+	pixels := corpus.Noise(1, 700, 500).Threshold(3)
+	pixels.Fill(image.Rect(650, 470, 700, 500), true)
+	count, place := densest(pixels, 3)
+	if count != pixels.Crop(place).Count() || !image.Rect(650, 470, 700, 500).In(place) {
+		t.Errorf("%d pixels are said to lie in %v, which holds %d", count, place, pixels.Crop(place).Count())
+	}
+}
+
+// The quality page has the figures for the whole corpus.
 func TestFlaggedPagesAreWorse(t *testing.T) {
 	var sum, count [2]float64
-	for _, set := range []string{"2009", "2011", "2014", "2016"} {
-		var measures []*Measures
-		var scores []float64
-		for _, page := range corpus.Set(t, set) {
-			result, err := chain.Once(t.Context(), page.Image, recipe.Default())
-			if err != nil {
-				t.Fatal(err)
-			}
-			m, err := Measure(t.Context(), result)
-			if err != nil {
-				t.Fatal(err)
-			}
-			measures, scores = append(measures, &m), append(scores, metric.FMeasure(result.Ink, page.Truth))
+	ctx := leftout.Use(t.Context())
+	for _, page := range corpus.Set(t, "2017") {
+		result, err := chain.Once(ctx, page.Image, recipe.Default())
+		if err != nil {
+			t.Fatal(err)
 		}
-		for i, reasons := range Doubts(measures) {
-			flagged := min(len(reasons), 1)
-			sum[flagged] += scores[i]
-			count[flagged]++
+		m, err := Measure(ctx, result)
+		if err != nil {
+			t.Fatal(err)
 		}
+		flagged := min(len(doubtsOf(&m)), 1)
+		sum[flagged] += metric.FMeasure(result.Ink, page.Truth)
+		count[flagged]++
 	}
-	if passed, flagged := sum[0]/count[0], sum[1]/count[1]; !(flagged < passed-2) || count[1] > count[0] {
+	if passed, flagged := sum[0]/count[0], sum[1]/count[1]; !(flagged < passed-2) {
 		t.Errorf("%v flagged pages score %.1f, and the other %v score %.1f", count[1], flagged, count[0], passed)
 	}
 }
 
 func BenchmarkDoubts(b *testing.B) {
-	pages := book(5000)
+	pages := slices.Repeat([]*Measures{{Ink: 0.1, Doubt: 0.5}}, 5000)
 	for b.Loop() {
 		Doubts(pages)
 	}

@@ -131,6 +131,7 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 	collector := newCollector(len(pages))
 	defer collector.restore()
 	f.InHand = collector.allow
+	f.SkipDoubts = f.report == "" && !f.json
 	report, err := batch.Run(cmd.Context(), pages, f.Options)
 	progress.clear()
 	if err != nil {

@@ -24,8 +24,8 @@ func binarize(tb testing.TB, in *method.Input) *method.Result {
 	return result
 }
 
-// sheet is a drawn page, 600 by 500, whose top holds three lines of letters n.
-type sheet struct{ page *raster.Gray }
+// drawnPage is 600 by 500 pixels.
+type drawnPage struct{ page *raster.Gray }
 
 const paperLevel, inkLevel = 200, 60
 
@@ -48,18 +48,18 @@ func boxes(areas ...image.Rectangle) *raster.Bitmap {
 	return ink
 }
 
-func blankSheet(grain int) sheet {
+func blankPage(grain int) drawnPage {
 	page := corpus.Noise(1, 600, 500)
 	for i, noise := range page.Pix {
 		page.Pix[i] = uint8(paperLevel + (int(noise)-128)*grain/128)
 	}
-	return sheet{page}
+	return drawnPage{page}
 }
 
-func writtenSheet(t *testing.T) sheet { return blankSheet(4).with(t, letters(40, 3), inkLevel, 0.7) }
+func writtenPage(t *testing.T) drawnPage { return blankPage(4).with(t, letters(40, 3), inkLevel, 0.7) }
 
-// with darkens the sheet so that shapes have about the given level and blur.
-func (s sheet) with(t *testing.T, shapes *raster.Bitmap, level int, blur float64) sheet {
+// with darkens the page so that shapes have about the given level and blur.
+func (s drawnPage) with(t *testing.T, shapes *raster.Bitmap, level int, blur float64) drawnPage {
 	t.Helper()
 	soft, err := filter.Gaussian(t.Context(), shapes.Gray(), blur)
 	if err != nil {
@@ -69,47 +69,50 @@ func (s sheet) with(t *testing.T, shapes *raster.Bitmap, level int, blur float64
 	for i, light := range soft.Pix {
 		page.Pix[i] -= uint8(min(int(page.Pix[i]), (255-int(light))*(paperLevel-level)/255))
 	}
-	return sheet{page}
+	return drawnPage{page}
 }
 
 // found returns the percentage of shapes that comes out as ink.
-func (s sheet) found(t *testing.T, shapes *raster.Bitmap, values setting.Values) int {
+func (s drawnPage) found(t *testing.T, shapes *raster.Bitmap, values setting.Values) int {
 	t.Helper()
 	return 100 * binarize(t, &method.Input{Gray: s.page, Values: values}).Ink.And(shapes).Count() / shapes.Count()
 }
 
 func TestEachAdditionDoesItsJob(t *testing.T) {
-	written := writtenSheet(t)
-	dots, leaders := boxes(image.Rect(30, 28, 35, 33), image.Rect(300, 125, 305, 130)), boxes()
-	for x := 100; x < 500; x += 30 {
-		leaders.Fill(image.Rect(x, 400, x+5, 405), true)
+	dots := boxes(image.Rect(30, 28, 35, 33), image.Rect(300, 125, 305, 130))
+	dotted := writtenPage(t).with(t, dots, inkLevel, 0.7)
+	if on, off := dotted.found(t, dots, nil), dotted.found(t, dots, setting.Values{"network": 0}); on < 90 || off > 50 {
+		t.Errorf("%d%% of the dots is ink with the network, and %d%% without", on, off)
 	}
-	initial, behind := boxes(image.Rect(100, 260, 260, 440)), letters(300, 2)
-	rough := blankSheet(45).with(t, letters(40, 1).And(boxes(image.Rect(0, 0, 100, 500))), inkLevel, 0.7)
-	for _, c := range []struct {
-		name     string
-		sheet    sheet
-		shapes   *raster.Bitmap
-		addition *setting.Setting
-		isInk    bool
-	}{
-		{"dots", written.with(t, dots, inkLevel, 0.7), dots, dotsSetting, true},
-		{"leaders", written.with(t, leaders, inkLevel, 0.7), leaders, dotsSetting, true},
-		{"initial", written.with(t, initial, inkLevel, 0.7), initial, broadSetting, true},
-		{"faint words", written.with(t, behind, 150, 0.7), behind, crispSetting, true},
-		{"show-through", written.with(t, behind, 40, 3.5), behind, crispSetting, false},
-		{"rough paper", rough, boxes(image.Rect(0, 200, 600, 500)), grainSetting, false},
-	} {
-		on, off := c.sheet.found(t, c.shapes, nil), c.sheet.found(t, c.shapes, setting.Values{c.addition.Key: 0})
-		if c.isInk && (on < 90 || off > 50) || !c.isInk && (on > 0 || off < 3) {
-			t.Errorf("%s: %d%% is ink with %s, and %d%% without", c.name, on, c.addition.Key, off)
+	rough := blankPage(45).with(t, letters(40, 1).And(boxes(image.Rect(0, 0, 100, 500))), inkLevel, 0.7)
+	bare := boxes(image.Rect(0, 200, 600, 500))
+	if on, off := rough.found(t, bare, setting.Values{"network": 0}), rough.found(t, bare, switches(0)); on > 0 || off < 3 {
+		t.Errorf("%d%% of rough paper is ink when its grain is ignored, and %d%% otherwise", on, off)
+	}
+}
+
+func TestRetiredSettingsChangeNothing(t *testing.T) {
+	page := writtenPage(t).page
+	want := binarize(t, &method.Input{Gray: page, Raw: true}).Ink
+	for _, s := range retiredSettings {
+		if !binarize(t, &method.Input{Gray: page, Raw: true, Values: setting.Values{s.Key: 1}}).Ink.Equal(want) {
+			t.Errorf("%s has an effect", s.Key)
 		}
+	}
+}
+
+func TestWindowSetsTheScaleOfWriting(t *testing.T) {
+	blot, words := boxes(image.Rect(200, 300, 260, 360)), letters(40, 3)
+	s := writtenPage(t).with(t, blot, inkLevel, 0.7)
+	small := setting.Values{"window": 15}
+	if usual, dropped, kept := s.found(t, blot, nil), s.found(t, blot, small), s.found(t, words, small); usual < 99 || dropped > 0 || kept < 99 {
+		t.Errorf("%d%% of a blot is ink by default; at a small window %d%%, and %d%% of the words", usual, dropped, kept)
 	}
 }
 
 func TestWritingOnADarkLabelStaysLegible(t *testing.T) {
 	label, words := boxes(image.Rect(15, 250, 585, 450)), letters(330, 1)
-	s := writtenSheet(t).with(t, label, 120, 0.7).with(t, words, 120, 0.7)
+	s := writtenPage(t).with(t, label, 120, 0.7).with(t, words, 120, 0.7)
 	if got := s.found(t, words, nil); got < 90 {
 		t.Errorf("%d%% of the words is ink", got)
 	}
@@ -120,7 +123,7 @@ func TestWritingOnADarkLabelStaysLegible(t *testing.T) {
 
 func TestEmptyPagesStayWhite(t *testing.T) {
 	for _, grain := range []int{0, 1, 4, 30} {
-		if count := binarize(t, &method.Input{Gray: blankSheet(grain).page}).Ink.Count(); count > 0 {
+		if count := binarize(t, &method.Input{Gray: blankPage(grain).page}).Ink.Count(); count > 0 {
 			t.Errorf("grain %d gives %d pixels of ink", grain, count)
 		}
 	}
@@ -133,18 +136,18 @@ func TestBlackAndWhitePagesStayAsTheyAre(t *testing.T) {
 	}
 }
 
-func TestHigherKKeepsFainterInk(t *testing.T) {
+func TestLowKClearsCrispMarksThatAreLighterThanTheWriting(t *testing.T) {
 	faint := letters(300, 2)
-	s := writtenSheet(t).with(t, faint, 170, 1)
-	if low, high := s.found(t, faint, setting.Values{"k": -1}), s.found(t, faint, setting.Values{"k": 0}); low > 10 || high < 90 {
-		t.Errorf("%d%% of the faint ink at k -1, and %d%% at 0", low, high)
+	s, low := writtenPage(t).with(t, faint, 120, 0.7), setting.Values{"k": kSetting.Min}
+	if usual, left, firm := s.found(t, faint, nil), s.found(t, faint, low), s.found(t, letters(40, 3), low); usual < 90 || left > 0 || firm < 90 {
+		t.Errorf("%d%% of the lighter marks is ink by default; at the lowest k %d%%, and %d%% of the writing", usual, left, firm)
 	}
 }
 
 func switches(value float64) setting.Values {
 	values := setting.Values{}
 	for _, s := range Method.Settings {
-		if s.Kind == setting.Switch {
+		if s.Kind == setting.Switch && !s.Retired {
 			values[s.Key] = value
 		}
 	}
@@ -152,7 +155,7 @@ func switches(value float64) setting.Values {
 }
 
 func TestRawTurnsOffOnlyWhatWasNotChosen(t *testing.T) {
-	page := blankSheet(30).with(t, letters(40, 3), inkLevel, 1.5).page
+	page := blankPage(30).with(t, letters(40, 3), inkLevel, 1.5).page
 	ink := func(raw bool, values setting.Values) *raster.Bitmap {
 		return binarize(t, &method.Input{Gray: page, Raw: raw, Values: values}).Ink
 	}
@@ -166,8 +169,8 @@ func TestRawTurnsOffOnlyWhatWasNotChosen(t *testing.T) {
 
 func TestResultDependsOnlyOnPageAndValues(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	page, memo := blankSheet(30).with(t, letters(40, 7), inkLevel, 1.5).page, &method.Memo{}
-	for _, values := range []setting.Values{nil, {"k": 0.1}, {"window": 5}, {"background-window": 15}, {"background-k": -1}, {"refine-edges": 0}, nil} {
+	page, memo := blankPage(30).with(t, letters(40, 7), inkLevel, 1.5).page, &method.Memo{}
+	for _, values := range []setting.Values{nil, {"k": 0.1}, {"window": 5}, {"background-window": 15}, {"background-k": -1}, {"network": 0}, nil} {
 		runtime.GOMAXPROCS(1)
 		fresh := binarize(t, &method.Input{Gray: page, Values: values})
 		runtime.GOMAXPROCS(5)
@@ -182,8 +185,8 @@ func TestResultDependsOnlyOnPageAndValues(t *testing.T) {
 	}
 }
 
-func TestSlidersReuseTheSurvey(t *testing.T) {
-	page, memo := writtenSheet(t).page, &method.Memo{}
+func TestSlidersReuseTheStatistics(t *testing.T) {
+	page, memo := writtenPage(t).page, &method.Memo{}
 	normalized := func(values setting.Values) raster.Picture {
 		view, err := binarize(t, &method.Input{Gray: page, Values: values, Memo: memo}).Views["normalized"](t.Context())
 		if err != nil {
@@ -203,7 +206,7 @@ func TestAnyPageWithAnyAddition(t *testing.T) {
 	}
 	pages := []*raster.Gray{
 		corpus.Noise(1, 1, 1), corpus.Noise(1, 1, 70), corpus.Noise(1, 70, 1), corpus.Noise(1, 2, 3), corpus.Noise(1, 129, 90),
-		raster.NewGray(64, 64), raster.NewBitmap(9, 9).Gray(), blankSheet(0).with(t, boxes(image.Rect(1, 1, 599, 499)), 0, 0).page,
+		raster.NewGray(64, 64), raster.NewBitmap(9, 9).Gray(), blankPage(0).with(t, boxes(image.Rect(1, 1, 599, 499)), 0, 0).page,
 	}
 	for _, page := range pages {
 		for _, values := range choices {
@@ -225,7 +228,7 @@ func TestAnyPageWithAnyAddition(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Method.Run(ctx, &method.Input{Gray: writtenSheet(t).page}); !errors.Is(err, context.Canceled) {
+	if _, err := Method.Run(ctx, &method.Input{Gray: writtenPage(t).page}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

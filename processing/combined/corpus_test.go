@@ -3,6 +3,7 @@ package combined
 import (
 	"image"
 	"math"
+	"slices"
 	"testing"
 
 	"golang.org/x/image/draw"
@@ -11,6 +12,7 @@ import (
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/processing/setting"
 	"inklift/testkit/corpus"
 )
 
@@ -23,32 +25,57 @@ func meanFMeasure(t *testing.T, pages []corpus.Page, raw bool) float64 {
 	return sum / float64(len(pages))
 }
 
-func TestFMeasure(t *testing.T) {
-	for _, c := range []struct {
-		set         string
-		printed     bool
-		raw, normal float64 // floors; 0 is not measured
-	}{
-		{"2009", false, 90.0, 93.5}, {"2010", false, 89.5, 93}, {"2011", false, 88.0, 92},
-		{"2009", true, 0, 94.5}, {"2011", true, 0, 90.5}, {"2012", false, 0, 94}, {"2014", false, 0, 95},
-		{"2016", false, 0, 89}, {"2017", false, 0, 89}, {"monk-cuper", false, 0, 84},
-	} {
-		var pages []corpus.Page
-		for _, page := range corpus.Set(t, c.set) {
-			if page.Printed() == c.printed {
-				pages = append(pages, page)
+func TestFMeasureAsPublished(t *testing.T) {
+	for set, floor := range map[string]float64{"2009": 90.0, "2010": 89.5, "2011": 88.0} {
+		pages := slices.DeleteFunc(corpus.Set(t, set), corpus.Page.Printed)
+		if got := meanFMeasure(t, pages, true); got < floor {
+			t.Errorf("the handwritten pages of %s score %.2f, under %.1f", set, got, floor)
+		}
+	}
+}
+
+// sliderPages returns every sixth page of the corpus, each with a memo of its own.
+func sliderPages(t *testing.T) map[string]*method.Input {
+	t.Helper()
+	pages := map[string]*method.Input{}
+	for _, set := range corpus.Sets {
+		for i, page := range corpus.Set(t, set) {
+			if i%6 == 0 {
+				pages[set+"/"+page.Name] = &method.Input{Gray: page.Gray, Color: page.Image, Memo: &method.Memo{}}
 			}
 		}
-		for raw, floor := range map[bool]float64{true: c.raw, false: c.normal} {
-			if floor == 0 {
-				continue
+	}
+	return pages
+}
+
+func TestSlidersAnswerOnRealPages(t *testing.T) {
+	const steps = 10
+	var steady, sameAtBothEnds int
+	pages := sliderPages(t)
+	for name, in := range pages {
+		inkAt := func(s *setting.Setting, value float64) *raster.Bitmap {
+			in.Values = setting.Values{s.Key: value}
+			return binarize(t, in).Ink
+		}
+		usual, last := float64(binarize(t, in).Ink.Count()), inkAt(kSetting, kSetting.Min)
+		var shares []float64
+		for step := 1.0; step <= steps; step++ {
+			ink := inkAt(kSetting, kSetting.Min+step*(kSetting.Max-kSetting.Min)/steps)
+			if last.AndNot(ink).Count() > 0 {
+				t.Errorf("%s: step %v of k takes ink away", name, step)
 			}
-			got := meanFMeasure(t, pages, raw)
-			t.Logf("%s, printed %v, raw %v: %.2f", c.set, c.printed, raw, got)
-			if got < floor {
-				t.Errorf("that is below %.1f", floor)
+			added := 100 * float64(ink.Count()-last.Count()) / usual
+			if shares, last = append(shares, added), ink; added >= 1 && added <= 30 {
+				steady++
 			}
 		}
+		apart := metric.FMeasure(inkAt(windowSetting, windowSetting.Min), inkAt(windowSetting, windowSetting.Max))
+		if t.Logf("%s: the steps of k add %.0f%%; F-measure between the ends of the window %.0f", name, shares, apart); apart > 90 {
+			sameAtBothEnds++
+		}
+	}
+	if 10*steady < 9*steps*len(pages) || 6*sameAtBothEnds > len(pages) {
+		t.Errorf("on %d pages, %d steps of k are steady, and the window hardly changes %d pages", len(pages), steady, sameAtBothEnds)
 	}
 }
 

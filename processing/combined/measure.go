@@ -107,18 +107,6 @@ func eachPixel(ink *raster.Bitmap, visit func(x, y int)) {
 	}
 }
 
-// sampleRows clears four rows in five of a large bitmap, and returns it. The
-// rest are plenty for a statistic.
-func sampleRows(b *raster.Bitmap) *raster.Bitmap {
-	const large = 3 << 20
-	for y := 0; y < b.H && b.W*b.H >= large; y++ {
-		if y%5 != 0 {
-			clear(b.Row(y))
-		}
-	}
-	return b
-}
-
 // histogramUnder counts the levels of the pixels that are ink in mask.
 func histogramUnder(page *raster.Gray, mask *raster.Bitmap) *raster.Histogram {
 	var counts raster.Histogram

@@ -8,13 +8,13 @@ import (
 var (
 	kSetting = &setting.Setting{
 		Key: "k", Label: "k",
-		Help: "Higher keeps fainter ink; lower drops more stains and show-through.",
+		Help: "Higher keeps fainter traces; lower keeps only the firmest ink, and so drops stains and show-through.",
 		Min:  -1.5, Max: 0.5, Default: -0.2, Auto: true,
 		Grid: []float64{-0.9, -0.7, -0.5, -0.3, -0.2, 0},
 	}
 	windowSetting = &setting.Setting{
 		Key: "window", Label: "Window",
-		Help: "Best at about twice the width of a stroke: smaller follows finer detail, larger suits broader strokes.",
+		Help: "The scale of the writing: smaller drops blots and stains, and then broad strokes too; larger keeps broad strokes solid.",
 		Kind: setting.Odd, Min: 3, Max: 401, Default: 15, Scaling: setting.Length, Auto: true, Log: true,
 		Grid: []float64{9, 15, 25, 45},
 	}
@@ -30,16 +30,13 @@ var (
 		Grid: []float64{31, 61, 121},
 	}
 
-	edgesSetting = newAddition("refine-edges", "Refine edges",
-		"Moves each outline to where the ink really ends, which gives smoother and truer letters.")
-	dotsSetting = newAddition("keep-dots", "Keep dots",
-		"Keeps the dots of i and j, accents and punctuation, which would otherwise go with the specks.")
-	crispSetting = newAddition("drop-blurred", "Drop blurred marks",
-		"Tells ink by its crisp edges, which drops show-through and stains and keeps faint words.")
-	broadSetting = newAddition("fill-broad", "Fill broad strokes",
-		"Keeps headings, initials and the strokes of very detailed scans solid.")
+	networkSetting = newAddition("network", "Use the network",
+		"Lets Inklift's network tell writing from stains and show-through, which keeps pale and coloured marks, dots and solids.")
 	grainSetting = newAddition("ignore-grain", "Ignore paper grain",
 		"Keeps the texture of the paper from being taken for ink.")
+
+	// The network does the work of these.
+	retiredSettings = []*setting.Setting{retired("refine-edges"), retired("keep-dots"), retired("drop-blurred"), retired("fill-broad")}
 )
 
 // newAddition describes the switch of a step that the published method lacks.
@@ -47,13 +44,13 @@ func newAddition(key, label, help string) *setting.Setting {
 	return &setting.Setting{Key: key, Label: label, Help: help, Kind: setting.Switch, Default: 1, Advanced: true, Addition: true}
 }
 
-// additions says which of Inklift's own steps run.
-type additions struct{ edges, dots, crisp, broad, grain bool }
+func retired(key string) *setting.Setting {
+	s := newAddition(key, key, "It has no effect.")
+	s.Retired = true
+	return s
+}
 
-func chosenAdditions(in *method.Input) additions {
-	on := func(s *setting.Setting) bool { return in.Values.On(s) && (!in.Raw || in.Values.Has(s)) }
-	return additions{
-		edges: on(edgesSetting), dots: on(dotsSetting), crisp: on(crispSetting),
-		broad: on(broadSetting), grain: on(grainSetting),
-	}
+// isOn reports whether an addition runs.
+func isOn(in *method.Input, addition *setting.Setting) bool {
+	return in.Values.On(addition) && (!in.Raw || in.Values.Has(addition))
 }

@@ -16,15 +16,15 @@ const (
 // tones holds the landmarks among the levels of the normalized page.
 type tones struct {
 	paper int
-	faint int     // the lightest that may be ink
-	sure  int     // Otsu's threshold
-	gain  float64 // how many of these levels one level of the scan makes
+	faint int // the lightest that may be ink
+	sure  int // Otsu's threshold
 }
 
-// findTones uses up counts. With little ink on rough paper, Otsu's method splits
+// findTones uses up counts, in which one level of the scan makes gain levels.
+// With little ink on rough paper, Otsu's method splits
 // the paper itself; belowGrain prevents that.
 func findTones(counts *raster.Histogram, gain float64, belowGrain bool) tones {
-	t := tones{sure: levels.Otsu(counts), gain: gain}
+	t := tones{sure: levels.Otsu(counts)}
 	belowGrain = belowGrain && !splitsCleanly(counts, t.sure)
 
 	clear(counts[:t.sure+1])

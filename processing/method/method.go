@@ -83,6 +83,10 @@ type Result struct {
 	Patch    image.Rectangle // where it trained
 	Training *Training       // what it learned there
 	Doubt    float64         // share of the ink that it is unsure of; 0 if it cannot tell
+
+	// Likelihood is darker where Inklift's network is surer of ink. A level is
+	// 127.5 less 16 times the logarithm of the odds. It is nil unless the network ran.
+	Likelihood *raster.Gray
 }
 
 // Fact is one measurement of a page, such as its stroke width.

@@ -49,6 +49,7 @@ type Setting struct {
 	Log      bool // its slider has a logarithmic scale; Min must be positive
 	Advanced bool // folded away in the window
 	Addition bool // a Switch for a step that the method's paper lacks; off in a raw run unless chosen
+	Retired  bool // accepted from older scripts and files, but without effect, and so not shown
 
 	Grid []float64 // the values that a search for the best settings tries
 }

@@ -23,6 +23,11 @@ func Extremes(ctx context.Context, g *raster.Gray, size int) (lowest, highest *r
 	return lowest, highest, nil
 }
 
+// Lowest is the first result of Extremes.
+func Lowest(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
+	return extreme{lower, 255}.filter(ctx, g, size)
+}
+
 func (e extreme) filter(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
 	out := raster.NewGray(g.W, g.H)
 	reachX, reachY := min(max(size/2, 0), g.W), min(max(size/2, 0), g.H)

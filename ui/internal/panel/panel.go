@@ -99,9 +99,11 @@ func (p *Panel) ChoosePreset() { p.presets.PopUp(p.config.Presets()) }
 // split separates the settings that are always in view from the advanced ones.
 func split(settings []*setting.Setting) (plain, advanced []*setting.Setting) {
 	for _, s := range settings {
-		if s.Advanced {
+		switch {
+		case s.Retired:
+		case s.Advanced:
 			advanced = append(advanced, s)
-		} else {
+		default:
 			plain = append(plain, s)
 		}
 	}
@@ -198,7 +200,9 @@ func (p *Panel) Update() {
 		maps.Copy(p.estimates, result.Estimates)
 	}
 	for _, setting := range r.Settings() {
-		p.controls[setting].update(r, p.estimates)
+		if !setting.Retired {
+			p.controls[setting].update(r, p.estimates)
+		}
 	}
 	p.raw.Display(r.Raw)
 	kit.SetVisible(p.controls[geometry.Angle].object, r.Values.On(geometry.Deskew))

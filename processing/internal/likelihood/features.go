@@ -1,0 +1,132 @@
+package likelihood
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"inklift/processing/internal/unet"
+	"inklift/processing/raster"
+)
+
+// features is a page at one size, as the network sees it: relative to its paper
+// and to the contrast of its ink. scripts/train/features.py defines them.
+type features struct {
+	gray      *raster.Gray
+	channels  []*raster.Gray // red, green and blue, or none
+	half      plane          // gray at the size of the points
+	color     []plane        // channels at that size
+	enclosing *raster.Gray   // in each cell, the paper that bridges solids
+	pageTone  uint8
+	contrast  int // in 256ths
+}
+
+func newFeatures(gray *raster.Gray, color []*raster.Gray) *features {
+	f := &features{gray: gray, channels: color, half: newPlane(gray.Halve())}
+	for _, channel := range color {
+		f.color = append(f.color, newPlane(channel.Halve()))
+	}
+	f.enclosing, f.pageTone = enclosing(f.half.paper), pageTone(f.half.paper)
+	f.contrast = f.half.contrast()
+	return f
+}
+
+// halved returns the same page at half the size.
+func (f *features) halved() *features {
+	var color []*raster.Gray
+	for _, channel := range f.color {
+		color = append(color, channel.points)
+	}
+	return newFeatures(f.half.points, color)
+}
+
+// byTones holds a value for each tone of paper and each level of a pixel.
+type byTones [256][256]int16
+
+// tabulate gives each pair of tones their difference as a share of the paper's
+// tone plus offset, converted by value.
+func tabulate(offset int, value func(share float64) float64) *byTones {
+	table := new(byTones)
+	for paper := range table {
+		for level := range table[paper] {
+			table[paper][level] = int16(math.Round(value(float64(paper-level) / float64(paper+offset))))
+		}
+	}
+	return table
+}
+
+// tintUnit stands for 1.0 in the darkness of a colour, before the contrast scales it.
+const tintUnit = 1024
+
+var (
+	solidDarkness = sync.OnceValue(func() *byTones {
+		return tabulate(black, func(share float64) float64 { return unet.One * min(max(2*share, -2), 2) })
+	})
+	colourDarkness = sync.OnceValue(func() *byTones {
+		return tabulate(colourBlack, func(share float64) float64 { return tintUnit * share })
+	})
+)
+
+// input scales a darkness by the ink's contrast and stretches its small values,
+// so that pale writing shows beside black.
+func (f *features) input(darkness float64) float64 {
+	darkness = min(max(darkness*256/float64(f.contrast), -4), 4)
+	return unet.One * 3 * darkness / (0.6 + math.Abs(darkness))
+}
+
+// describe returns the source of the network's input. For each point that is
+// the darkness of its four pixels and two differences of colour, against the
+// local paper; that paper's tone; the ink's contrast; and the darkness against
+// the enclosing paper and the page's. Past the page's edge, its last pixels repeat.
+func (f *features) describe() unet.Rows {
+	const chunk = 256 // points at a time, so that their tones fit on the stack
+	const widestTint = 4 * tintUnit
+	darkness, solid, colour := tabulate(black, f.input), solidDarkness(), colourDarkness()
+	tints := new([2*widestTint + 1]int16)
+	for i := range tints {
+		tints[i] = int16(math.Round(f.input(float64(i-widestTint) / tintUnit)))
+	}
+	tint := func(difference int16) int16 { return tints[min(max(difference, -widestTint), widestTint)+widestTint] }
+
+	return func(values []int16, left, y int) {
+		upper, lower := f.gray.Row(min(2*y, f.gray.H-1)), f.gray.Row(min(2*y+1, f.gray.H-1))
+		means, onPage := f.half.points.Row(min(y, f.half.points.H-1)), &solid[f.pageTone]
+		var tones, around [chunk]uint8
+		var colours [3][chunk]int16
+		for ; len(values) > 0; left += chunk {
+			papers := tones[:min(chunk, len(values)/unet.Inputs)]
+			for c, channel := range f.color {
+				interpolate(papers, channel.paper, left, y)
+				row := channel.points.Row(min(y, channel.points.H-1))
+				for i, paper := range papers {
+					colours[c][i] = colour[paper][row[min(left+i, len(row)-1)]]
+				}
+			}
+			interpolate(papers, f.half.paper, left, y)
+			interpolate(around[:len(papers)], f.enclosing, left, y)
+			for i, paper := range papers {
+				point, dark, mean := (*[unet.Inputs]int16)(values), &darkness[paper], means[min(left+i, len(means)-1)]
+				first, second := min(2*(left+i), len(upper)-1), min(2*(left+i)+1, len(upper)-1)
+				point[0], point[1], point[2], point[3] = dark[upper[first]], dark[upper[second]], dark[lower[first]], dark[lower[second]]
+				point[4], point[5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
+				point[6], point[7] = 2*int16(paper)-unet.One, int16(2*f.contrast-unet.One)
+				point[8], point[9] = solid[around[i]][mean], onPage[mean]
+				values = values[unet.Inputs:]
+			}
+		}
+	}
+}
+
+// odds returns the network's odds for every pixel.
+func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
+	odds := raster.NewGray(f.gray.W, f.gray.H)
+	err := model.Run(ctx, f.half.points.W, f.half.points.H, f.describe(), func(values []int16, left, y int) {
+		for down := range min(2, odds.H-2*y) {
+			row := odds.Row(2*y + down)[2*left:]
+			for x := range min(len(row), 2*len(values)/unet.Outputs) {
+				row[x] = oddsLevel(values[x>>1*unet.Outputs+2*down+x&1])
+			}
+		}
+	})
+	return odds, err
+}

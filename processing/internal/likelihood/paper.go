@@ -1,0 +1,132 @@
+package likelihood
+
+import (
+	"inklift/internal/parallel"
+	"inklift/processing/raster"
+)
+
+// The network sees the page as points of 2x2 pixels, and the paper's tone is
+// sampled in cells of 4x4 points. scripts/train/features.py has the same figures.
+const (
+	cell          = 4
+	closingReach  = 3  // cells; anything dark and over twice as wide counts as local paper
+	black         = 16 // added to the paper's tone, so that noise in shadows stays small
+	colourBlack   = 32 // the same for a colour, which a warm lamp can leave empty
+	leastContrast = 24 // in 256ths; keeps the grain of a blank leaf small
+)
+
+// plane is one channel of the page, at the size of the points.
+type plane struct {
+	points *raster.Gray
+	paper  *raster.Gray // its tone in each cell
+}
+
+func newPlane(points *raster.Gray) plane {
+	lightest := extremes(points.Halve(), 0, 1, 2, lighter)
+	grown := extremes(lightest, closingReach, closingReach, 1, lighter)
+	return plane{points, extremes(grown, closingReach, closingReach, 1, darker)}
+}
+
+// tone chooses an extreme. It is the mask that turns that extreme into a maximum.
+type tone uint8
+
+const (
+	lighter tone = 0
+	darker  tone = 255
+)
+
+// extremes returns, for every step-th pixel each way, the extreme of the square
+// that runs from before pixels ahead of it to after pixels past it.
+func extremes(g *raster.Gray, before, after, step int, which tone) *raster.Gray {
+	out, flip := raster.NewGray((g.W+step-1)/step, (g.H+step-1)/step), uint8(which)
+	parallel.Rows(out.H, func(from, to int) {
+		padded := make([]uint8, before+g.W+after)
+		columns := padded[before:][:g.W]
+		for y := from; y < to; y++ {
+			clear(columns)
+			for row := max(y*step-before, 0); row <= min(y*step+after, g.H-1); row++ {
+				for x, level := range g.Row(row)[:len(columns)] {
+					columns[x] = uint8(max(int(columns[x]), int(level^flip)))
+				}
+			}
+			for x := range out.W {
+				most := 0
+				for _, level := range padded[x*step:][:before+1+after] {
+					most = max(most, int(level))
+				}
+				out.Pix[y*out.W+x] = uint8(most) ^ flip
+			}
+		}
+	})
+	return out
+}
+
+// contrast estimates how much darker than its paper the ink is, in 256ths. It
+// is the median of the cells' darkness, weighted by its square, so that neither
+// wide margins nor a few blots decide it.
+func (p plane) contrast() int {
+	var weights [256]int64
+	var total int64
+	for i, darkest := range extremes(p.points, 0, cell-1, cell, darker).Pix {
+		paper := int(p.paper.Pix[i])
+		darkness := 256 * (paper - int(darkest)) / (paper + black)
+		weights[darkness] += int64(darkness * darkness)
+		total += int64(darkness * darkness)
+	}
+	median := 0
+	for below := weights[0]; 2*below < total; below += weights[median] {
+		median++
+	}
+	return max(median, leastContrast)
+}
+
+// enclosing returns, for each cell, the lightest paper that lies on two opposite
+// sides of it. That bridges solids of any size, but not what surrounds the leaf.
+func enclosing(cells *raster.Gray) *raster.Gray {
+	out, before := raster.NewGray(cells.W, cells.H), make([]uint8, max(cells.W, cells.H))
+	bridge := func(first, step, count int) {
+		var lightest uint8
+		for i := range count {
+			lightest = max(lightest, cells.Pix[first+i*step])
+			before[i] = lightest
+		}
+		lightest = 0
+		for i := count - 1; i >= 0; i-- {
+			at := first + i*step
+			lightest = max(lightest, cells.Pix[at])
+			out.Pix[at] = max(out.Pix[at], min(before[i], lightest))
+		}
+	}
+	for y := range cells.H {
+		bridge(y*cells.W, 1, cells.W)
+	}
+	for x := range cells.W {
+		bridge(x, cells.W, cells.H)
+	}
+	return out
+}
+
+// pageTone returns the tone of the page's paper, even if a picture covers most of it.
+func pageTone(cells *raster.Gray) uint8 { return uint8(cells.Histogram().Quantile(0.9)) }
+
+// interpolate writes the tones of cells at the points from (x, y) rightwards.
+func interpolate(dst []uint8, cells *raster.Gray, x, y int) {
+	// A point lies 1, 3, 5 or 7 eighths of the way from one cell's centre to the next.
+	const whole = 2 * cell
+	locate := func(at int) (next, share int) { return (at + cell/2) / cell, (at+cell/2)%cell*2 + 1 }
+	row, down := locate(y)
+	upper, lower := cells.Row(min(max(row-1, 0), cells.H-1)), cells.Row(min(row, cells.H-1))
+	between := func(column int) int {
+		column = min(max(column, 0), len(upper)-1)
+		return (whole-down)*int(upper[column]) + down*int(lower[column])
+	}
+	column, share := locate(x)
+	left, right := between(column-1), between(column)
+	for i := range dst {
+		dst[i] = uint8((whole*left + share*(right-left) + whole*whole/2) >> 6)
+		if share += 2; share > whole {
+			column++
+			left, right, share = right, between(column), 1
+		}
+	}
+}

@@ -1,0 +1,12 @@
+//go:build !amd64
+
+package unet
+
+var chosen = portable
+
+// The vector kernels are never called here.
+var (
+	convolveVector, convolveWide func(dst []int16, rows *[3][]int16, weights []int16, biases []int32,
+		size, pairs, srcStep, dstStep, groups int, floor, ceiling int16)
+	mergeVector func(dst, detail, context []int16, pointBytes int, ceiling int16)
+)

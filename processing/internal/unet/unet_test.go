@@ -1,0 +1,186 @@
+package unet
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"image"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// plainLayer is a layer as the file holds it.
+type plainLayer struct {
+	size, inputs int
+	biases       []int32
+	weights      []int16
+}
+
+// picture holds channels values for each of w by h points.
+type picture struct {
+	w, h, channels int
+	values         []int16
+}
+
+func newPicture(w, h, channels int) picture {
+	return picture{w, h, channels, make([]int16, w*h*channels)}
+}
+
+func (p picture) from(x, y int) []int16 { return p.values[(y*p.w+x)*p.channels:] }
+
+func (l plainLayer) apply(in picture, floor int64) picture {
+	step, reach := 2-l.size%2, (l.size-1)/2
+	out := newPicture(in.w/step, in.h/step, len(l.biases))
+	for i := range out.values {
+		channel, x, y := i%out.channels, i/out.channels%out.w, i/out.channels/out.w
+		sum := int64(l.biases[channel])
+		for tap := range l.size * l.size {
+			if at := image.Pt(x*step-reach+tap%l.size, y*step-reach+tap/l.size); at.In(image.Rect(0, 0, in.w, in.h)) {
+				for c, value := range in.from(at.X, at.Y)[:l.inputs] {
+					sum += int64(value) * int64(l.weights[(channel*l.size*l.size+tap)*l.inputs+c])
+				}
+			}
+		}
+		out.values[i] = int16(min(max((sum+1<<(weightBits-1))>>weightBits, floor), ceiling))
+	}
+	return out
+}
+
+func plainLevel(in picture, layers []plainLayer) picture {
+	if len(layers) == innerLayers {
+		for _, l := range layers {
+			in = l.apply(in, 0)
+		}
+		return in
+	}
+	last := len(layers) - 1
+	sum := layers[0].apply(in, 0)
+	coarse := layers[last-1].apply(plainLevel(layers[1].apply(sum, 0), layers[2:last-1]), 0)
+	for i, fine := range sum.values {
+		channel, x, y := i%sum.channels, i/sum.channels%sum.w, i/sum.channels/sum.w
+		sum.values[i] = min(fine+coarse.from(x/2, y/2)[channel], ceiling)
+	}
+	return layers[last].apply(sum, 0)
+}
+
+// randomLayers returns a narrow network whose values grow until some saturate.
+func randomLayers(random *rand.Rand) []plainLayer {
+	sizes := []int{3, 3, 2, 3, 2, 3, 2, 3, 2, 3, 3, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1}
+	widths := []int{16, 16, 16, 16, 32, 32, 16, 16, 48, 48, 48, 48, 16, 16, 32, 32, 16, 16, 16, 16, Outputs}
+	layers, inputs := make([]plainLayer, len(sizes)), Inputs
+	for i, size := range sizes {
+		taps := size * size * inputs
+		l := plainLayer{size, inputs, make([]int32, widths[i]), make([]int16, widths[i]*taps)}
+		for j := range l.biases {
+			l.biases[j] = random.Int32N(1<<20) - 1<<19
+		}
+		for j := range l.weights {
+			l.weights[j] = int16(random.NormFloat64() * 1.7 / math.Sqrt(float64(taps)) * (1 << weightBits))
+		}
+		layers[i], inputs = l, widths[i]
+	}
+	return layers
+}
+
+func encode(tb testing.TB, layers []plainLayer) []byte {
+	tb.Helper()
+	var file bytes.Buffer
+	for _, l := range layers {
+		for _, part := range []any{[]uint16{uint16(l.size), uint16(l.inputs), uint16(len(l.biases))}, l.biases, l.weights} {
+			if err := binary.Write(&file, binary.LittleEndian, part); err != nil {
+				tb.Fatal(err)
+			}
+		}
+	}
+	return file.Bytes()
+}
+
+func randomModel(tb testing.TB) (*Model, []plainLayer) {
+	tb.Helper()
+	layers := randomLayers(rand.New(rand.NewPCG(1, 2)))
+	model, err := Load(encode(tb, layers))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return model, layers
+}
+
+func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
+	model, layers := randomModel(t)
+	best := chosen
+	defer func() { chosen = best }()
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, c := range []struct{ size, tile image.Point }{
+		{image.Pt(1, 1), image.Pt(16, 16)},
+		{image.Pt(37, 29), image.Pt(48, 29)},
+		{image.Pt(331, 9), image.Pt(112, 4)},
+		{image.Pt(13, 290), image.Pt(16, 103)},
+	} {
+		in := newPicture(roundUp(c.size.X, unit), roundUp(c.size.Y, unit), Inputs)
+		for i := range in.values {
+			in.values[i] = int16(random.IntN(8*One+1) - 4*One)
+		}
+		want := layers[layerCount-1].apply(plainLevel(layers[0].apply(in, 0), layers[1:layerCount-1]), -ceiling)
+		for chosen = range best + 1 {
+			got := newPicture(want.w, want.h, Outputs)
+			err := model.runTiles(t.Context(), c.size, c.tile,
+				func(values []int16, x, y int) { copy(values, in.from(x, y)) },
+				func(values []int16, x, y int) { copy(got.from(x, y), values) })
+			if err != nil {
+				t.Fatal(err)
+			}
+			for y := range c.size.Y {
+				if n := c.size.X * Outputs; !slices.Equal(got.from(0, y)[:n], want.from(0, y)[:n]) {
+					t.Fatalf("%v in tiles of %v, kernel %d: row %d differs", c.size, c.tile, chosen, y)
+				}
+			}
+		}
+	}
+}
+
+func TestEachRowIsComputedOnce(t *testing.T) {
+	model, _ := randomModel(t)
+	const h = 400
+	asked := make([]int, h)
+	output := model.connect(newStream(unit, h, Inputs, func(_ []int16, y int) { asked[y]++ }))
+	for y := 101; y < h; y++ {
+		output.points(y)
+	}
+	if most := slices.Max(asked); most != 1 {
+		t.Fatalf("a row of the input was asked for %d times", most)
+	}
+}
+
+func TestRunStopsWhenCancelled(t *testing.T) {
+	model, _ := randomModel(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := model.Run(ctx, 8, shortestTile, func([]int16, int, int) {}, func(_ []int16, _, y int) {
+		if cancel(); y > 0 {
+			t.Errorf("row %d came after the cancellation", y)
+		}
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+}
+
+func TestLoadRefusesBadFiles(t *testing.T) {
+	_, layers := randomModel(t)
+	good := encode(t, layers)
+	swapped := slices.Clone(layers)
+	swapped[0], swapped[1] = swapped[1], swapped[0]
+	files := map[string][]byte{"empty": nil, "short": good[:len(good)-1], "long": append(good, 0), "disordered": encode(t, swapped)}
+	for i := range layers[1].weights {
+		layers[1].weights[i] = math.MaxInt16
+	}
+	files["overflowing"] = encode(t, layers)
+	for name, file := range files {
+		if _, err := Load(file); err == nil {
+			t.Errorf("the %s file was accepted", name)
+		}
+	}
+}
