@@ -31,6 +31,10 @@ type Listing struct {
 	Files   []File
 	Skipped []string // those of Options.Skip that lay inside an input
 	Exports int      // how many exports were passed over elsewhere
+
+	// PassedOver lists the other files of the folders that are not taken for scans,
+	// without what systems, and Inklift itself, leave there.
+	PassedOver []Omission
 }
 
 // List returns files in the order given, and what folders hold, at any depth,
@@ -100,15 +104,23 @@ func (w *walker) enter(folder, rel string) {
 	for _, entry := range entries {
 		file := File{filepath.Join(folder, entry.Name()), filepath.Join(rel, entry.Name())}
 		switch {
-		case strings.HasPrefix(entry.Name(), ".") || isClutter(entry.Name()):
+		case isClutter(entry.Name()):
+		case strings.HasPrefix(entry.Name(), "."):
+			if !entry.IsDir() && slices.Contains(codec.Extensions, extensionOf(file.Path)) {
+				w.PassedOver = append(w.PassedOver, Omission{file, "it is hidden, as its name begins with a dot"})
+			}
 		case entry.IsDir():
 			w.enter(file.Path, file.Rel)
 		case entry.Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0 && isFolder(file.Path): // a junction is irregular
 			if !strings.HasPrefix(realFolder+string(filepath.Separator), withSeparator(pathname.Real(file.Path))) { // not a way back up
 				w.linked = append(w.linked, file)
 			}
-		case isScan(file.Path):
-			w.add(file, realFolder)
+		default:
+			if reason := whyNoScan(file.Path); reason != "" {
+				w.PassedOver = append(w.PassedOver, Omission{file, reason})
+			} else {
+				w.add(file, realFolder)
+			}
 		}
 	}
 }
@@ -132,20 +144,6 @@ func isClutter(name string) bool {
 	name = strings.ToLower(name)
 	return strings.HasPrefix(name, "._") || slices.Contains(clutter, name) ||
 		slices.Contains([]string{".json", ".csv", ".xmp", ".inklift"}, filepath.Ext(name))
-}
-
-// isScan goes by the extension, so that a damaged scan is reported. A name that
-// has none, or ends in a number, goes by its content.
-func isScan(path string) bool {
-	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if strings.Trim(extension, "0123456789") != "" {
-		return slices.Contains(codec.Extensions, extension)
-	}
-	file, err := codec.Open(path)
-	if err == nil {
-		file.Close()
-	}
-	return err == nil
 }
 
 // withoutExports knows an export by its metadata, so an output folder needs no

@@ -107,3 +107,21 @@ func TestAMissingInput(t *testing.T) {
 	tree(t, "a.png")
 	expect(t, list("gone.png", "a.png"), "gone.png", "a.png")
 }
+
+func TestFilesThatArePassedOverAreCountedWithTheirReasons(t *testing.T) {
+	tree(t, "in/1.jph", "in/2.tif.bak", "in/.3.png", "in/Thumbs.db", "in/._1.jph", "in/1.jph.json")
+	if said := List([]string{"in/1.jph"}, Options{}).Omissions(); said != "" {
+		t.Errorf("with none passed over it said %q", said)
+	}
+	for _, name := range []string{"a.gif", "b.gif", "c.gif", "d.gif"} {
+		must(t, os.WriteFile("in/"+name, []byte("GIF89a"), 0o666))
+	}
+	must(t, os.WriteFile("in/README", []byte("Box 12"), 0o666))
+	listing := List([]string{"in"}, Options{})
+	expect(t, listing.Files, "1.jph")
+	for _, want := range []string{"7 files were", ".3.png: it is hidden", "2.tif.bak: it holds an image, but .bak", "README: it holds text, not an image.", "c.gif and 1 more: ", "GIF"} {
+		if said := listing.Omissions(); !strings.Contains(said, want) {
+			t.Errorf("%q lacks %q", said, want)
+		}
+	}
+}

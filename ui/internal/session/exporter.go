@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"inklift/app/batch"
@@ -20,7 +21,11 @@ type Exporter struct {
 	loader    *loader
 	notify    func(Change)
 	exclusive func(Task) Task
+	running   atomic.Bool
 }
+
+// IsRunning reports whether pages are being exported, so that closing would abandon them.
+func (e *Exporter) IsRunning() bool { return e.running.Load() }
 
 // Choices returns the answers last given to the export dialog.
 func (e *Exporter) Choices() project.ExportChoices { return e.pages.project.Export }
@@ -73,6 +78,8 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite 
 		if refusal != nil {
 			return nil, refusal
 		}
+		e.running.Store(true)
+		defer e.running.Store(false)
 		progress(0, len(indexes), "Starting")
 		options.Progress = func(p batch.Progress) { progress(p.Done, p.Total, p.Name+timeLeft(p.Left)) }
 		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)

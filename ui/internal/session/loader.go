@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"inklift/app/chain"
@@ -34,6 +35,7 @@ type loader struct {
 	loaded   map[project.Master]*loadedMaster
 	ahead    context.CancelFunc // stops the work on the next page
 	prepared *chain.Chain       // the last page that was prepared ahead
+	asked    string             // the file in view, if its password has been asked for
 }
 
 type loadedMaster struct {
@@ -56,6 +58,7 @@ func (l *loader) loadCurrent() {
 	next, _ := l.neighbour(1)
 	l.keepOnly(l.pages.Page().Master, previous, next)
 	l.load(l.pages.Page().Master)
+	l.worker.post(l.askForPassword) // it may have failed already, as the next page
 }
 
 func (l *loader) neighbour(offset int) (project.Master, bool) {
@@ -105,8 +108,41 @@ func (l *loader) load(master project.Master) {
 				page.chain, page.notes = chain.New(decoded.Image), decoded.Notes
 			}
 			l.onLoaded(master)
+			l.askForPassword()
 		})
 	})
+}
+
+// Locked is what Host.Failed is given when the page in view is in a PDF that needs a password.
+type Locked struct {
+	error
+	Path  string
+	Retry func() // reads the pages again, once codec.AddPassword has been given it
+}
+
+func (l Locked) Unwrap() error { return l.error }
+
+// askForPassword asks once on coming to a locked file, not at each of its pages.
+func (l *loader) askForPassword() {
+	master := l.pages.Page().Master
+	if master.Path != l.asked {
+		l.asked = ""
+	}
+	if err := l.faults[master].err; l.asked == "" && errors.Is(err, codec.ErrPassword) {
+		l.asked = master.Path
+		l.worker.host.Failed(Locked{err, master.Path, l.retryLocked})
+	}
+}
+
+// retryLocked reads again every master that lacked a password, since one may open several.
+func (l *loader) retryLocked() {
+	for master, fault := range l.faults {
+		if errors.Is(fault.err, codec.ErrPassword) {
+			delete(l.faults, master)
+			delete(l.loaded, master)
+		}
+	}
+	l.loadCurrent()
 }
 
 // prepareAhead decodes and cleans the next page while the user looks at this one.
