@@ -67,7 +67,7 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 	if err := c.correct(ctx, page, result); err != nil {
 		return nil, err
 	}
-	result.Surround = page.Bed
+	result.Surround, result.UnsureSurround = page.Bed, page.Unsure
 	if facing := result.Placement.Facing(); facing != nil {
 		result.clear(facing)
 	}

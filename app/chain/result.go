@@ -44,6 +44,9 @@ type Result struct {
 	Pictures *raster.Bitmap // where the page keeps the scan's tones; nil if nowhere
 	Surround *raster.Bitmap // what is not this leaf; nil if there is none
 
+	// UnsureSurround holds strips of the pictures that may be surround, but were left alone.
+	UnsureSurround []image.Rectangle
+
 	Likelihood *raster.Gray // as in method.Result
 
 	Blank     bool
