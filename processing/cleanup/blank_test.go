@@ -68,7 +68,7 @@ func TestOneMarkIsNotBlank(t *testing.T) {
 					depth = max(depth, 45)
 				}
 				letters := lettering(leaf.W, leaf.H, mark.text, mark.points*float64(dpi)/72, image.Pt(dpi*2/3, dpi))
-				if p := prepare(t, inked(leaf, letters, depth), setting.Values{"sparse": 0, "faded": 0}); p.Decided != nil {
+				if p := prepare(t, inked(leaf, letters, depth), setting.Values{"bed": 0, "sparse": 0, "faded": 0}); p.Decided != nil {
 					t.Errorf("%q on %s at %d dpi: decided %q", mark.text, name, dpi, decided(p))
 				}
 			}

@@ -162,7 +162,7 @@ func mapPage() *canvas {
 	return c.write("North Sea", 18, 15, 400, black).write("Harwich\n\n\n\n  Colchester\n\n\n\n\n\nMaldon", 16, 300, 300, black)
 }
 
-// contentPages are leaves on which everything is content, by what they must be taken for.
+// contentPages are leaves on which everything is content.
 var contentPages = map[string]func() *canvas{
 	"dark plate with caption": func() *canvas {
 		return newCanvas(720, 960, cream).photograph(image.Rect(40, 40, 680, 860), 10, 90).write("The harbour by night", 20, 250, 905, black)
@@ -243,13 +243,27 @@ func TestContentStaysWhenTheBedGoes(t *testing.T) {
 			t.Parallel()
 			c := contentPages[name]().on(rgb{8, 8, 10}, 50, 40, 60, 45)
 			p := c.prepare(t, nil)
-			// What runs off the leaf loses the blur of its edge.
+			// What runs off the leaf loses the blur of its edge, and a thin line its tip.
 			inner := raster.NewBitmap(c.w, c.h)
 			inner.Fill(wholePage.Add(image.Pt(50, 40)).Inset(6), true)
 			if lost := share(p.Bed, c.content.And(inner)); decided(p) != "bed" || lost > 0.002 {
 				t.Errorf("decided %q, and %.2f%% of the content is lost", decided(p), 100*lost)
 			}
 		})
+	}
+}
+
+func TestLetteringOnAGroundAllRoundStays(t *testing.T) {
+	c := newCanvas(720, 960, blue).ground(body.Inset(-30), cream).print(body, black).write("Annual report of the keeper", 30, 90, 80, white)
+	if p := c.prepare(t, nil); share(p.Bed, c.content) > 0 || p.Unsure == nil {
+		t.Errorf("decided %q, unsure of %v, and %.2f%% is lost", decided(p), p.Unsure, 100*share(p.Bed, c.content))
+	}
+}
+
+func TestABandAtTheEdgeIsReportedAsUnsure(t *testing.T) {
+	p := contentPages["black band with a title"]().prepare(t, nil)
+	if len(p.Unsure) != 1 || !image.Rect(0, 0, 720, 115).In(p.Unsure[0]) || p.Unsure[0].Overlaps(body) {
+		t.Errorf("unsure of %v", p.Unsure)
 	}
 }
 

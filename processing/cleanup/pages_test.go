@@ -6,6 +6,7 @@ import (
 	"image/jpeg"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,6 +32,15 @@ func allPages(t *testing.T) []corpus.Page {
 		}
 	}
 	return loadedPages
+}
+
+// somePages returns every other page, for the tests that alter each one.
+func somePages(t *testing.T) (pages []corpus.Page) {
+	t.Helper()
+	for pair := range slices.Chunk(allPages(t), 2) {
+		pages = append(pages, pair[0])
+	}
+	return pages
 }
 
 func nameOf(page corpus.Page) string { return page.Set + "/" + page.Name }

@@ -163,6 +163,30 @@ func TestEachDecisionCanBeOverridden(t *testing.T) {
 	}
 }
 
+func TestADrawnOutlineTakesThePlaceOfTheFoundOne(t *testing.T) {
+	page, _ := printedPage()
+	scan, ink, outside := beds[0].lay(page, page.Threshold(100))
+	within := func(values setting.Values, outline []image.Point) *cleanup.Prepared {
+		return must(cleanup.PrepareWithin(t.Context(), scan, nil, values, outline))
+	}
+	found := prepare(t, scan, nil)
+	if again := within(nil, found.Outline); !again.Bed.Equal(found.Bed) || share(found.Bed, outside) != 1 || share(found.Bed, ink) != 0 {
+		t.Errorf("the outline %v does not give the mask that was found", found.Outline)
+	}
+	drawn := []image.Point{{-50, 100}, {400, 100}, {400, 300}, {-50, 300}}
+	want := raster.NewBitmap(scan.W, scan.H)
+	want.Fill(image.Rect(0, 100, 400, 300), true)
+	if p := within(nil, drawn); !p.Bed.Equal(want.Invert()) || !slices.Equal(p.Outline, drawn) || !p.Estimates.On(cleanup.Bed) || p.Decided != nil {
+		t.Errorf("decided %q, with the outline %v", decided(p), p.Outline)
+	}
+	if p := within(setting.Values{"bed": 0}, drawn); p.Bed != nil || p.Outline != nil {
+		t.Error("an outline was used with bed off")
+	}
+	if p := within(nil, []image.Point{{-9, -9}, {-5, -9}, {-5, -5}}); p.Bed.Count() != len(scan.Pix) {
+		t.Error("an outline beside the page left some of it")
+	}
+}
+
 func TestOddPages(t *testing.T) {
 	forced := setting.Values{"negative": 1, "bed": 1, "blank": 0, "shadow": 1, "highlighter": 1, "sparse": 1, "faded": 1}
 	tidy := setting.Values{"despeckle": 400, "holes": 400, "weight": -5}

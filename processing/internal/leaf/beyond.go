@@ -14,6 +14,8 @@ const (
 const (
 	boldMark     = 300 // mass of a printed figure, which dust and lint seldom reach
 	narrowestGap = 6   // pixels of other ground that part a ruler from the leaf
+	mostSpared   = 2   // slight marks just beyond an edge that the cut goes round; more are writing
+	cornerLength = 3   // stations at each end of an edge: less than a margin
 	darkestPaper = 110 // grey level under which ground far from the leaf's colour is no margin
 	printedTint  = 35  // percent: a band this colourful is neither bed nor cover
 
@@ -29,7 +31,7 @@ type marksBeyond struct {
 	own    []int // depths of those on paper that joins the leaf's
 	apart  []int // depths of those on paper across a gap: a ruler, a label or another leaf
 	alike  int   // how many of those are bold, and on paper like the leaf's
-	onBand int   // mass of the bold ones on the other ground just outside
+	onBand int   // how many are bold, and on the other ground just outside
 }
 
 // lookBeyond says what cutting at an edge would take away.
@@ -41,14 +43,17 @@ func (f *search) lookBeyond(e *edge) finding {
 	surrounded := f.surrounds(e)
 	found := f.sortBeyond(e, surrounded)
 	slices.Sort(found.apart)
-	switch n := len(found.apart); {
-	case found.onBand > 0 && !surrounded,
-		found.alike >= fewestOnSlip && 2*found.alike > n,
+	n, written := len(found.apart), found.own
+	if found.alike >= fewestOnSlip && 2*found.alike > n {
+		written = slices.Concat(written, found.apart)
+	}
+	switch {
+	case found.onBand > 0 && !surrounded, found.onBand >= fewestOnSlip,
 		n >= fewestOnPage && 100*(found.apart[n-n/10]-found.apart[n/10]) > widestTarget*e.side.depth:
 		return content
-	case len(found.own) > 0 && f.isFacingPage(e, found.own):
+	case len(written) > 0 && f.isFacingPage(e, written):
 		return facingPage
-	case len(found.own) > 0:
+	case len(written) > 0:
 		return content
 	case surrounded && max(e.step, difference(e.colourAt(-widestBinding), e.inside)) >= plainStep:
 		return surround
@@ -59,7 +64,7 @@ func (f *search) lookBeyond(e *edge) finding {
 }
 
 func (f *search) sortBeyond(e *edge, surrounded bool) (found marksBeyond) {
-	crowded := f.isCrowded(e, flank, 2*flank)
+	crowded, darker, flat := f.isCrowded(e, flank, 2*flank), e.outside.grey() < e.inside.grey(), e.isFlatOutside()
 	for i := range f.marks {
 		m := &f.marks[i]
 		station, depth := e.side.locate(m.middle())
@@ -67,36 +72,54 @@ func (f *search) sortBeyond(e *edge, surrounded bool) (found marksBeyond) {
 		if distance <= 0 || m.mass < slightestWriting || f.cutOff(m.middle(), e.side) {
 			continue
 		}
-		// Lines that come up to the edge may go on past it, into the shadow of the binding.
-		if crowded && !m.light && m.mass >= boldMark && distance <= widestBinding && m.cells(e.side).Dx() > flank {
-			found.own = append(found.own, depth)
-			continue
-		}
-		if distance <= edgeFringe || m.onEdge {
-			continue
-		}
 		step := e.step
-		if e.span.holds(station) && e.stepAt(station) < samePaper {
-			step = 0
+		if e.span.holds(station) && e.stepAt(station) < samePaper && difference(e.tone(station, flank), e.inside) < otherGround {
+			step = 0 // here the line lies on the leaf
 		}
-		fromPaper, bold := difference(m.ground, f.paper), m.mass >= boldMark
+		r, fromPaper, bold := m.cells(e.side), difference(m.ground, f.paper), m.mass >= boldMark
+		plain, near := step >= plainStep, distance <= 2*widestBinding
 		switch {
+		case crowded && !m.light && bold && distance <= widestBinding && r.Dx() > flank:
+			// Lines that come up to the edge may go on past it, into the shadow of the binding.
+			found.own = append(found.own, r.Min.X)
+		case distance <= edgeFringe || m.onEdge:
+		case e.step >= samePaper && !(span{e.span.first + cornerLength, e.span.end - cornerLength}).holds(station):
+			// The corners of the cover and of other leaves are short both ways, like letters.
+		case m.light && m.isolated && bold && flat && distance > 2*flank && e.isOnBand(m, f.paper):
+			found.onBand++
+		case plain && darker && near && (surrounded || !flat && (fromPaper >= samePaper || !bold)):
+			// The pattern of the cover, or the edges of other leaves.
 		case m.light || m.ground.grey() < darkestPaper && min(fromPaper, difference(m.ground, e.inside)) >= otherGround:
-			if bold && distance > 2*flank && e.span.holds(station) && contrast(m.ground.grey(), e.outside.grey()) < plainStep {
-				found.onBand += m.mass
+			if bold && m.isolated && !surrounded && distance > 2*flank && e.isOnBand(m, f.paper) {
+				found.onBand++
 			}
-		case e.hasGap(station, depth, m.ground):
-			if found.apart = append(found.apart, depth); bold && fromPaper < samePaper {
+		case plain && darker && surrounded || e.hasGap(station, depth, m.ground):
+			if found.apart = append(found.apart, r.Min.X); bold && fromPaper < samePaper {
 				found.alike++
 			}
-		case step >= plainStep && surrounded && (!bold || distance <= 2*widestBinding && e.outside.grey() < e.inside.grey()):
-			// Dust on the lid, or the pattern of the cover.
+		case plain && surrounded && !bold:
+			// Dust on the lid.
 		case max(step, fromPaper) >= samePaper && f.isNearSurround(e.side, station, depth):
+		case !bold && distance <= widestBinding && len(e.spared) < mostSpared:
+			e.spared = append(e.spared, m)
 		default:
-			found.own = append(found.own, depth)
+			found.own = append(found.own, r.Min.X)
 		}
 	}
 	return found
+}
+
+// isFlatOutside reports whether the ground outside an edge is of one colour, as a
+// printed band is and the side of a book is not.
+func (e *edge) isFlatOutside() bool {
+	return e.span.share(func(station int) bool {
+		return max(difference(e.tone(station, -flank), e.outside), difference(e.tone(station, -2*flank), e.outside)) < samePaper
+	}) >= stepCoverage
+}
+
+// isOnBand reports whether a mark lies on the ground just outside an edge, and that is not paper.
+func (e *edge) isOnBand(m *mark, paper colour) bool {
+	return min(difference(m.ground, paper), difference(e.outside, paper)) >= plainStep && contrast(m.ground.grey(), e.outside.grey()) < plainStep
 }
 
 // isNearSurround reports whether a cell is as near to the end of the paper as the
@@ -122,8 +145,9 @@ func (f *search) surrounds(e *edge) bool {
 	return slices.ContainsFunc(e.groundsOutside(), func(ground colour) bool {
 		fromPaper, count := difference(ground, f.paper), 0
 		matches := func(other colour) bool { return 2*difference(other, ground) < fromPaper }
-		for i, other := range f.edges {
-			if i != e.side.which && (matches(f.rims[i]) || other != nil && slices.ContainsFunc(other.groundsOutside(), matches)) {
+		along := func(other *edge) bool { return other != nil && slices.ContainsFunc(other.groundsOutside(), matches) }
+		for i, rim := range f.rims {
+			if i != e.side.which && (matches(rim) || along(f.edges[i]) || along(f.doubtful[i])) {
 				count++
 			}
 		}
@@ -146,7 +170,7 @@ func (f *search) isFacingPage(e *edge, depths []int) bool {
 	const cutShare = 8 // at least one mark in so many lies at the end of the scan
 	s := e.side
 	if s.which == top || s.which == bottom || f.edges[top] == nil && f.edges[bottom] == nil ||
-		100*e.depth() > widestFacing*s.depth || e.gradient() < clearEdge {
+		100*e.depth > widestFacing*s.depth || e.gradient() < clearEdge {
 		return false
 	}
 	cutShort := 0
@@ -161,7 +185,7 @@ func (f *search) isFacingPage(e *edge, depths []int) bool {
 func (e *edge) isColouredBand() bool {
 	ground := e.colourAt(-widestBinding)
 	grey := uint8(ground.grey())
-	return e.step >= plainStep && e.depth() > widestBinding && tintContrast(ground, colour{grey, grey, grey}) >= printedTint &&
+	return e.step >= plainStep && e.depth > widestBinding && tintContrast(ground, colour{grey, grey, grey}) >= printedTint &&
 		tintContrast(ground, e.inside) >= printedTint && difference(ground, e.outside) < samePaper
 }
 
@@ -176,7 +200,7 @@ func (e *edge) isPictureAt(way, change int, grey func(cell int) int) bool {
 		lag       = 6  // stations between the patches that are compared
 		busyShare = 35 // percent of the patches: more than a ruler accounts for
 	)
-	if way < 0 && e.depth() < narrowest {
+	if way < 0 && e.depth < narrowest {
 		return false
 	}
 	patch := func(station, distance int) (sum int) {

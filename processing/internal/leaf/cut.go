@@ -24,14 +24,25 @@ func (f *search) cut(s *side) path {
 			for station := range cut {
 				cut[station] = max(cut[station]+e.blur(), 0)
 			}
-			return cut
+			return e.spare(cut)
 		}
 		if e.step >= otherGround {
-			return f.trim(s, e.path, safetyMargin, 0)
+			return e.spare(f.trim(s, e.path, safetyMargin, 0))
 		}
-		return f.trim(s, e.path, safetyMargin, edgeFringe)
+		return e.spare(f.trim(s, e.path, safetyMargin, edgeFringe))
 	}
 	return f.trim(s, make(path, s.stations), 0, 0)
+}
+
+// spare moves a cut outwards around the marks that the edge has spared.
+func (e *edge) spare(cut path) path {
+	for _, m := range e.spared {
+		r := m.cells(e.side)
+		for station := max(r.Min.Y-1, 0); station < min(r.Max.Y+1, len(cut)); station++ {
+			cut[station] = min(cut[station], max(r.Min.X-groundDistance, 0))
+		}
+	}
+	return cut
 }
 
 // blur returns how far inside an edge the surround still darkens the paper.
@@ -68,8 +79,12 @@ func (f *search) sortMarks(s *side, from path) (dirt []bool, writing path) {
 				}
 			}
 		default:
+			begins := r.Min.X - 1
+			if near <= 2*flank && m.mass >= boldMark && !m.onEdge && r.Dx() > flank && f.hasCompany(m, s, start) {
+				begins -= 2 * flank // the word may have one more letter, which is lost in the edge
+			}
 			for station := max(r.Min.Y-1, 0); station < min(r.Max.Y+1, s.stations); station++ {
-				writing[station] = min(writing[station], r.Min.X-1)
+				writing[station] = min(writing[station], begins)
 			}
 		}
 	}
@@ -99,6 +114,9 @@ func (f *search) trim(s *side, from path, margin, yield int) path {
 		// Where the edge has left the scan, the tip of its wedge is too thin to see.
 		start = max(start, -1)
 		reached[station] = start + margin
+		if f.isDoubtful(s.point(station*stationStep, max(start, 0)+1)) {
+			continue
+		}
 		end, found := f.cleanPaper(s, station, start, margin > 0, dirt)
 		reached[station], unended[station] = max(reached[station], end), !found && along.holds(station)
 	}
@@ -111,15 +129,19 @@ func (f *search) trim(s *side, from path, margin, yield int) path {
 	return cut
 }
 
+// isDoubtful reports whether a point lies beyond a doubtful edge, where what is dark may be content.
+func (f *search) isDoubtful(p image.Point) bool {
+	return slices.ContainsFunc(f.doubtful[:], func(e *edge) bool { return e != nil && e.hasBeyond(p, 0) })
+}
+
 // cleanPaper follows what is dark from a depth inwards, and inside an edge also its
 // shadow and dirt. It returns where to cut, which is 0 if there was none or no end to it.
 func (f *search) cleanPaper(s *side, station, start int, insideEdge bool, dirt []bool) (depth int, found bool) {
-	const notchContrast = 30 // percent darker than paper: more than a stain
 	last, allowance, paper := start-1, deepestTrim, f.paper.grey()
 	for d := max(start, 0); d <= start+min(allowance, deepestNotch); d++ {
 		i := s.cell(station, d)
 		switch grey := int(s.mean[i]); {
-		case grey < paper && contrast(grey, paper) >= notchContrast && (d-last <= 1 || insideEdge && d-last <= flank):
+		case grey < paper && contrast(grey, paper) >= strongStep && (d-last <= 1 || insideEdge && d-last <= flank):
 			last, allowance = d, allowance+1
 		case insideEdge && (dirt[i] || 2*int(s.gradient[i]) > faintestEdge+clearEdge):
 			last = d
@@ -148,37 +170,4 @@ func dropLongNotches(reached, from path, unended []bool, margin int) {
 		}
 		first = end
 	}
-}
-
-// gutter returns the fold between two pages, or nil.
-func (f *search) gutter(size image.Point) []image.Point {
-	const nearest, farthest = 38, 62 // percent of the scan's width
-	s := f.sides[left]
-	if f.w < f.h || f.darkMiddle || f.writingRunsOff() {
-		return nil
-	}
-	var fold *edge
-	for _, p := range s.lines(s.depth*nearest/100, s.depth*farthest/100) {
-		e := f.measure(s, p)
-		if e != nil && f.isEdge(e, false) && e.span.share(e.shows) >= 85 && e.reachesEnds() && !e.isRule() && !e.isBar() && !f.isCrowded(e, -2*flank, 2*flank) && difference(e.colourAt(2*widestBinding), e.colourAt(-2*widestBinding)) < plainStep &&
-			(fold == nil || e.gradient() > fold.gradient()) {
-			fold = e
-		}
-	}
-	if fold == nil {
-		return nil
-	}
-	facing := make(path, s.stations)
-	for station, d := range fold.path {
-		facing[station] = s.depth - d
-	}
-	down, up := f.points(s, f.trim(s, fold.path, safetyMargin, deepestTrim)), f.points(f.sides[right], f.trim(f.sides[right], facing, safetyMargin, deepestTrim))
-	for i := range down {
-		// Where writing crosses the fold, the strip narrows to nothing.
-		if down[i].X < up[i].X {
-			down[i] = up[i]
-		}
-	}
-	slices.Reverse(up)
-	return f.toScan(slices.Concat(simplify(down), simplify(up)), size)
 }

@@ -11,6 +11,7 @@ const (
 	evenPaper   = 3  // the paper on both sides of a printed rule differs by less
 	samePaper   = 8  // two parts of one leaf differ by less
 	plainStep   = 20 // paper beside something that is plainly not paper
+	strongStep  = 30 // more than a stain or the shadow of an edge gives
 	otherGround = 40 // no stain or shadow takes paper this far
 )
 
@@ -19,6 +20,7 @@ const (
 	firstCoverage = 30 // before the ends of the leaf are known
 	stepCoverage  = 60 // the surround may match the leaf for a stretch
 	lineCoverage  = 70 // more than a row of letters gives
+	wholeCoverage = 85 // more than any row or column of letters gives
 	endCoverage   = 40 // of each end, which a printed frame stops short of
 	endLength     = 6  // what counts as an end: less than a margin
 )
@@ -36,7 +38,9 @@ type edge struct {
 	side            *side
 	path            path
 	span            span // where it runs along the leaf and inside the scan
+	depth           int  // the median of the path there
 	inside, outside colour
+	spared          []*mark  // beyond it, but kept
 	grounds         []colour // see groundsOutside
 	step            int      // the usual difference between the two, in percent
 }
@@ -50,14 +54,17 @@ func (f *search) innermostEdge(s *side, lines []path, first bool) (found, doubtf
 		if e == nil || !f.isEdge(e, first) || slices.ContainsFunc(lines[:i], e.branchesFrom) || slices.ContainsFunc(passed, e.repeats) {
 			continue
 		}
+		if doubtful != nil && (e.step < samePaper || e.span.share(e.shows) < wholeCoverage) {
+			continue // on a band, a row of reversed letters makes such a line
+		}
 		beyond := f.lookBeyond(e)
-		printed := e.isRule() || e.isBar() || f.endsContent(e)
+		printed := f.isPrinted(e)
 		if beyond == facingPage && f.isGutter(e) || beyond == surround && !printed && (first || f.runsWholeLength(e)) {
 			return e, doubtful
 		}
 		if e.step >= plainStep {
 			passed = append(passed, e)
-			if !printed && difference(e.inside, f.paper) < plainStep && 3*e.depth() < s.depth {
+			if !printed && difference(e.inside, f.paper) < plainStep && 3*e.depth < s.depth {
 				doubtful = e
 			}
 		}
@@ -89,12 +96,19 @@ func (f *search) measure(s *side, p path) *edge {
 		return nil
 	}
 	e.inside, e.outside, e.step = e.colourAt(flank), e.colourAt(-flank), r.median(e.stepAt)
+	e.depth = slices.Sorted(slices.Values(p[r.first:r.end]))[(r.length()-1)/2]
 	return e
 }
 
 // tone returns the colour at a distance inside the line; outside if that is negative.
 func (e *edge) tone(station, inwards int) colour {
 	return e.side.toneAt(station, e.path[station]+inwards)
+}
+
+// hasBeyond reports whether a point lies outside the line, or less than a distance inside it.
+func (e *edge) hasBeyond(p image.Point, inwards int) bool {
+	station, depth := e.side.locate(p)
+	return depth < e.path[min(max(station, 0), len(e.path)-1)]+inwards
 }
 
 // colourAt returns the usual tone at a distance inside the line.
@@ -105,8 +119,6 @@ func (e *edge) colourAt(inwards int) colour {
 func (e *edge) stepAt(station int) int {
 	return difference(e.tone(station, flank), e.tone(station, -flank))
 }
-
-func (e *edge) depth() int { return e.span.median(func(station int) int { return e.path[station] }) }
 
 // gradientAt returns the steepest gradient within a pixel of a distance inside the line.
 func (e *edge) gradientAt(station, inwards int) int {
@@ -188,7 +200,7 @@ func (f *search) writingAlong(e *edge) iter.Seq[image.Rectangle] {
 // runsWholeLength reports whether a line runs from one end of the leaf to the
 // other. That is not asked of a step, nor of a line just inside the surround.
 func (f *search) runsWholeLength(e *edge) bool {
-	if e.step >= samePaper || e.depth() <= flank || difference(e.colourAt(-widestBinding), f.paper) >= otherGround {
+	if e.step >= samePaper || e.depth <= flank || difference(e.colourAt(-widestBinding), f.paper) >= otherGround {
 		return true
 	}
 	return e.span.share(e.shows) >= lineCoverage && e.reachesEnds()
@@ -220,65 +232,4 @@ func (f *search) isCrowded(e *edge, from, to int) bool {
 		}
 	}
 	return e.span.share(func(station int) bool { return covered[station] }) > stitched
-}
-
-// shadow returns how much the tone still changes past a distance inside the line.
-func (e *edge) shadow(inwards int) int {
-	return e.span.median(func(station int) int { return difference(e.tone(station, inwards), e.tone(station, 3*inwards)) })
-}
-
-// isRule reports whether a thin line was printed or ruled: it is of even darkness,
-// with clean paper close on both sides. An edge has a shadow, or other paper beside it.
-func (e *edge) isRule() bool {
-	if e.step >= samePaper || e.depth() <= flank || e.shadow(flank) >= evenPaper {
-		return false
-	}
-	darkness := func(station int) int {
-		s, d := e.side, e.path[station]
-		return contrast(int(slices.Min(s.long[s.cell(station, d-flank):s.cell(station, d+flank)+1])), e.tone(station, flank).grey())
-	}
-	const weak, strong = 20, 80 // percentiles
-	if 2*e.span.quantile(weak, darkness) < e.span.quantile(strong, darkness) {
-		return false
-	}
-	return e.span.median(darkness) >= plainStep || e.step < evenPaper && e.shadow(-flank) < evenPaper
-}
-
-// isBar reports whether a step belongs to a printed bar or border: flat and dark,
-// with the very same paper right up to both its sides.
-func (e *edge) isBar() bool {
-	if e.step < plainStep {
-		return false
-	}
-	paper, way := e.inside, -1
-	if e.outside.grey() > paper.grey() {
-		paper, way = e.outside, 1
-	}
-	if e.shadow(-way*flank) >= evenPaper {
-		return false
-	}
-	ink, blurred := e.colourAt(way*flank), 0
-	for across := flank; across <= widestBorder && blurred <= flank; across++ {
-		if c := e.colourAt(way * across); difference(c, paper) < evenPaper {
-			return e.span.share(func(station int) bool {
-				return difference(e.tone(station, way*(across+1)), paper) < samePaper && difference(e.tone(station, way*flank), ink) < samePaper
-			}) >= lineCoverage
-		} else if difference(c, ink) >= samePaper {
-			blurred++
-		}
-	}
-	return false
-}
-
-// endsContent reports whether a line has a box or a picture inside it, and the
-// leaf's own margin outside. A dark leaf under a light lid has neither.
-func (f *search) endsContent(e *edge) bool {
-	if f.darkMiddle {
-		bare := func(station int) bool {
-			return contrast(int(e.side.mean[e.side.cell(station, e.path[station]+flank)]), f.paper.grey()) < plainStep
-		}
-		return e.span.share(bare) < lineCoverage || contrast(e.inside.grey(), e.outside.grey()) < otherGround
-	}
-	return e.step >= plainStep && e.outside.grey() > e.inside.grey() &&
-		(difference(e.inside, f.paper) >= plainStep && difference(e.outside, f.paper) < samePaper || e.isPictureAt(1, unevenLeaf, func(i int) int { return e.side.tone[i].grey() }))
 }

@@ -48,6 +48,7 @@ type search struct {
 	darkMiddle bool
 	rims       [sideCount]colour // of the outermost pixels of the scan
 	edges      [sideCount]*edge  // nil where the leaf runs to the end of the scan
+	doubtful   [sideCount]*edge  // see innermostEdge
 }
 
 // Options say what is known of a scan.
@@ -75,72 +76,37 @@ func Find(ctx context.Context, scan *raster.Image, options Options) (result Resu
 		f.rims[i] = span{0, s.stations}.medianColour(func(station int) colour { return s.toneAt(station, 1) })
 		lines[i] = s.lines(-widestBend, s.depth/2)
 	}
-	var doubtful [sideCount]*edge
 	for round := range rounds {
 		for i, s := range f.sides {
-			f.edges[i], doubtful[i] = f.innermostEdge(s, lines[i], round == 0)
+			f.edges[i], f.doubtful[i] = f.innermostEdge(s, lines[i], round == 0)
 		}
 	}
-	size := scan.Bounds().Size()
-	for i, e := range doubtful {
-		if e != nil && options.Insist {
-			f.edges[i] = e
+	return f.result(ctx, lines, scan.Bounds().Size(), options.Insist)
+}
+
+func (f *search) result(ctx context.Context, lines [sideCount][]path, size image.Point, insist bool) (result Result, err error) {
+	whole := f.hasSurround(lines)
+	for i, e := range f.doubtful {
+		if e == nil && !whole && f.edges[i] != nil && f.edges[i].step >= otherGround {
+			e = f.edges[i]
+		}
+		if e != nil && insist {
+			f.edges[i], f.doubtful[i] = e, nil
 		} else if e != nil {
 			result.Unsure = append(result.Unsure, f.strip(e, size))
 		}
 	}
-	if f.hasSurround(lines) || options.Insist && f.edges != [sideCount]*edge{} {
+	if whole || insist && f.edges != [sideCount]*edge{} {
 		var cuts [sideCount]path
 		for i, s := range f.sides {
 			cuts[i] = f.cut(s)
 		}
-		result.Outline, result.Gutter = f.outline(cuts, size), f.gutter(size)
+		if result.Outline, err = f.outline(ctx, cuts, size); err != nil {
+			return Result{}, err
+		}
+		result.Gutter = f.gutter(size)
 	}
 	return result, ctx.Err()
-}
-
-// findPaper takes the colour of the leaf from the ground under the writing in the
-// middle of the scan, or from the middle itself where little is written. If that
-// is dark and bare, the paper is the lightest ground of the scan.
-func (f *search) findPaper(reversed bool) {
-	const (
-		fewestMarks = 20
-		lighter     = 60 // percentile: pictures and stains pull the median down
-		lightest    = 97 // percentile: a narrow margin is still in it
-	)
-	middle := image.Rect(f.w/4, f.h/4, 3*f.w/4, 3*f.h/4)
-	var grounds []colour
-	bold := 0
-	for i := range f.marks {
-		if m := &f.marks[i]; m.isWriting() && m.middle().In(middle) {
-			if grounds = append(grounds, m.ground); m.mass >= boldMark {
-				bold++
-			}
-		}
-	}
-	if len(grounds) < fewestMarks {
-		grounds = f.sampleTones(middle)
-	}
-	f.paper = percentile(grounds, lighter)
-	if f.darkMiddle = reversed || f.paper.grey() < darkestPaper && bold < fewestMarks; f.darkMiddle {
-		f.paper = percentile(f.sampleTones(f.bounds()), lightest)
-	}
-}
-
-func (f *search) sampleTones(r image.Rectangle) (tones []colour) {
-	const step = 2 * stationStep // pixels
-	for y := r.Min.Y; y < r.Max.Y; y += step {
-		for x := r.Min.X; x < r.Max.X; x += step {
-			tones = append(tones, f.sides[left].toneAt(y/stationStep, x))
-		}
-	}
-	return tones
-}
-
-// percentile sorts colours by their grey, and returns one.
-func percentile(colours []colour, percent int) colour {
-	slices.SortFunc(colours, func(a, b colour) int { return a.grey() - b.grey() })
-	return colours[len(colours)*percent/100]
 }
 
 // extent returns the stations of a side that lie between its neighbours' edges,
@@ -165,12 +131,7 @@ func (f *search) extent(s *side, p path) span {
 
 // cutOff reports whether a point lies beyond the edge of any side but one.
 func (f *search) cutOff(p image.Point, except *side) bool {
-	for i, s := range f.sides {
-		if station, depth := s.locate(p); s != except && f.edges[i] != nil && depth < f.edges[i].path[station]+edgeFringe {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(f.edges[:], func(e *edge) bool { return e != nil && e.side != except && e.hasBeyond(p, edgeFringe) })
 }
 
 // hasSurround tells a whole scan from a crop. Faint edges prove a surround only
@@ -178,8 +139,7 @@ func (f *search) cutOff(p image.Point, except *side) bool {
 // does alone; more is asked of it where the writing runs off the scan.
 func (f *search) hasSurround(lines [sideCount][]path) bool {
 	const (
-		strongStep, strongerStep = 30, 45 // percent of contrast
-		wholeCoverage            = 90     // percent of the step's length
+		strongerStep = 45 // percent of contrast
 	)
 	sides, broad, length, least := 0, 0, 0, strongStep
 	if f.writingRunsOff() {
@@ -191,15 +151,15 @@ func (f *search) hasSurround(lines [sideCount][]path) bool {
 		}
 		longest := 0
 		for _, p := range lines[i] {
-			if step := f.measure(e.side, p); step != nil && step.step >= least && step.depth() <= e.depth() && step.span.share(step.shows) >= wholeCoverage {
+			if step := f.measure(e.side, p); step != nil && step.step >= least && step.depth <= e.depth && step.span.share(step.shows) >= wholeCoverage {
 				longest = max(longest, 100*step.span.length()/f.extent(e.side, p).length())
 			}
 		}
-		if sides, length = sides+1, length+longest; e.depth() > flank || e.step >= otherGround {
+		if sides, length = sides+1, length+longest; e.depth > flank || e.step >= otherGround {
 			broad++
 		}
 	}
-	return sides >= 3 && broad >= 2 || length >= stepCoverage
+	return broad >= 2 && (sides >= 3 || f.h > f.w && least == strongStep) || length >= stepCoverage
 }
 
 func (f *search) writingRunsOff() bool {

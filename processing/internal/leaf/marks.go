@@ -35,11 +35,12 @@ const textureGain = 4
 
 // mark is a patch that is short both ways and differs from the ground around it.
 type mark struct {
-	box    image.Rectangle
-	mass   int // the sum of its pixels' contrasts, in percent
-	ground colour
-	light  bool // lighter than its ground
-	onEdge bool // a piece of some edge: a sliver, or with other ground on one side
+	box      image.Rectangle
+	mass     int // the sum of its pixels' contrasts, in percent
+	ground   colour
+	light    bool // lighter than its ground
+	isolated bool // nearly all around it is ground, unlike the gaps between dark letters
+	onEdge   bool // a piece of some edge: a sliver, or with other ground on one side
 }
 
 func (m *mark) middle() image.Point { return m.box.Min.Add(m.box.Max).Div(2) }
@@ -119,7 +120,9 @@ func (m *mark) measureGround(o *overview, ink int) {
 		}
 		return c.grey() - ink
 	}
+	const bareShare = 75 // percent of the frame
 	grounds := make([]colour, 0, sideCount)
+	var frame []int // how far each of its pixels is from the ink
 	for _, line := range [sideCount]image.Rectangle{
 		image.Rect(r.Min.X, r.Min.Y, r.Min.X+1, r.Max.Y), image.Rect(r.Min.X, r.Min.Y, r.Max.X, r.Min.Y+1),
 		image.Rect(r.Max.X-1, r.Min.Y, r.Max.X, r.Max.Y), image.Rect(r.Min.X, r.Max.Y-1, r.Max.X, r.Max.Y),
@@ -130,7 +133,7 @@ func (m *mark) measureGround(o *overview, ink int) {
 		ground := o.pixels[line.Min.Y*o.w+line.Min.X]
 		for y := line.Min.Y; y < line.Max.Y; y++ {
 			for _, c := range o.pixels[y*o.w+line.Min.X : y*o.w+line.Max.X] {
-				if away(c) > away(ground) {
+				if frame = append(frame, away(c)); away(c) > away(ground) {
 					ground = c
 				}
 			}
@@ -144,6 +147,13 @@ func (m *mark) measureGround(o *overview, ink int) {
 	slices.SortFunc(grounds, func(a, b colour) int { return away(a) - away(b) })
 	length, width := max(m.box.Dx(), m.box.Dy()), min(m.box.Dx(), m.box.Dy())
 	m.ground = grounds[(len(grounds)-1)/2]
+	bare := 0
+	for _, distance := range frame {
+		if 2*distance > away(m.ground) {
+			bare++
+		}
+	}
+	m.isolated = 100*bare >= bareShare*len(frame)
 	m.onEdge = 2*away(grounds[0]) < away(grounds[len(grounds)-1]) || length > shortestSliver && length > sliverShape*width && width <= flank
 }
 

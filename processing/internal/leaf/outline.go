@@ -1,10 +1,12 @@
 package leaf
 
 import (
+	"context"
 	"image"
 	"math"
 	"slices"
 
+	"inklift/processing/internal/region"
 	"inklift/processing/raster"
 )
 
@@ -31,29 +33,54 @@ func (o *overview) points(s *side, p path) []image.Point {
 	return append(points, s.point(o.w+o.h-s.depth, p[len(p)-1]))
 }
 
-// outline joins the cuts of the four sides into a clockwise polygon.
-func (f *search) outline(cuts [sideCount]path, size image.Point) []image.Point {
-	var polygon []image.Point
-	for _, which := range []int{top, right, bottom, left} {
-		points := slices.DeleteFunc(f.points(f.sides[which], cuts[which]), func(p image.Point) bool {
-			p = image.Pt(min(p.X, f.w-1), min(p.Y, f.h-1))
-			return slices.ContainsFunc([]int{(which + 1) % sideCount, (which + 3) % sideCount}, func(neighbour int) bool {
-				station, depth := f.sides[neighbour].locate(p)
-				return depth < cuts[neighbour][station]
-			})
-		})
-		if which == bottom || which == left {
-			slices.Reverse(points)
+// outline returns the clockwise polygon around what the cuts of the four sides leave.
+func (f *search) outline(ctx context.Context, cuts [sideCount]path, size image.Point) ([]image.Point, error) {
+	inside := raster.NewBitmap(f.w, f.h).Invert()
+	for i, s := range f.sides {
+		for station, depth := range cuts[i] {
+			inside.Fill(image.Rectangle{Min: s.point(station*stationStep, 0), Max: s.point((station+1)*stationStep, depth)}.Canon(), false)
 		}
-		polygon = append(polygon, simplify(points)...)
 	}
-	if polygon = slices.Compact(polygon); len(polygon) < 3 {
-		return nil
+	parts, err := region.Label4(ctx, inside)
+	if err != nil || parts.Len() == 0 {
+		return nil, err
 	}
-	if last := len(polygon) - 1; polygon[0] == polygon[last] {
-		polygon = polygon[:last]
+	largest := 0
+	for i := range parts.Len() {
+		if parts.Area(i) > parts.Area(largest) {
+			largest = i
+		}
 	}
-	return f.toScan(polygon, size)
+	var ring []image.Point
+	for run := range parts.Runs() {
+		if run.Component == largest {
+			ring = trace(inside, image.Pt(run.From, run.Y))
+			break
+		}
+	}
+	half := len(ring) / 2
+	there, back := simplify(ring[:half+1]), simplify(ring[half:])
+	return f.toScan(slices.Concat(there[:len(there)-1], back[:len(back)-1]), size), nil
+}
+
+// trace walks clockwise around the 4-connected component whose first pixel is start,
+// and returns the corners at which it turns, with start at both ends.
+func trace(b *raster.Bitmap, start image.Point) []image.Point {
+	// inside reports whether the pixel that lies diagonally from a corner is set.
+	inside := func(corner, diagonal image.Point) bool {
+		p := corner.Add(diagonal.Sub(image.Pt(1, 1)).Div(2))
+		return p.In(b.Bounds()) && b.At(p.X, p.Y)
+	}
+	ring, ahead := []image.Point{start}, image.Pt(1, 0)
+	for at := start.Add(ahead); at != start; at = at.Add(ahead) {
+		switch toRight := image.Pt(-ahead.Y, ahead.X); {
+		case !inside(at, ahead.Add(toRight)):
+			ring, ahead = append(ring, at), toRight
+		case inside(at, ahead.Sub(toRight)):
+			ring, ahead = append(ring, at), toRight.Mul(-1)
+		}
+	}
+	return append(ring, start)
 }
 
 // simplify drops the points that a line does not need, after Douglas and Peucker.
@@ -91,7 +118,7 @@ func (o *overview) toScan(points []image.Point, size image.Point) []image.Point 
 
 // strip returns the part of the scan that lies beyond an edge.
 func (o *overview) strip(e *edge, size image.Point) image.Rectangle {
-	corners := o.toScan([]image.Point{e.side.point(0, 0), e.side.point(o.w+o.h-e.side.depth, e.depth())}, size)
+	corners := o.toScan([]image.Point{e.side.point(0, 0), e.side.point(o.w+o.h-e.side.depth, e.depth)}, size)
 	return image.Rectangle{Min: corners[0], Max: corners[1]}.Canon()
 }
 

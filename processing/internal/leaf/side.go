@@ -103,9 +103,11 @@ func (s *side) gradients() []uint8 {
 // side, widened by a pixel each way so that a leaning line stays whole.
 func longDark(lightest []uint32, width int) []uint8 {
 	widened := make([]uint8, len(lightest))
-	for i := range widened {
-		first := i - i%width
-		widened[i] = uint8(min(lightest[max(i-1, first)], lightest[i], lightest[min(i+1, first+width-1)]) >> 24)
+	for first := 0; first < len(widened); first += width {
+		row := lightest[first:][:width]
+		for d, c := range row {
+			widened[first+d] = uint8(min(row[max(d-1, 0)], c, row[min(d+1, width-1)]) >> 24)
+		}
 	}
 	return closeAlong(widened, width)
 }
@@ -177,13 +179,17 @@ func (r span) share(holds func(station int) bool) int {
 }
 
 // quantile returns the value that the given percentage of the stations lie below.
+// Values count up to 255.
 func (r span) quantile(percent int, value func(station int) int) int {
-	values := make([]int, r.length())
-	for i := range values {
-		values[i] = value(r.first + i)
+	var counts [256]uint16
+	for station := r.first; station < r.end; station++ {
+		counts[min(value(station), 255)]++
 	}
-	slices.Sort(values)
-	return values[(len(values)-1)*percent/100]
+	level := 0
+	for rank := (r.length() - 1) * percent / 100; rank >= int(counts[level]); level++ {
+		rank -= int(counts[level])
+	}
+	return level
 }
 
 func (r span) median(value func(station int) int) int { return r.quantile(50, value) }

@@ -1,0 +1,44 @@
+package leaf
+
+import (
+	"image"
+	"slices"
+)
+
+// gutter returns the fold between two pages, or nil.
+func (f *search) gutter(size image.Point) []image.Point {
+	const nearest, farthest = 38, 62 // percent of the scan's width
+	s := f.sides[left]
+	if f.w < f.h || f.darkMiddle || f.writingRunsOff() {
+		return nil
+	}
+	var fold *edge
+	for _, p := range s.lines(s.depth*nearest/100, s.depth*farthest/100) {
+		if e := f.measure(s, p); e != nil && f.isFold(e) && (fold == nil || e.gradient() > fold.gradient()) {
+			fold = e
+		}
+	}
+	if fold == nil {
+		return nil
+	}
+	facing := make(path, s.stations)
+	for station, d := range fold.path {
+		facing[station] = s.depth - d
+	}
+	down, up := f.points(s, f.trim(s, fold.path, safetyMargin, deepestTrim)), f.points(f.sides[right], f.trim(f.sides[right], facing, safetyMargin, deepestTrim))
+	for i := range down {
+		// Where writing crosses the fold, the strip narrows to nothing.
+		if down[i].X < up[i].X {
+			down[i] = up[i]
+		}
+	}
+	slices.Reverse(up)
+	return f.toScan(slices.Concat(simplify(down), simplify(up)), size)
+}
+
+// isFold reports whether a line runs from head to foot between two margins of like paper.
+func (f *search) isFold(e *edge) bool {
+	return f.isEdge(e, false) && e.span.share(e.shows) >= wholeCoverage && e.reachesEnds() &&
+		!e.isRule() && !e.isBar() && !f.isCrowded(e, -2*flank, 2*flank) &&
+		difference(e.colourAt(2*widestBinding), e.colourAt(-2*widestBinding)) < plainStep
+}
