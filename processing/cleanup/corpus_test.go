@@ -105,7 +105,7 @@ func TestSurroundsOfNegativesAreRemoved(t *testing.T) {
 func TestFadingShadowAndHighlighterAreFound(t *testing.T) {
 	var tried, found [3]int
 	kinds := [3]*setting.Setting{cleanup.Faded, cleanup.Shadow, cleanup.Highlighter}
-	for i, page := range somePages(t) {
+	for i, page := range allPages(t) {
 		var scan *raster.Image
 		kind := i % len(kinds)
 		switch kinds[kind] {
@@ -117,7 +117,7 @@ func TestFadingShadowAndHighlighterAreFound(t *testing.T) {
 			scan = highlighted(page.Image, pens[i%len(pens)])
 		}
 		p := must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil))
-		if p.Blank || p.Bed != nil || p.Estimates.On(cleanup.Negative) {
+		if p.Blank || share(p.Bed, page.Truth) > 0.001 || p.Estimates.On(cleanup.Negative) {
 			t.Errorf("%s with %s: decided %q", nameOf(page), kinds[kind].Key, decided(p))
 		}
 		if tried[kind]++; p.Estimates.On(kinds[kind]) {

@@ -48,7 +48,7 @@ func (f *search) lookBeyond(e *edge) finding {
 		written = slices.Concat(written, found.apart)
 	}
 	switch {
-	case found.onBand > 0 && !surrounded, found.onBand >= fewestOnSlip,
+	case f.hasPageBeyond(e), found.onBand > 0 && !surrounded, found.onBand >= fewestOnSlip,
 		n >= fewestOnPage && 100*(found.apart[n-n/10]-found.apart[n/10]) > widestTarget*e.side.depth:
 		return content
 	case len(written) > 0 && f.isFacingPage(e, written):
@@ -161,6 +161,35 @@ func (e *edge) groundsOutside() []colour {
 		e.grounds = append(e.grounds, e.colourAt(-flank*(len(e.grounds)+1)))
 	}
 	return e.grounds
+}
+
+// hasPageBeyond reports whether the other page of a spread lies beyond a line: a
+// broad stretch of light ground, with a few words on it or with the line for its fold.
+func (f *search) hasPageBeyond(e *edge) bool {
+	s, width := e.side, 0
+	if 100*e.depth <= widestFacing*s.depth {
+		return false
+	}
+	for outwards := widestBinding; outwards < e.depth; outwards += widestBinding {
+		if e.colourAt(-outwards).grey() >= darkestPaper {
+			width += widestBinding
+		}
+	}
+	if 100*width <= widestFacing*s.depth {
+		return false
+	}
+	far := e.colourAt(-e.depth / 2).grey()
+	darkest := min(e.outside.grey(), e.colourAt(0).grey())
+	if s.depth > s.stations*stationStep && 100*e.depth >= nearestFold*s.depth && contrast(darkest, far) >= samePaper && darkest < far {
+		return true
+	}
+	for r := range f.writingAlong(e) {
+		if r.Max.X < -2*widestBinding && r.Min.X+e.path[r.Min.Y] > widestBinding && r.Dy() > 1 &&
+			r.Min.Y > e.span.first+cornerLength && r.Max.Y < e.span.end-cornerLength {
+			return true
+		}
+	}
+	return false
 }
 
 // isFacingPage reports whether the writing at some depths beyond an edge is on the

@@ -8,10 +8,10 @@ import (
 const (
 	safetyMargin = 3  // pixels cut inside an edge, for its blur and its fibres
 	deepestTrim  = 24 // pixels inside an edge within which its shadow and dirt are followed
+	cleanRun     = 5  // pixels of clean paper at which they have ended
 	deepestNotch = 60 // pixels to which a clamp, a finger or a missing corner is followed
 	longestNotch = 18 // stations: a tenth of the page
 	crowdReach   = 6  // stations each way from a bold mark in which the trim stays short of it
-	cleanRun     = 5  // pixels of clean paper at which they have ended
 	trimReach    = 3  // stations each way that share the deepest trim
 )
 
@@ -26,7 +26,7 @@ func (f *search) cut(s *side) path {
 			}
 			return e.spare(cut)
 		}
-		if e.step >= otherGround {
+		if e.step >= samePaper {
 			return e.spare(f.trim(s, e.path, safetyMargin, 0))
 		}
 		return e.spare(f.trim(s, e.path, safetyMargin, edgeFringe))
@@ -61,7 +61,7 @@ func (f *search) sortMarks(s *side, from path) (dirt []bool, writing path) {
 	for i := range f.marks {
 		m := &f.marks[i]
 		r := m.cells(s)
-		start := from[(r.Min.Y+r.Max.Y)/2-r.Max.Y/s.stations]
+		start := from[(r.Min.Y+r.Max.Y-1)/2]
 		near, far := r.Min.X-start, r.Max.X-start
 		if !m.light && m.mass >= boldMark && near < deepestTrim && far > 2*flank && r.Dx() > flank && f.hasCompany(m, s, start) {
 			// Where writing comes this close, what looks like dirt may be more of it.
@@ -71,7 +71,7 @@ func (f *search) sortMarks(s *side, from path) (dirt []bool, writing path) {
 		}
 		switch {
 		case far <= 0 || near > deepestNotch || m.light && (m.mass < boldMark || m.onEdge || near < flank):
-		case far <= safetyMargin+1 || m.onEdge && far <= 3*flank ||
+		case far <= safetyMargin+1 || m.onEdge && far <= 3*flank && (r.Dx() <= 2*flank || !f.hasCompany(m, s, start)) ||
 			!m.light && far <= deepestTrim && (m.mass < slightestWriting || m.onEdge || near <= 1) && !f.hasCompany(m, s, start):
 			for station := r.Min.Y; station < r.Max.Y; station++ {
 				for d := r.Min.X; d < r.Max.X; d++ {

@@ -5,15 +5,17 @@ import (
 	"slices"
 )
 
+// nearestFold is the percentage of a spread's width that each of its pages has at least.
+const nearestFold = 38
+
 // gutter returns the fold between two pages, or nil.
 func (f *search) gutter(size image.Point) []image.Point {
-	const nearest, farthest = 38, 62 // percent of the scan's width
 	s := f.sides[left]
 	if f.w < f.h || f.darkMiddle || f.writingRunsOff() {
 		return nil
 	}
 	var fold *edge
-	for _, p := range s.lines(s.depth*nearest/100, s.depth*farthest/100) {
+	for _, p := range s.lines(s.depth*nearestFold/100, s.depth*(100-nearestFold)/100) {
 		if e := f.measure(s, p); e != nil && f.isFold(e) && (fold == nil || e.gradient() > fold.gradient()) {
 			fold = e
 		}

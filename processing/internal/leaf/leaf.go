@@ -7,7 +7,8 @@
 // leaf's content beyond it. Tone alone decides nothing: a surround may be dark,
 // light or textured.
 //
-// Lengths in pixels are those of the reduced copy, the overview.
+// Lengths in pixels are those of the reduced copy, the overview. A station is a
+// place along a side, and a depth is a distance from that side of the scan.
 package leaf
 
 import (
@@ -134,13 +135,12 @@ func (f *search) cutOff(p image.Point, except *side) bool {
 	return slices.ContainsFunc(f.edges[:], func(e *edge) bool { return e != nil && e.side != except && e.hasBeyond(p, edgeFringe) })
 }
 
-// hasSurround tells a whole scan from a crop. Faint edges prove a surround only
-// on three sides, since a crop may take in a corner of the leaf. One strong step
-// does alone; more is asked of it where the writing runs off the scan.
+// hasSurround tells a whole scan from a crop. A crop may take in a corner of the
+// leaf, so faint edges prove a surround only on three sides, or on two of an upright
+// scan that holds all its writing. A strong step does alone; more is asked of it
+// where the writing runs off the scan.
 func (f *search) hasSurround(lines [sideCount][]path) bool {
-	const (
-		strongerStep = 45 // percent of contrast
-	)
+	const strongerStep = 45 // percent of contrast: more than the shadow of a binding
 	sides, broad, length, least := 0, 0, 0, strongStep
 	if f.writingRunsOff() {
 		least = strongerStep

@@ -107,7 +107,7 @@ func TestAnySurroundGoesAndNotesAtTheEdgeStay(t *testing.T) {
 			d.write(folio, paperGrey-35)
 			d.write(note, inkGrey)
 			found, mask := d.find(t, Options{})
-			check(t, mask, true, around(leafArea, d.Bounds())...)
+			check(t, mask, true, around(leafArea.Inset(-2), d.Bounds())...) // beside a note, the cut keeps to the outside of the edge
 			check(t, mask, false, textArea, folio, note)
 			if found.Unsure != nil || found.Gutter != nil {
 				t.Errorf("unsure of %v, with a gutter at %v", found.Unsure, found.Gutter)
@@ -152,6 +152,19 @@ func TestASpreadKeepsBothPagesAndLosesItsGutter(t *testing.T) {
 	_, mask := d.find(t, Options{})
 	check(t, mask, true, image.Rect(446, 0, 455, 620), image.Rect(860, 0, 900, 620))
 	check(t, mask, false, verso, recto)
+}
+
+func TestANearlyEmptyPageOfASpreadStays(t *testing.T) {
+	for _, words := range []image.Rectangle{{}, image.Rect(640, 200, 670, 209)} {
+		d := newDrawing(900, 620, bedGrey)
+		d.fill(image.Rect(40, 40, 860, 580), paperGrey)
+		d.fold(460, 40, 580)
+		d.fill(image.Rect(455, 40, 466, 580), bedGrey)
+		d.write(image.Rect(90, 100, 390, 520), inkGrey)
+		d.write(words, paperGrey-50)
+		_, mask := d.find(t, Options{})
+		check(t, mask, false, image.Rect(510, 60, 840, 560))
+	}
 }
 
 func TestASideWithWritingBeyondItIsLeftAloneUnlessInsistedOn(t *testing.T) {
