@@ -15,7 +15,7 @@ need := @scripts/need.sh
 # Folders are listed too, since removing a file changes only its folder.
 sources := main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
 
-.PHONY: all build run test test-race test-training lint quality bench generate install uninstall package clean
+.PHONY: all build run test test-race test-training train lint quality bench generate install uninstall package clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -55,6 +55,11 @@ test-race:
 test-training:
 	$(need) train
 	cd scripts/train && /usr/bin/python3 -m unittest
+
+# Trains the network again, into internal/weights. See docs/model-card.md.
+train:
+	$(need) train train-fonts
+	OPENBLAS_NUM_THREADS=1 /usr/bin/python3 scripts/train/train.py "$(INKLIFT_CORPUS)" dist/training
 
 # Debian's linters belong to Debian's Python, which need not be first on the path.
 lint:

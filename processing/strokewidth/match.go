@@ -17,7 +17,7 @@ const nearest, furthest = 0.35, 0.75
 
 // matcher finds the threshold whose strokes look most like the word's.
 type matcher struct {
-	page      form
+	page      scaledPage
 	widths    []float64
 	contrast  float64
 	published bool
@@ -62,7 +62,7 @@ func (m matcher) candidates(h *raster.Histogram) []int {
 	})
 }
 
-// lastResort is the threshold of a page on which no region has a candidate.
-func (m matcher) lastResort() int {
+// fallbackLevel is the threshold of a page on which no region has a candidate.
+func (m matcher) fallbackLevel() int {
 	return m.page.Histogram().Quantile(0.5) - int(math.Ceil(m.contrast*m.page.gain*(nearest+furthest)/2))
 }

@@ -77,7 +77,7 @@ func TestTheWordsWidthChoosesTheThreshold(t *testing.T) {
 	}
 	for _, level := range []int{40, 130} {
 		want := page.Threshold(level)
-		best := matcher{page: form{page, 1}, widths: widthHistogram(want, deepest), published: true}.best(t.Context(), page.Bounds())
+		best := matcher{page: scaledPage{page, 1}, widths: widthHistogram(want, deepest), published: true}.best(t.Context(), page.Bounds())
 		if !page.Threshold(best.level).Equal(want) {
 			t.Errorf("trained on the strokes of level %d, it chose %d", level, best.level)
 		}

@@ -55,36 +55,36 @@ var Method = &method.Method{
 }
 
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
-	known, err := method.Remember(in.Memo, "stroke-width survey", in.Gray, func() (*survey, error) { return newSurvey(ctx, in.Gray) })
+	known, err := method.Remember(in.Memo, "stroke-width statistics", in.Gray, func() (*statistics, error) { return newStatistics(ctx, in.Gray) })
 	if err != nil {
 		return nil, err
 	}
-	judge := matcher{page: known.normalized, published: in.Values.On(published)}
-	if judge.published {
-		judge.page = known.original
+	match := matcher{page: known.normalized, published: in.Values.On(published)}
+	if match.published {
+		match.page = known.original
 	}
-	learned := known.train(judge.page, in.Patch, in.Training)
+	learned := known.train(match.page, in.Patch, in.Training)
 	if learned.guessed { // with no word to match, the published form would make ink of the paper's grain
-		judge = matcher{page: known.normalized}
+		match = matcher{page: known.normalized}
 	}
-	judge.widths, judge.contrast = learned.training.Widths, known.expectedContrast(learned.training.Contrast)
+	match.widths, match.contrast = learned.training.Widths, known.expectedContrast(learned.training.Contrast)
 
-	regions, err := partition(ctx, judge, in.Values.Int(smallestRegion))
+	regions, err := partition(ctx, match, in.Values.Int(smallestRegion))
 	if err != nil {
 		return nil, err
 	}
 	points := supportPoints(regions)
 	if len(points) == 0 {
-		points = []support{{level: judge.lastResort()}}
+		points = []support{{level: match.fallbackLevel()}}
 		if learned.training == in.Training && len(known.words) > 0 {
 			learned.hint = hintMismatch
 		}
 	}
-	thresholds, err := newSurface(ctx, judge.page.Bounds().Size(), points, in.Values.Int(offset))
+	thresholds, err := newSurface(ctx, match.page.Bounds().Size(), points, in.Values.Int(offset))
 	if err != nil {
 		return nil, err
 	}
-	ink, err := thresholds.binarize(ctx, judge.page.Gray)
+	ink, err := thresholds.binarize(ctx, match.page.Gray)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +99,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 			"histogram": show(method.View{Chart: &method.Chart{
 				Bars: learned.training.Widths, First: 1, Axis: "Distance from the paper, in pixels",
 			}}),
-			"partition":  show(partitionView(judge.page.Gray, regions)),
+			"partition":  show(partitionView(match.page.Gray, regions)),
 			"surface":    thresholds.view,
 			"normalized": method.Show(known.normalized.Gray),
 		},

@@ -87,7 +87,7 @@ func clearWords(page corpus.Page, n int) []image.Rectangle {
 	for y := 0; y+70 <= page.Gray.H; y += 30 {
 		for x := 0; x+130 <= page.Gray.W; x += 50 {
 			box := image.Rect(x, y, x+130, y+70)
-			if truth := page.Truth.Crop(box); truth.Count() > 130*70/15 && metric.FMeasure(newSample(form{page.Gray, 1}, box).ink, truth) > 85 {
+			if truth := page.Truth.Crop(box); truth.Count() > 130*70/15 && metric.FMeasure(newSample(scaledPage{page.Gray, 1}, box).ink, truth) > 85 {
 				all = append(all, box)
 			}
 		}

@@ -25,8 +25,8 @@ const (
 	hintMismatch = "The writing on this page is unlike the patch. Drag a rectangle around one of its own words."
 )
 
-// lesson is what the method learned, and from where.
-type lesson struct {
+// trainingResult is what the method learned, and from where.
+type trainingResult struct {
 	training *method.Training
 	patch    image.Rectangle // empty unless it learned on this page
 	ink      *raster.Bitmap  // the patch, binarized
@@ -36,14 +36,14 @@ type lesson struct {
 
 // train learns from the first that is fit for it: the user's patch, a training
 // carried from another page when there is no patch, or a word of its own choice.
-func (s *survey) train(page form, patch image.Rectangle, carried *method.Training) lesson {
+func (s *statistics) train(page scaledPage, patch image.Rectangle, carried *method.Training) trainingResult {
 	if patch.Empty() && usable(carried) {
-		return lesson{training: carried, ink: specimen(carried.Widths)}
+		return trainingResult{training: carried, ink: specimen(carried.Widths)}
 	}
 	var hint string
 	if !patch.Empty() {
 		patch = patch.Intersect(page.Bounds())
-		hint = s.objection(patch)
+		hint = s.patchProblem(patch)
 	}
 	if patch.Empty() || hint != "" {
 		if len(s.words) == 0 {
@@ -51,7 +51,7 @@ func (s *survey) train(page form, patch image.Rectangle, carried *method.Trainin
 			if hint == "" {
 				hint = hintNoWord
 			}
-			return lesson{training: usual, ink: specimen(usual.Widths), hint: hint, guessed: true}
+			return trainingResult{training: usual, ink: specimen(usual.Widths), hint: hint, guessed: true}
 		}
 		patch = s.clearWord()
 	}
@@ -60,11 +60,11 @@ func (s *survey) train(page form, patch image.Rectangle, carried *method.Trainin
 		hint = hintPale
 	}
 	training := &method.Training{Widths: widthHistogram(word.ink, deepest), Contrast: word.contrast}
-	return lesson{training: training, patch: patch, ink: word.ink, hint: hint}
+	return trainingResult{training: training, patch: patch, ink: word.ink, hint: hint}
 }
 
-// objection returns why there is nothing to learn in patch, or "".
-func (s *survey) objection(patch image.Rectangle) string {
+// patchProblem returns why there is nothing to learn in patch, or "".
+func (s *statistics) patchProblem(patch image.Rectangle) string {
 	if patch.Empty() {
 		return hintOutside
 	}
@@ -94,7 +94,7 @@ func specimen(widths []float64) *raster.Bitmap {
 // expectedContrast lowers a trained contrast to that of the page's darkest
 // words, so that a training from a bolder page does not wipe out a paler one.
 // A blank leaf on which the other side shows through stays blank.
-func (s *survey) expectedContrast(trained float64) float64 {
+func (s *statistics) expectedContrast(trained float64) float64 {
 	if s.darkest() >= min(palestWriting, trained/3) {
 		return min(trained, s.darkest())
 	}

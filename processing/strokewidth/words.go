@@ -21,7 +21,7 @@ type sample struct {
 	share    float64 // of the pixels that are ink
 }
 
-func newSample(page form, box image.Rectangle) sample {
+func newSample(page scaledPage, box image.Rectangle) sample {
 	patch := page.Crop(box)
 	histogram := patch.Histogram()
 	level := levels.Otsu(histogram)
@@ -40,7 +40,7 @@ func newSample(page form, box image.Rectangle) sample {
 // Otsu's method splits the grain of blank paper too, which gives a contrast of
 // under three deviations. Normalizing flattens the lighter part of the grain, so
 // there the bar is higher, and mottled paper would still pass it alone.
-func (s *survey) inspect(box image.Rectangle) (normalized, original sample, inked bool) {
+func (s *statistics) inspect(box image.Rectangle) (normalized, original sample, inked bool) {
 	normalized = newSample(s.normalized, box)
 	if normalized.contrast < max(10, 5*normalized.grain) || normalized.share > 0.6 {
 		return normalized, sample{}, false
@@ -50,7 +50,7 @@ func (s *survey) inspect(box image.Rectangle) (normalized, original sample, inke
 }
 
 // findWords returns the tiles of the page that hold writing, faintest first.
-func (s *survey) findWords(ctx context.Context, pen float64) ([]sample, error) {
+func (s *statistics) findWords(ctx context.Context, pen float64) ([]sample, error) {
 	w, h := s.normalized.W, s.normalized.H
 	height := int(16 * pen)
 	columns, rows := max(w/(2*height), 1), max(h/height, 1)
@@ -71,7 +71,7 @@ func (s *survey) findWords(ctx context.Context, pen float64) ([]sample, error) {
 
 // darkest returns the contrast of the page's darkest words, or 0 without any. It
 // passes over the very darkest few, which may be a seal, a fold or an initial.
-func (s *survey) darkest() float64 {
+func (s *statistics) darkest() float64 {
 	n := len(s.words)
 	if n == 0 {
 		return 0
@@ -82,7 +82,7 @@ func (s *survey) darkest() float64 {
 // clearWord returns a word that is dark but not exceptional. It looks only at
 // those with half the contrast of the darkest, since what shows through from the
 // back of the leaf may well outnumber the writing.
-func (s *survey) clearWord() image.Rectangle {
+func (s *statistics) clearWord() image.Rectangle {
 	first := slices.IndexFunc(s.words, func(word sample) bool { return word.contrast >= s.darkest()/2 })
 	dark := s.words[first:]
 	return dark[len(dark)*3/4].box

@@ -2,13 +2,17 @@ package main
 
 import (
 	"context"
+	"image"
 	"fmt"
 	"time"
 
+	"inklift/app/chain"
+	"inklift/app/recipe"
 	"inklift/processing"
 	"inklift/processing/combined"
 	"inklift/processing/filter"
 	"inklift/processing/method"
+	"inklift/processing/raster"
 	"inklift/processing/setting"
 	"inklift/scripts/internal/markdown"
 )
@@ -71,12 +75,22 @@ func (b *bench) combined(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.againstP("`combined`, all stages from the grey page", took, 1)
+	b.againstP("`combined`, all stages from the grey page", took, 1/2.8)
+
+	master := raster.NewImage(b.page)
+	took, err = best(rounds, func() error {
+		_, err := chain.New(master).Draft(ctx, recipe.Default(), image.Rectangle{}, nil)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	b.againstP("`combined`, the first draft of a page", took, 4)
 
 	for _, s := range []struct {
 		key        string
 		from, step float64
-	}{{"k", -0.5, 0.04}, {"window", 15, 4}} {
+	}{{"k", -0.62, 0.04}, {"window", 15, 4}} {
 		value := s.from
 		took, err := best(rounds, func() error {
 			value += s.step

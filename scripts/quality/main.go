@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"inklift/internal/atomicfile"
+	"inklift/internal/weights/leftout"
 	"inklift/scripts/internal/markdown"
 	"inklift/testkit/corpus"
 )
@@ -43,7 +44,7 @@ func main() {
 	out := flag.String("o", "docs/quality.md", "the `file` to write")
 	only := flag.String("only", "", "print just the sections whose titles hold this `word`, and write no file")
 	flag.Parse()
-	if err := run(context.Background(), *out, *only); err != nil {
+	if err := run(leftout.Use(context.Background()), *out, *only); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -85,6 +86,8 @@ func (r *report) text() []byte {
 	page.Block("How Inklift scores on %d real degraded pages with ground truth. Unless a table says otherwise, a figure is the mean "+
 		"F-measure over pages, in percent: 100 means the same ink as the truth. Defaults, presets and the limits for flags were chosen with these pages in view, "+
 		"so expect somewhat less on your own.", len(r.pages))
+	page.Block("The network behind `combined` and `neural` is here the one that never saw the sets 2011, 2017 and `monk-cuper`, " +
+		"not the one that Inklift ships. The [model card](model-card.md) tells them apart, and has the figures for whole scans.")
 	page.Block("`make quality` measures everything again, with `%s` set to the folder that holds `dibco/SET/pages` and `dibco/SET/truth`. "+
 		"The pages are not distributed with Inklift. The figures do not depend on the processor.", corpus.Variable)
 	page.Block("## Shortfalls")

@@ -14,17 +14,9 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/parallel"
 	"inklift/processing"
-	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/testkit/corpus"
 )
-
-// trained names the method that learned from the corpus, so that its scores there say nothing.
-const trained = "neural"
-
-func untrained() []*method.Method {
-	return slices.DeleteFunc(processing.Methods(), func(m *method.Method) bool { return m.Name == trained })
-}
 
 // each measures the pages on all cores, and returns the figures in their order.
 func each[T any](ctx context.Context, pages []corpus.Page, measure func(corpus.Page) (T, error)) ([]T, error) {

@@ -20,29 +20,20 @@ func (r *report) combined(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	usual := published
-	usual.Raw = false
-	rows := [][]string{{"Handwritten pages", "`--raw`", "Aim", "Default", "Aim", "Paper"}}
+	rows := [][]string{{"Handwritten pages", "`--raw`", "Aim", "Paper"}}
 	for _, year := range []struct {
-		set                     string
-		rawAim, usualAim, paper float64
-	}{{"2009", 90.0, 92.0, 92.64}, {"2010", 89.5, 91.5, 94.34}, {"2011", 88.0, 89.0, 94.05}} {
+		set        string
+		aim, paper float64
+	}{{"2009", 90.0, 92.64}, {"2010", 89.5, 94.34}, {"2011", 88.0, 94.05}} {
 		pages := r.where(func(page corpus.Page) bool { return page.Set == year.set && !page.Printed() })
 		alone, err := scores(ctx, pages, published)
 		if err != nil {
 			return err
 		}
-		refined, err := scores(ctx, pages, usual)
-		if err != nil {
-			return err
-		}
-		what := "`combined` on the handwritten pages of " + year.set
-		r.reach(what+", raw", mean(alone), "our aim", year.rawAim)
-		r.reach(what, mean(refined), "our aim", year.usualAim)
-		r.reach(what, mean(refined), "its paper", year.paper)
-		rows = append(rows, []string{year.set, tenths(mean(alone)), tenths(year.rawAim), tenths(mean(refined)), tenths(year.usualAim), fmt.Sprint(year.paper)})
+		r.reach("`combined --raw` on the handwritten pages of "+year.set, mean(alone), "our aim", year.aim)
+		rows = append(rows, []string{year.set, tenths(mean(alone)), tenths(year.aim), fmt.Sprint(year.paper)})
 	}
-	r.body.Block("`--raw` is the method as Ntirogiannis, Gatos and Pratikakis describe it; the default adds Inklift's own steps. " +
+	r.body.Block("`--raw` is the method as Ntirogiannis, Gatos and Pratikakis describe it, without the network. " +
 		"The aims are the least that the project accepts. The last column is the paper's Table 1.")
 	r.body.Table(rows)
 	return nil

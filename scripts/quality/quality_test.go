@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"inklift/app/review"
-	"inklift/testkit/corpus"
 )
 
 func TestShortfallsAreNotRoundedAway(t *testing.T) {
@@ -24,17 +23,16 @@ func TestContest(t *testing.T) {
 	}
 }
 
-func TestRecallAndPrecision(t *testing.T) {
+func TestDoubtsAreCountedByScore(t *testing.T) {
 	var r report
 	var pages []reviewed
 	for i := range 10 {
-		r.pages = append(r.pages, corpus.Page{Set: corpus.Sets[i/5]})
-		pages = append(pages, reviewed{review.Measures{Ink: 0.1, Stroke: 4}, float64(80 + i)})
+		pages = append(pages, reviewed{review.Measures{Ink: 0.1, Stroke: 4}, float64(72 + 3*i)})
 	}
-	for _, i := range []int{1, 2, 6, 9} {
+	for _, i := range []int{1, 2, 6} {
 		pages[i].Disagreement = 1
 	}
-	if got, want := r.flags("x", pages), []string{"x", "4 of 10", "50%", "40%", "25%", "20%"}; !slices.Equal(got, want) || len(r.shortfalls) != 1 {
+	if got, want := r.flags("x", pages), []string{"x", "2 of 3", "1 of 4", "0 of 3"}; !slices.Equal(got, want) || len(r.shortfalls) != 1 {
 		t.Errorf("got %q with shortfalls %q, want %q and one", got, r.shortfalls, want)
 	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
@@ -14,6 +13,13 @@ import (
 	"inklift/testkit/corpus"
 )
 
+// A page is poor below the first F-measure and good above the second. The aims
+// are percentages of each kind that get a doubt.
+const (
+	poor, good       = 80, 92
+	poorAim, goodAim = 70, 15
+)
+
 // reviewed is a page's measures, and the score that they cannot see.
 type reviewed struct {
 	review.Measures
@@ -21,8 +27,8 @@ type reviewed struct {
 }
 
 func (r *report) review(ctx context.Context) error {
-	rows := [][]string{{"Pages made with", "Flagged", "Recall", "By chance", "Precision", "By chance"}}
-	for _, name := range []string{processing.Default().Name, "stroke-width", "sauvola", trained} {
+	rows := [][]string{{"Pages made with", fmt.Sprint("Under ", poor), fmt.Sprintf("From %d to %d", poor, good), fmt.Sprint("Over ", good)}}
+	for _, name := range []string{"combined", "neural", "stroke-width", "sauvola"} {
 		m, err := processing.Find(name)
 		if err != nil {
 			return err
@@ -39,53 +45,35 @@ func (r *report) review(ctx context.Context) error {
 			return err
 		}
 		rows = append(rows, r.flags(markdown.Code(name), pages))
-		if name == trained {
-			for i := range pages {
-				pages[i].Doubt = 0
-			}
-			rows = append(rows, r.flags(markdown.Code(name)+", without its own doubt", pages))
-		}
 	}
-	r.body.Block("Each set is taken as one collection. The flags, which see no truth, should find the worst fifth of all pages by F-measure. " +
-		"Recall is the share of those that is flagged, and precision the share of flagged pages that is among them. " +
-		"Chance is what as many flags would give at random. The pages of a contest are unrelated, which blunts the comparison with neighbours.")
+	r.body.Block("The pages that get a doubt, which sees no truth, by their F-measure. The aim is at least %d%% of the poor pages "+
+		"and at most %d%% of the good ones. The limits for doubts were chosen on these pages.", poorAim, goodAim)
 	r.body.Table(rows)
-	r.body.Block("The rows for `%s` are optimistic: it trained on these pages, and its own doubt is measured on them too.", trained)
 	return nil
 }
 
-// flags returns the row that tells how well the doubts find the worst pages.
+// flags returns the row that tells how many poor, middling and good pages get a doubt.
 func (r *report) flags(title string, pages []reviewed) []string {
-	var doubts [][]string
-	for _, set := range corpus.Sets {
-		var collection []*review.Measures
-		for i, page := range r.pages {
-			if page.Set == set {
-				collection = append(collection, &pages[i].Measures)
-			}
-		}
-		doubts = append(doubts, review.Doubts(collection)...)
-	}
-	var figures []float64
+	var flagged, all [3]int
 	for _, page := range pages {
-		figures = append(figures, page.score)
-	}
-	slices.Sort(figures)
-	worst := len(pages) / 5
-	flagged, found := 0, 0
-	for i, page := range pages {
-		if len(doubts[i]) > 0 {
-			if flagged++; page.score < figures[worst] {
-				found++
-			}
+		kind := 1
+		if page.score < poor {
+			kind = 0
+		} else if page.score > good {
+			kind = 2
 		}
+		all[kind]++
+		flagged[kind] += min(len(review.Doubts([]*review.Measures{&page.Measures})[0]), 1)
 	}
-	if 3*found < 2*worst {
-		r.fallShort("Needs a look misses %d of the %d worst pages of %s.", worst-found, worst, title)
+	if 100*flagged[0] < poorAim*all[0] {
+		r.fallShort("Only %d of the %d poor pages of %s get a doubt.", flagged[0], all[0], title)
 	}
-	percent := func(part, whole int) string { return fmt.Sprintf("%.0f%%", 100*float64(part)/float64(max(whole, 1))) }
-	return []string{
-		title, fmt.Sprintf("%d of %d", flagged, len(pages)),
-		percent(found, worst), percent(flagged, len(pages)), percent(found, flagged), percent(worst, len(pages)),
+	if 100*flagged[2] > goodAim*all[2] {
+		r.fallShort("%d of the %d good pages of %s get a doubt.", flagged[2], all[2], title)
 	}
+	row := []string{title}
+	for kind := range all {
+		row = append(row, fmt.Sprintf("%d of %d", flagged[kind], all[kind]))
+	}
+	return row
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"image"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -18,7 +19,8 @@ import (
 const patchWidth, patchHeight = 300, 200
 
 func (r *report) tuning(ctx context.Context) error {
-	pairs, err := each(ctx, r.pages, func(page corpus.Page) ([2]float64, error) { return teach(ctx, page) })
+	pages := r.where(isLeftOut)
+	pairs, err := each(ctx, pages, func(page corpus.Page) ([2]float64, error) { return teach(ctx, page) })
 	if err != nil {
 		return err
 	}
@@ -27,13 +29,18 @@ func (r *report) tuning(ctx context.Context) error {
 		all.defaults, all.challenger = append(all.defaults, pair[0]), append(all.challenger, pair[1])
 	}
 	rows := [][]string{append([]string{"Set", "Defaults", "Taught"}, contestHead...)}
-	for _, set := range corpus.Sets {
-		c := contest{r.ofSet(set, all.defaults), r.ofSet(set, all.challenger)}
+	for _, set := range slices.Sorted(maps.Keys(leftOutAims)) {
+		var c contest
+		for i, page := range pages {
+			if page.Set == set {
+				c.defaults, c.challenger = append(c.defaults, pairs[i][0]), append(c.challenger, pairs[i][1])
+			}
+		}
 		rows = append(rows, append([]string{set}, c.cells()...))
 		r.reach("Teach by example on "+set, mean(c.challenger), "the defaults", mean(c.defaults))
 	}
 	r.reach("Teach by example on all pages", mean(all.challenger), "the defaults", mean(all.defaults))
-	r.body.Block("Each page is taught from one %d×%d patch of its truth, at a random place that holds at least the page's share of ink. "+
+	r.body.Block("Each page that the network never saw is taught from one %d×%d patch of its truth, at a random place that holds at least the page's share of ink. "+
 		"The first match is then scored on the rest of the page, which the search had no truth for. "+
 		"The search's guard against fitting only the patch was designed on half of these pages, with other patches.", patchWidth, patchHeight)
 	r.body.Table(append(rows, append([]string{"All"}, all.cells()...)))
@@ -46,7 +53,7 @@ func teach(ctx context.Context, page corpus.Page) (figures [2]float64, err error
 	if err != nil {
 		return figures, err
 	}
-	example := tune.Example{Master: page.Image, Base: recipe.Default(), Area: area, Truth: page.Truth.Crop(area), Methods: untrained()}
+	example := tune.Example{Master: page.Image, Base: recipe.Default(), Area: area, Truth: page.Truth.Crop(area)}
 	matches, err := tune.Search(ctx, example, nil)
 	if err != nil {
 		return figures, err

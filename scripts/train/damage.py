@@ -26,7 +26,7 @@ def stain(random: Random, canvas: Canvas) -> None:
     inside = np.clip(field * log_uniform(random, 1, 40), 0, 1)
     tide = random.uniform(0, 0.6) * np.clip(1 - 5 * field, 0, 1)
     canvas.dye(inside * (1 + tide) * random.uniform(0.1, 0.5),
-              pick_hue(random, RUST, RUST, SEPIA, BLACK))
+               pick_hue(random, RUST, RUST, SEPIA, BLACK))
 
 
 def fox(random: Random, canvas: Canvas) -> None:
@@ -34,7 +34,7 @@ def fox(random: Random, canvas: Canvas) -> None:
     field = ragged(random, log_uniform(random, 8, 45))
     spots = np.clip((field - random.uniform(1, 2.2)) * 1.5, 0, 1)
     canvas.dye(spots * (canvas.contrast * random.uniform(0.3, 0.9)),
-              pick_hue(random, RUST, RUST, SEPIA, BLACK))
+               pick_hue(random, RUST, RUST, SEPIA, BLACK))
 
 
 def roughen(random: Random, canvas: Canvas) -> None:
@@ -47,7 +47,7 @@ def roughen(random: Random, canvas: Canvas) -> None:
                    + random.uniform(0, 0.8) * cloud(random, size, 15).T
                    + 0.6 * cloud(random, 4 * size, 4))
     canvas.dye(texture * (canvas.contrast * random.uniform(0.03, 0.15)),
-              pick_hue(random, SEPIA, BLACK))
+               pick_hue(random, SEPIA, BLACK))
 
 
 def soil(random: Random, canvas: Canvas) -> None:
@@ -82,7 +82,7 @@ def crease(random: Random, canvas: Canvas) -> None:
     line *= np.clip(0.7 + 0.3 * cloud(random, 30), 0, 1)
     shadow = (distance > 0) / (1 + np.abs(distance) / 15)
     canvas.dye(line * (canvas.contrast * random.uniform(0.2, 0.8))
-              + shadow * random.uniform(0, 0.3), pick_hue(random, SEPIA))
+               + shadow * random.uniform(0, 0.3), pick_hue(random, SEPIA))
 
 
 def highlight(random: Random, canvas: Canvas) -> None:

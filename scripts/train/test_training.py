@@ -2,6 +2,7 @@
 
 import itertools
 import unittest
+from unittest import mock
 
 import cv2
 import numpy as np
@@ -9,39 +10,75 @@ import torch
 from torch.nn import functional
 
 import features
+import scans
 import train
-from material import Ink, Page, stroke_width
+import writing
+from contests import take_apart
 from muon import orthogonalize
 from network import Layer
-from sheets import Workshop
+from samples import Sources
 
 
-def workshop() -> Workshop:
-    """Return a workshop that needs neither the corpus nor fonts."""
-    truth = np.zeros((300, 400), np.uint8)
-    for y in range(40, 300, 50):
-        cv2.putText(truth, "Quire of vellum", (5, y), 0, 1.5, 255, 4)
-    paper = np.full((300, 400, 3), 220, np.uint8)
-    ink = Ink(truth // 2, truth, stroke_width(truth))
-    image = paper - truth[..., None] // 2
-    return Workshop([Page(image, paper, ink, 0.58)], [ink])
+def lines_of_text() -> np.ndarray:
+    """Return a cover that needs neither the corpus nor fonts."""
+    cover = np.zeros((500, 600), np.uint8)
+    for y in range(40, 500, 50):
+        cv2.putText(cover, "Quire of vellum, ruled", (5, y), 0, 1.5, 255, 4)
+    return cover
+
+
+def sources() -> Sources:
+    """Return one page and one leaf of that cover."""
+    truth = lines_of_text()
+    image = np.full((*truth.shape, 3), 220, np.uint8) - truth[..., None] // 2
+    page = take_apart(image, truth, np.full_like(truth, 255))
+    return Sources([page], [page], [truth], [truth])
 
 
 class TrainingTest(unittest.TestCase):
     """What a long run relies on."""
 
+    @mock.patch("train.POOL", 12)
     def test_a_resumed_run_gets_the_same_crops(self) -> None:
-        whole = train.batches(workshop(), [1], 0)
-        resumed = next(train.batches(workshop(), [1], 5))
-        self.assertTrue(
-            torch.equal(next(itertools.islice(whole, 5, None)), resumed))
+        whole = train.batches(sources(), [1], 0)
+        sixth = next(itertools.islice(whole, 5, None))
+        for part, again in zip(sixth, next(train.batches(sources(), [1], 5))):
+            self.assertTrue(torch.equal(part, again))
 
     def test_the_truth_lies_on_the_ink(self) -> None:
-        shop = workshop()
+        made = sources()
         for seed in range(20):
-            sheet, _ = shop.real(np.random.default_rng(seed))
-            dark, ink = sheet.light[1] < 157, sheet.truth > 0
-            self.assertLess((dark != ink).sum(), 0.05 * ink.sum())
+            canvas = made.real(np.random.default_rng(seed), made.pages[0])
+            wrong = (canvas.light[1] < 157) != canvas.truth
+            self.assertLess(wrong.sum(), 0.05 * canvas.truth.sum())
+
+    def test_show_through_darkens_the_paper_and_is_not_ink(self) -> None:
+        made = sources()
+        for seed in range(10):
+            random = np.random.default_rng(seed)
+            canvas = made.blank(random)
+            before = canvas.light.mean()
+            writing.show_through(random, canvas, made.other_side(random, 5))
+            self.assertLess(canvas.light.mean(), before)
+            self.assertFalse(canvas.truth.any())
+
+    def test_a_scan_is_labelled_only_where_its_outlines_tell(self) -> None:
+        cover = lines_of_text()
+        cover[100:] = 0
+        cover[300:310, 300:310] = 255  # a note that no outline holds
+        image = np.full((*cover.shape, 3), 220, np.uint8)
+        image -= cover[..., None] // 2
+        truth, known = scans.label(
+            image, [[0, 0, 599, 0, 599, 99, 0, 99]], [], True, True)
+        self.assertTrue(truth[:100][cover[:100] > 0].all())
+        self.assertFalse(truth[100:].any() or known[305, 305])
+        self.assertTrue(known[400:].all())
+
+    def test_enclosing_paper_bridges_a_solid_but_not_a_surround(self) -> None:
+        cells = np.full((20, 20), 200, np.uint8)
+        cells[:, :3] = cells[5:15, 8:] = 30
+        bridged = features.enclosing_cells(cells)
+        self.assertEqual((bridged[10, 1], bridged[10, 19]), (30, 200))
 
     def test_contrast_ignores_a_margin_and_a_blot(self) -> None:
         page = np.full((800, 800), 240, np.uint8)

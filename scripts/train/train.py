@@ -16,6 +16,7 @@ import cv2
 import numpy as np
 import torch
 from torch import Tensor
+from torch.amp.autocast_mode import autocast
 from torch.nn import functional
 
 import contests
@@ -83,7 +84,7 @@ def batches(sources: Sources, seed: list[int], first: int) -> Iterator[Sample]:
 def loss_of(network: Network, batch: Sample) -> Tensor:
     """Return the cross-entropy plus a soft form of 1 - F-measure."""
     inputs, truth, weight = batch
-    with torch.autocast("cpu", torch.bfloat16):
+    with autocast("cpu", torch.bfloat16):
         odds = network(inputs.permute(0, 3, 1, 2))
     odds = odds.permute(0, 2, 3, 1).float()
     likely, each = torch.sigmoid(odds) * weight, (1, 2, 3)
@@ -100,7 +101,7 @@ def run(stage: Stage, network: Network, sources: Sources, work: Path,
     convolutions: list[Tensor] = [
         m.conv.weight for m in network.modules() if isinstance(m, Layer)]
     muon = Muon(convolutions)
-    adam = torch.optim.Adam(
+    adam = torch.optim.Adam(  # type: ignore[call-arg]  # its stub is too old
         [p for p in network.parameters()
          if all(p is not weight for weight in convolutions)],
         betas=(0.9, 0.99), foreach=True)

@@ -194,7 +194,8 @@ def drawing(leaf: Leaf) -> None:
                 leaf.dot(x, y, random.uniform(2.5, 5))
         elif kind < 0.9:
             leaf.draw.polygon(path[:30].ravel().tolist(), fill=255)
-        leaf.write(*random.uniform(0, LEAF, 2), 1)
+        x, y = random.uniform(0, LEAF, 2)
+        leaf.write(x, y, 1)
 
 
 def dot_matrix(leaf: Leaf) -> None:

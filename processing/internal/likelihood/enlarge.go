@@ -6,7 +6,7 @@ import (
 )
 
 // enlarge interpolates a picture to twice its size, cut to w by h pixels. It is
-// cubic, so that the odds of a thin stroke keep their peak.
+// cubic, so that thin strokes stay crisp.
 func enlarge(small *raster.Gray, w, h int) *raster.Gray {
 	// The value a quarter of the way from b to c, in 256ths.
 	between := func(a, b, c, d int32) int32 { return 225*b + 67*c - 27*a - 9*d }

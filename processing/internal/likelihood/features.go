@@ -40,6 +40,15 @@ func (f *features) halved() *features {
 	return newFeatures(f.half.points, color)
 }
 
+// doubled returns the same page at twice the size.
+func (f *features) doubled() *features {
+	large := newFeatures(enlarge(f.gray, 2*f.gray.W, 2*f.gray.H), nil)
+	for _, channel := range f.channels {
+		large.color = append(large.color, newPlane(channel))
+	}
+	return large
+}
+
 // byTones holds a value for each tone of paper and each level of a pixel.
 type byTones [256][256]int16
 

@@ -9,19 +9,21 @@ import (
 	"inklift/processing/raster"
 )
 
-// The network is at its best on strokes of four to eight pixels. A second run at
-// half the size sees twice as far and errs in other places, so the two are
-// blended by the width of the strokes, in pixels.
+// The network is at its best on strokes of four to eight pixels. A run at half the
+// size sees twice as far and errs in other places, and one at twice the size
+// keeps hairlines. They are blended by the width of the strokes, in pixels.
 const (
-	thinStroke  = 3.0  // up to this, the run at half the size has no share
-	plainStroke = 7.5  // at this it has half; a page with broader strokes is halved again
-	broadStroke = 18.0 // from here on, only that run counts
+	hairline    = 2.5 // up to this, the run at twice the size has its largest share
+	thinStroke  = 3.2 // below this, that run has a share; above it, the run at half the size
+	plainStroke = 7.5 // at this, the latter has half; a page with broader strokes is halved again
 )
 
-// The shares of the run at half the size.
 const (
-	whole     = 16
-	mostShare = 12
+	whole     = 16 // the sum of the shares in a blend
+	mostShare = 12 // of the second run
+
+	mostDoubled = 4_500_000 // pixels; doubling more would take longer than two A4 scans
+	leastHalved = 40        // pixels each way; a smaller page is not halved again
 )
 
 // acrossScales returns the odds of a page, from the sizes that suit its writing.
@@ -30,7 +32,26 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 	if draft {
 		return page.odds(ctx, model)
 	}
-	return withHalf(ctx, model, page, nil)
+	odds, err := withHalf(ctx, model, page, nil)
+	if err != nil {
+		return nil, err
+	}
+	ink := odds.Threshold(Even)
+	width := metric.StrokeWidth(ink)
+	share := min(int(mostShare*(thinStroke-width)/(thinStroke-hairline)), mostShare)
+	// A few specks are thin too, but no reason for a run that takes four times as long.
+	if share <= 0 || len(odds.Pix) > mostDoubled || ink.Count() < len(odds.Pix)/500 {
+		return odds, nil
+	}
+	large, err := page.doubled().odds(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	// Soft strokes, once enlarged, can pass for show-through.
+	if fine := large.Halve(); 3*fine.Threshold(Even).Count() >= 2*ink.Count() {
+		blend(odds, fine, share)
+	}
+	return odds, nil
 }
 
 func widthOf(odds *raster.Gray) float64 { return metric.StrokeWidth(odds.Threshold(Even)) }
@@ -44,7 +65,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 		return nil, err
 	}
 	width := 2 * widthOf(small)
-	if width > 2*plainStroke && min(small.W, small.H) > 2*broadStroke {
+	if width > 2*plainStroke && min(small.W, small.H) > leastHalved {
 		if small, err = withHalf(ctx, model, half, small); err != nil {
 			return nil, err
 		}

@@ -9,21 +9,21 @@ import (
 	"inklift/processing/raster"
 )
 
-// form is the page as it came, or evened out. Contrasts are kept in the levels of
+// scaledPage is the page as it came, or evened out. Contrasts are kept in the levels of
 // the former, so that they mean the same on every page.
-type form struct {
+type scaledPage struct {
 	*raster.Gray
 	gain float64 // its levels for each level of the page as it came
 }
 
-// survey is what the method knows of a page before it is trained.
-type survey struct {
-	original, normalized form
+// statistics is what the method knows of a page before it is trained.
+type statistics struct {
+	original, normalized scaledPage
 	stroke               float64  // the width of a typical stroke
 	words                []sample // from the faintest to the darkest
 }
 
-func newSurvey(ctx context.Context, page *raster.Gray) (*survey, error) {
+func newStatistics(ctx context.Context, page *raster.Gray) (*statistics, error) {
 	measured, err := stroke.Width(ctx, page)
 	if err != nil {
 		return nil, err
@@ -38,15 +38,15 @@ func newSurvey(ctx context.Context, page *raster.Gray) (*survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{original: form{page, 1}, normalized: form{calmShadows(flat), flat.Gain}, stroke: measured}
+	s := &statistics{original: scaledPage{page, 1}, normalized: scaledPage{fadeShadows(flat), flat.Gain}, stroke: measured}
 	s.words, err = s.findWords(ctx, pen)
 	return s, err
 }
 
-// calmShadows returns the normalized page, faded towards paper where the
+// fadeShadows returns the normalized page, faded towards paper where the
 // background has under a third of the paper's light. Dividing by so little, as on
 // a scanner's bed, turns noise into what looks like ink.
-func calmShadows(flat *background.Result) *raster.Gray {
+func fadeShadows(flat *background.Result) *raster.Gray {
 	dim := flat.Paper.Quantile(0.9) / 3
 	if flat.Background.Threshold(dim-1).Count() == 0 {
 		return flat.Normalized
