@@ -18,7 +18,8 @@ var (
 		Key: "filter.sigma", Label: "σ",
 		Help: "Higher blurs away more of the paper's grain, and softens fine strokes with it; 0 is off.",
 		Max:  10, Scaling: setting.Length,
-		Grid: []float64{0.8, 1.1}, // the usual widths of 3×3 and 5×5 masks
+		Grid:   []float64{0.8, 1.1}, // the usual widths of 3×3 and 5×5 masks
+		Useful: setting.Span{Min: 0.3, Max: 2},
 	}
 	Iterations = &setting.Setting{
 		Key: "filter.iterations", Label: "Iterations",
@@ -30,18 +31,21 @@ var (
 		Key: "filter.k", Label: "Edge strength (K)",
 		Help: "Iterations smooth away differences of fewer grey levels than this, so lower spares fainter strokes.",
 		Min:  1, Max: 100, Default: 15, Log: true, Advanced: true,
+		Useful: setting.Span{Min: 4, Max: 50},
 	}
 	Median = &setting.Setting{
 		Key: "filter.median", Label: "Median",
 		Help: "Higher removes larger specks, but also strokes under half this many pixels wide; 0 is off.",
 		Kind: setting.Odd, Max: largestMedian, Scaling: setting.Length, Advanced: true,
-		Grid: []float64{3, 5},
+		Grid:   []float64{3, 5},
+		Useful: setting.Span{Min: 3, Max: 7},
 	}
 	Kuwahara = &setting.Setting{
 		Key: "filter.kuwahara", Label: "Kuwahara",
 		Help: "Higher flattens more texture and keeps edges sharp, but narrows strokes; 0 is off.",
 		Kind: setting.Odd, Max: 15, Scaling: setting.Length, Advanced: true,
-		Grid: []float64{3, 5},
+		Grid:   []float64{3, 5},
+		Useful: setting.Span{Min: 3, Max: 9},
 	}
 )
 

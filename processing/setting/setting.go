@@ -52,6 +52,21 @@ type Setting struct {
 	Retired  bool // accepted from older scripts and files, but without effect, and so not shown
 
 	Grid []float64 // the values that a search for the best settings tries
+
+	// Useful is the part of the range that serves most pages, and gets most of the
+	// slider's length. The zero value stands for the whole range.
+	Useful Span
+}
+
+// Span is the values from Min to Max.
+type Span struct{ Min, Max float64 }
+
+// UsefulSpan returns Useful, or the whole range if that is not set.
+func (s *Setting) UsefulSpan() Span {
+	if s.Useful == (Span{}) {
+		return Span{s.Min, s.Max}
+	}
+	return s.Useful
 }
 
 // Range names the valid values in words.

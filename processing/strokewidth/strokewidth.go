@@ -21,12 +21,14 @@ var (
 		Key: "offset", Label: "Offset",
 		Help: "Higher keeps fainter ink and thickens strokes, by raising every threshold this many grey levels.",
 		Kind: setting.Whole, Min: -60, Max: 60,
-		Grid: []float64{-20, -10, 0, 10, 20},
+		Grid:   []float64{-20, -10, 0, 10, 20},
+		Useful: setting.Span{Min: -36, Max: 36},
 	}
 	smallestRegion = &setting.Setting{
 		Key: "region", Label: "Smallest region",
 		Help: "Lower lets the threshold change over shorter distances; a region this many pixels across is not split again.",
 		Kind: setting.Whole, Min: 8, Max: 1024, Default: 16, Log: true, Scaling: setting.Length, Advanced: true,
+		Useful: setting.Span{Min: 32, Max: 1024}, // few regions are split further than this
 	}
 	published = &setting.Setting{
 		Key: "published", Label: "As published",

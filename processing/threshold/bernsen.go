@@ -12,11 +12,13 @@ import (
 var bernsenContrast = &setting.Setting{
 	Key: "contrast", Label: "Least contrast", Help: lowerKeeps,
 	Kind: setting.Whole, Min: 1, Max: 255, Default: 75, Grid: []float64{15, 30, 45, 60, 80, 110},
+	Useful: setting.Span{Min: 10, Max: 160},
 }
 
 var bernsenLevel = &setting.Setting{
 	Key: "threshold", Label: "Solid ink level", Help: "Even areas darker than this are ink, so higher fills broad strokes and stains.",
 	Kind: setting.Whole, Min: 0, Max: 255, Default: 64, Advanced: true,
+	Useful: setting.Span{Min: 48, Max: 208},
 }
 
 var (

@@ -8,7 +8,8 @@ import (
 
 var bradleyK = &setting.Setting{
 	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 15, Auto: true,
-	Grid: []float64{4, 7, 10, 15, 20, 30},
+	Grid:   []float64{4, 7, 10, 15, 20, 30},
+	Useful: setting.Span{Min: 4, Max: 35},
 }
 
 var bradley = plain(method.Method{

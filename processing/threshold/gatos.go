@@ -14,12 +14,14 @@ import (
 
 var gatosQ = &setting.Setting{
 	Key: "q", Label: "q", Help: lowerKeeps, Min: 0.1, Max: 1.5, Default: 0.6,
-	Grid: []float64{0.4, 0.5, 0.6, 0.7, 0.85},
+	Grid:   []float64{0.4, 0.5, 0.6, 0.7, 0.85},
+	Useful: setting.Span{Min: 0.3, Max: 1},
 }
 
 var gatosK = &setting.Setting{
 	Key: "k", Label: "k", Help: "Lower lets fainter ink into the first, rough result.", Min: 0.01, Max: 1, Default: 0.11, Auto: true,
-	Grid: []float64{0.05, 0.1, 0.2, 0.3},
+	Grid:   []float64{0.05, 0.1, 0.2, 0.3},
+	Useful: setting.Span{Min: 0.03, Max: 0.5},
 }
 
 var (

@@ -11,7 +11,8 @@ import (
 var globalLevel = &setting.Setting{
 	Key: "threshold", Label: "Threshold", Help: "Higher keeps fainter ink, and more stains.",
 	Kind: setting.Whole, Min: 0, Max: 255, Default: 128, Auto: true,
-	Grid: []float64{64, 80, 96, 112, 128, 144, 160, 176, 192, 208},
+	Grid:   []float64{64, 80, 96, 112, 128, 144, 160, 176, 192, 208},
+	Useful: setting.Span{Min: 60, Max: 220},
 }
 
 var histogramStage = method.Stage{

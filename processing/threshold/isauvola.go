@@ -11,7 +11,8 @@ import (
 
 var isauvolaK = &setting.Setting{
 	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.14, Auto: true,
-	Grid: []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5},
+	Grid:   []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5},
+	Useful: setting.Span{Min: 0.03, Max: 0.5},
 }
 
 var candidatesStage = method.Stage{Name: "sauvola", Title: "Sauvola", Help: "Every mark that may be ink; only those with a sharp edge are kept."}

@@ -14,7 +14,8 @@ import (
 var windowSize = &setting.Setting{
 	Key: "window", Label: "Window", Help: "Larger keeps thick strokes solid; smaller follows stains more closely.",
 	Kind: setting.Odd, Min: 3, Max: 1001, Default: 31, Scaling: setting.Length, Auto: true, Log: true,
-	Grid: []float64{9, 15, 25, 45, 75, 151},
+	Grid:   []float64{9, 15, 25, 45, 75, 151},
+	Useful: setting.Span{Min: 9, Max: 301},
 }
 
 // The two ways in which k can act.

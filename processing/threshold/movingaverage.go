@@ -10,7 +10,8 @@ import (
 
 var movingAverageK = &setting.Setting{
 	Key: "k", Label: "Darker by (%)", Help: lowerKeeps, Min: 1, Max: 60, Default: 16, Auto: true,
-	Grid: []float64{4, 7, 10, 15, 20, 30},
+	Grid:   []float64{4, 7, 10, 15, 20, 30},
+	Useful: setting.Span{Min: 4, Max: 35},
 }
 
 var averageStage = method.Stage{Name: "mean", Title: "Moving average", Help: "The average grey of the pixels just read along each row."}

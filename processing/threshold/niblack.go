@@ -8,7 +8,8 @@ import (
 
 var niblackK = &setting.Setting{
 	Key: "k", Label: "k", Help: higherKeeps, Min: -3, Max: 1, Default: -1.2,
-	Grid: []float64{-1.5, -1, -0.75, -0.5, -0.25},
+	Grid:   []float64{-1.5, -1, -0.75, -0.5, -0.25},
+	Useful: setting.Span{Min: -2, Max: -0.1},
 }
 
 var niblack = plain(method.Method{

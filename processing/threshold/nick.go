@@ -8,7 +8,8 @@ import (
 
 var nickK = &setting.Setting{
 	Key: "k", Label: "k", Help: higherKeeps, Min: -0.6, Max: -0.01, Default: -0.15, Auto: true,
-	Grid: []float64{-0.3, -0.2, -0.15, -0.1, -0.05},
+	Grid:   []float64{-0.3, -0.2, -0.15, -0.1, -0.05},
+	Useful: setting.Span{Min: -0.35, Max: -0.04},
 }
 
 var nick = plain(method.Method{

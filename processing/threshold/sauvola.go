@@ -8,12 +8,14 @@ import (
 
 var sauvolaK = &setting.Setting{
 	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.19, Auto: true,
-	Grid: []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7},
+	Grid:   []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7},
+	Useful: setting.Span{Min: 0.03, Max: 0.5},
 }
 
 var sauvolaR = &setting.Setting{
 	Key: "r", Label: "R", Help: "Lower gives bolder strokes, and suits pages of little contrast.",
 	Min: 8, Max: 255, Default: 128, Advanced: true,
+	Useful: setting.Span{Min: 48, Max: 192},
 }
 
 var sauvola = plain(method.Method{

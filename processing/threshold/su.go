@@ -12,12 +12,14 @@ import (
 
 var suK = &setting.Setting{
 	Key: "k", Label: "k", Help: "Higher gives bolder strokes and keeps fainter ink beside them.", Min: -1, Max: 2, Default: 0.5,
-	Grid: []float64{0, 0.25, 0.5, 0.75},
+	Grid:   []float64{0, 0.25, 0.5, 0.75},
+	Useful: setting.Span{Min: -0.1, Max: 1.4},
 }
 
 var suEdges = &setting.Setting{
 	Key: "edges", Label: "Edges needed", Help: "Higher drops more specks, by asking for more edges nearby, counted in window widths.",
 	Min: 0.1, Max: 10, Default: 2, Log: true, Grid: []float64{1, 2, 3},
+	Useful: setting.Span{Min: 0.5, Max: 6},
 }
 
 var su = windowed(method.Method{

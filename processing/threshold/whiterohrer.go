@@ -8,7 +8,8 @@ import (
 
 var whiteRohrerK = &setting.Setting{
 	Key: "k", Label: "k", Help: lowerKeeps, Min: 1.01, Max: 3, Default: 1.18, Auto: true,
-	Grid: []float64{1.05, 1.1, 1.2, 1.5, 2, 2.3},
+	Grid:   []float64{1.05, 1.1, 1.2, 1.5, 2, 2.3},
+	Useful: setting.Span{Min: 1.04, Max: 1.7},
 }
 
 var whiteRohrer = plain(method.Method{

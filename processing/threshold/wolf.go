@@ -11,7 +11,8 @@ import (
 
 var wolfK = &setting.Setting{
 	Key: "k", Label: "k", Help: lowerKeeps, Min: 0.01, Max: 1, Default: 0.35,
-	Grid: []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7},
+	Grid:   []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7},
+	Useful: setting.Span{Min: 0.1, Max: 0.8},
 }
 
 var wolf = local(method.Method{

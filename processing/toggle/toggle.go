@@ -17,13 +17,15 @@ var (
 		Key: "sigma", Label: "σ",
 		Help: "Higher keeps fainter ink and fills wider strokes, but also keeps more of the paper's grain.",
 		Min:  0.02, Max: 1, Default: 0.05, Auto: true, Log: true, Scaling: setting.Length,
-		Grid: []float64{0.025, 0.035, 0.05, 0.07, 0.1, 0.15},
+		Grid:   []float64{0.025, 0.035, 0.05, 0.07, 0.1, 0.15},
+		Useful: setting.Span{Min: 0.02, Max: 0.15},
 	}
 	iterations = &setting.Setting{
 		Key: "iterations", Label: "Iterations",
 		Help: "Higher looks further for ink and paper to compare with, which fills broad strokes and clears the paper beside them.",
 		Kind: setting.Whole, Min: 1, Max: 100, Default: 10, Scaling: setting.Length,
-		Grid: []float64{3, 10, 20},
+		Grid:   []float64{3, 10, 20},
+		Useful: setting.Span{Min: 1, Max: 10},
 	}
 )
 

@@ -2,8 +2,6 @@ package kit
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -21,6 +19,7 @@ const (
 type Slider struct {
 	widget.Slider
 	setting  *setting.Setting
+	travel   travel
 	value    float64
 	dragging bool
 
@@ -33,48 +32,15 @@ type Slider struct {
 // NewSlider returns a slider that calls moved for each new value, and ended
 // after a drag, a click or a key.
 func NewSlider(s *setting.Setting, moved func(float64), ended func()) *Slider {
-	l := &Slider{Slider: widget.Slider{Max: sliderSteps, Step: 1}, setting: s, value: s.Min, onMoved: moved, onEnded: ended}
+	l := &Slider{Slider: widget.Slider{Max: sliderSteps, Step: 1}, setting: s, travel: newTravel(s), value: s.Min, onMoved: moved, onEnded: ended}
 	l.OnChanged = func(position float64) { l.move(l.valueAt(position)) }
 	l.ExtendBaseWidget(l)
 	return l
 }
 
-func (l *Slider) logarithmic() bool {
-	return l.setting.Min > 0 && (l.setting.Log || l.setting.Scaling != setting.Fixed)
-}
+func (l *Slider) valueAt(position float64) float64 { return l.travel.valueAt(position / sliderSteps) }
 
-// exponent stretches the low end of a size that starts at nothing.
-func (l *Slider) exponent() float64 {
-	if l.setting.Min == 0 && l.setting.Scaling != setting.Fixed {
-		return 2
-	}
-	return 1
-}
-
-func (l *Slider) valueAt(position float64) float64 {
-	s, share := l.setting, min(max(position/sliderSteps, 0), 1)
-	switch share { // rounding must not keep the ends out of reach
-	case 0:
-		return s.Min
-	case 1:
-		return s.Max
-	}
-	value := s.Min + (s.Max-s.Min)*math.Pow(share, l.exponent())
-	text := strconv.FormatFloat(value, 'f', max(0, int(math.Ceil(-math.Log10((s.Max-s.Min)/100)))), 64)
-	if l.logarithmic() {
-		text = strconv.FormatFloat(s.Min*math.Pow(s.Max/s.Min, share), 'g', 3, 64)
-	}
-	value, _ = strconv.ParseFloat(text, 64)
-	return s.Nearest(value)
-}
-
-func (l *Slider) positionOf(value float64) float64 {
-	s := l.setting
-	if l.logarithmic() {
-		return sliderSteps * math.Log(value/s.Min) / math.Log(s.Max/s.Min)
-	}
-	return sliderSteps * math.Pow((value-s.Min)/(s.Max-s.Min), 1/l.exponent())
-}
+func (l *Slider) positionOf(value float64) float64 { return sliderSteps * l.travel.positionOf(value) }
 
 func (l *Slider) move(value float64) {
 	if value != l.value {
@@ -120,7 +86,7 @@ func (l *Slider) TypedKey(key *fyne.KeyEvent) {
 	if key.Name == fyne.KeyLeft || key.Name == fyne.KeyDown {
 		step = -step
 	}
-	if l.setting.Max-l.setting.Min > 50 && l.setting.Kind == setting.Real && !l.logarithmic() {
+	if l.setting.Max-l.setting.Min > 50 && l.setting.Kind == setting.Real && !l.travel.logarithmic() {
 		step /= keySteps // such as an angle, where every tenth counts
 	}
 	position := l.positionOf(l.value)

@@ -56,7 +56,8 @@ func Grid(base recipe.Recipe, estimates setting.Values, across, down *setting.Se
 // spread returns up to count distinct values in rising order, now among them.
 func spread(s *setting.Setting, now float64, count int) []float64 {
 	step := func(v, direction float64) float64 {
-		next := v + direction*(s.Max-s.Min)/10
+		useful := s.UsefulSpan()
+		next := v + direction*min((s.Max-s.Min)/10, (useful.Max-useful.Min)/4)
 		if s.Min > 0 && (s.Log || s.Scaling != setting.Fixed) { // sizes matter by their ratio
 			next = v * math.Pow(1.6, direction)
 		}
