@@ -13,14 +13,45 @@ import (
 func (w *window) listenToKeys() {
 	w.Canvas().SetOnTypedKey(w.onKey)
 	w.Canvas().AddShortcut(action.Shift(fyne.KeyZ), func(fyne.Shortcut) { w.actions.Trigger(action.Redo) })
+	w.listenToZoomKeys()
 	if keyboard, ok := w.Canvas().(desktop.Canvas); ok {
 		keyboard.SetOnKeyDown(func(key *fyne.KeyEvent) { w.onHold(key, true) })
 		keyboard.SetOnKeyUp(func(key *fyne.KeyEvent) { w.onHold(key, false) })
 	}
 }
 
+// listenToZoomKeys adds the ways in which other keyboards type the zoom's shortcuts.
+// Fyne names a key by what it types without Shift, but the top row by its digits.
+func (w *window) listenToZoomKeys() {
+	alias := func(shortcut fyne.Shortcut, name func() string) {
+		w.Canvas().AddShortcut(shortcut, func(fyne.Shortcut) { w.actions.Trigger(name()) })
+	}
+	for _, plus := range []fyne.Shortcut{action.Ctrl(fyne.KeyEqual), action.Shift(fyne.KeyEqual), action.Shift(fyne.KeyPlus)} {
+		alias(plus, func() string { return action.ZoomIn })
+	}
+	alias(action.Shift(fyne.Key1), func() string { return action.ActualSize })
+	alias(action.Shift(fyne.Key0), func() string {
+		if w.isFrenchKeyboard() { // its digits need Shift
+			return action.Fit
+		}
+		return action.ZoomIn // = on a German one
+	})
+	w.menuBar.Intercept = func(shortcut fyne.KeyboardShortcut) bool {
+		minus := shortcut.ShortcutName() == action.Ctrl(fyne.Key6).ShortcutName() && w.isFrenchKeyboard()
+		if minus {
+			w.actions.Trigger(action.ZoomOut)
+		}
+		return minus
+	}
+	w.Canvas().SetOnTypedRune(func(typed rune) {
+		if name, zooms := map[rune]string{'+': action.ZoomIn, '=': action.ZoomIn, '-': action.ZoomOut}[typed]; zooms {
+			w.actions.Trigger(name)
+		}
+	})
+}
+
 func (w *window) onKey(key *fyne.KeyEvent) {
-	if w.host.Key(key) {
+	if w.host.Key(key) || w.session.IsOpen() && w.overview.IsOpen() && w.overview.Key(key) {
 		return
 	}
 	w.actions.Key(key.Name)

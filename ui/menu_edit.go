@@ -9,13 +9,14 @@ import (
 
 func (w *window) editMenu() action.Menu {
 	s, open, settings, clipboard := w.session, w.session.IsOpen, w.settings(), w.app.Clipboard()
+	apply := dialogs.Apply{Host: w.host, Pages: s.Pages, Editor: s.Editor}
 	return action.Menu{Title: "Edit", Actions: []*action.Action{
 		historyAction(action.Undo, &fyne.ShortcutUndo{}, s.History.NextUndo, s.History.Undo),
 		historyAction(action.Redo, &fyne.ShortcutRedo{}, s.History.NextRedo, s.History.Redo),
 		action.Separator,
 		action.New("Copy settings", &fyne.ShortcutCopy{Clipboard: clipboard}, open, settings.Copy),
 		action.New("Paste settings", &fyne.ShortcutPaste{Clipboard: clipboard}, open, settings.Paste),
-		action.New(action.Apply, action.Shift(fyne.KeyA), open, dialogs.Apply{Host: w.host, Pages: s.Pages, Editor: s.Editor}.Show),
+		action.New(action.Apply, action.Shift(fyne.KeyA), open, func() { apply.ShowFrom(w.overview.Source()) }),
 		action.New("Use the document's settings", action.Ctrl(fyne.KeyD), open, s.Editor.FollowDocument),
 		action.New("Reset the sliders", action.Shift(fyne.KeyD), open, s.Editor.ResetSliders),
 		action.Separator,
@@ -23,9 +24,17 @@ func (w *window) editMenu() action.Menu {
 		action.New("Choose a preset…", action.Ctrl(fyne.KeyP), open, w.panel.ChoosePreset),
 		action.New(action.SavePreset, action.Shift(fyne.KeyP), open, w.presets().Save),
 		action.Separator,
-		action.New("Select all pages", &fyne.ShortcutSelectAll{}, w.hasPages, func() { s.Pages.SelectRange(0, s.Pages.Count()-1) }),
+		action.New("Select all pages", &fyne.ShortcutSelectAll{}, w.hasPages, w.selectAll),
 		action.New("Select the next page too", action.Shift(fyne.KeyDown), w.hasPages, s.Pages.ExtendSelection),
 	}}
+}
+
+func (w *window) selectAll() {
+	if w.overview.IsOpen() {
+		w.overview.SelectAll()
+	} else {
+		w.session.Pages.SelectRange(0, w.session.Pages.Count()-1)
+	}
 }
 
 // historyAction returns Undo or Redo, whose label names the next step.

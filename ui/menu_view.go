@@ -12,13 +12,14 @@ import (
 
 func (w *window) viewMenu() action.Menu {
 	p, open := w.panes, w.session.IsOpen
-	return action.Menu{Title: "View", Actions: slices.Concat([]*action.Action{
+	inPanes := slices.Concat(p.ViewActions(), []*action.Action{
+		action.Separator,
 		action.New(action.Fit, action.Ctrl(fyne.Key0), open, p.Fit),
+		action.New(action.FitWidth, action.Shift(fyne.KeyW), open, p.FitWidth).Ticked(p.FitsWidth),
 		action.New(action.ActualSize, action.Ctrl(fyne.Key1), open, p.ActualSize),
-		action.New(action.ZoomIn, action.Ctrl(fyne.KeyEqual), open, p.ZoomIn),
+		action.New(action.ZoomIn, action.Ctrl(fyne.KeyPlus), open, p.ZoomIn),
 		action.New(action.ZoomOut, action.Ctrl(fyne.KeyMinus), open, p.ZoomOut),
 		action.Separator,
-	}, p.ViewActions(), []*action.Action{
 		action.New(action.Flip, action.Shift(fyne.KeyK), open, p.ToggleFlip).Ticked(p.Flipped),
 		action.New("Enlarge the panes in turn", action.Ctrl(fyne.KeyJ), open, p.EnlargeNext),
 		action.New("Show every stage", action.Shift(fyne.KeyJ), open, w.toggleAllStages).Ticked(func() bool { return w.prefs.AllStages }),
@@ -26,10 +27,32 @@ func (w *window) viewMenu() action.Menu {
 		action.Separator,
 		action.New("Go to the panes", action.Plain(fyne.KeyF5), open, p.Focus),
 		action.New("Go to the sliders", action.Plain(fyne.KeyF6), open, func() { w.Canvas().Focus(w.panel.FirstInput()) }),
-		action.Separator,
-		w.themeAction("Light theme", "light", fyne.KeyF7),
-		w.themeAction("Dark theme", "dark", fyne.KeyF8),
-	})}
+	})
+	return action.Menu{Title: "View", Actions: slices.Concat(
+		[]*action.Action{action.New(action.Overview, action.Shift(fyne.KeyB), open, w.overview.Toggle).Ticked(w.overview.IsOpen)},
+		w.leavingOverview(inPanes),
+		[]*action.Action{action.Separator, w.themeAction("Light theme", "light", fyne.KeyF7), w.themeAction("Dark theme", "dark", fyne.KeyF8)},
+	)}
+}
+
+// leavingOverview makes actions that need the panes bring them back. Until then they have no tick.
+func (w *window) leavingOverview(actions []*action.Action) []*action.Action {
+	for _, a := range actions {
+		run, checked := a.Run, a.Checked
+		if run == nil {
+			continue
+		}
+		a.Run = func() {
+			done := w.overview.IsOpen() && checked != nil && checked() // it would otherwise be switched off
+			if w.overview.Close(); !done {
+				run()
+			}
+		}
+		if checked != nil {
+			a.Checked = func() bool { return !w.overview.IsOpen() && checked() }
+		}
+	}
+	return actions
 }
 
 func (w *window) toggleAllStages() {

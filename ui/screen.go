@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
 
@@ -18,6 +19,12 @@ func (w *window) wantedSize(fallback fyne.Size) fyne.Size {
 		return fyne.NewSize(w.prefs.Width, w.prefs.Height)
 	}
 	return fallback
+}
+
+// isFrenchKeyboard reports whether the key of the 6 types a minus. Like fitScreen it asks the library beneath Fyne.
+func (w *window) isFrenchKeyboard() bool {
+	_, onScreen := w.app.Driver().(desktop.Driver)
+	return onScreen && glfw.GetKeyName(glfw.Key6, 0) == "-"
 }
 
 // fitScreen makes a new window as large as is comfortable, and keeps any window

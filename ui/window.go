@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"image"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -11,6 +13,7 @@ import (
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/menus"
 	"inklift/ui/internal/modal"
+	"inklift/ui/internal/overview"
 	"inklift/ui/internal/panel"
 	"inklift/ui/internal/panes"
 	"inklift/ui/internal/prefs"
@@ -31,17 +34,19 @@ type window struct {
 	host       *modal.Host
 	actions    *action.Set
 
-	tools   *tools.Box
-	panes   *panes.Panes
-	panel   *panel.Panel
-	strip   *strip.Strip
-	notices *status.Notices
-	status  *status.Bar
-	menuBar *menus.MenuBar
-	toolbar *menus.Toolbar
-	guide   *guide.Guide
+	tools    *tools.Box
+	panes    *panes.Panes
+	panel    *panel.Panel
+	strip    *strip.Strip
+	overview *overview.Overview
+	notices  *status.Notices
+	status   *status.Bar
+	menuBar  *menus.MenuBar
+	toolbar  *menus.Toolbar
+	guide    *guide.Guide
 
 	welcome   fyne.CanvasObject
+	onePage   fyne.CanvasObject // what the overview takes the place of
 	workspace fyne.CanvasObject // everything that needs a project
 }
 
@@ -52,7 +57,7 @@ func newWindow(application fyne.App, do func(func()), files modal.FileChooser) *
 	application.Settings().SetTheme(kit.Theme{Variant: w.prefs.Theme})
 	w.host = &modal.Host{
 		Canvas: w.Canvas(), Do: do, Files: files,
-		Flash:  func(message string) { w.notices.Flash(message) },
+		Flash:  func(message string) { w.notices.Flash(message); w.overview.Flash(message) },
 		Rescue: func(err error) error { return crash.Rescue(err, w.session.Saver.Flush) },
 	}
 	w.session = session.New(session.Host{Post: w.host.Post, Changed: w.onChanged, Failed: w.host.ShowError}, w.prefs)
@@ -61,8 +66,9 @@ func newWindow(application fyne.App, do func(func()), files modal.FileChooser) *
 	w.buildParts()
 
 	middle := container.NewBorder(w.tools.Object(), w.notices.Object(), nil, nil, w.panes.Object())
+	w.onePage = container.NewBorder(nil, nil, w.strip.Object(), w.panel.Object(), middle)
 	top := container.NewVBox(w.toolbar.Object(), widget.NewSeparator())
-	w.workspace = container.NewBorder(top, w.status.Object(), w.strip.Object(), w.panel.Object(), middle)
+	w.workspace = container.NewBorder(top, w.status.Object(), nil, nil, container.NewStack(w.onePage, w.overview.Object()))
 	w.SetMainMenu(w.menuBar.MainMenu())
 	w.SetContent(container.NewStack(w.workspace, w.welcome))
 	w.SetMaster()
@@ -84,11 +90,13 @@ func (w *window) buildParts() {
 	w.status = status.NewBar(s.Pages, s.Viewer, func() float64 { return w.panes.Zoom() })
 	w.notices = status.NewNotices(status.NoticesConfig{
 		Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Review: s.Review, Saver: s.Saver,
-		Post: w.host.Post, Trigger: trigger, OnAccept: w.project().Relink, OnResized: func() { w.workspace.Refresh() },
+		Post: w.host.Post, Trigger: trigger, OnAccept: w.project().Relink, OnResized: func() { w.onePage.Refresh() },
+		OnPlace: func(place image.Rectangle) { w.panes.LookAt(place) },
 	})
 	w.panes = panes.New(panes.Config{
-		Canvas: w.Canvas(), Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Tool: w.tools,
-		OnHold: w.onHold, OnPoint: w.status.Point, OnExplain: w.notices.Explain, OnMoved: w.status.Update,
+		Canvas: w.Canvas(), Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Review: s.Review, Tool: w.tools,
+		View: &w.prefs.View, OnView: w.savePrefs,
+		OnHold: w.onHold, OnPoint: w.status.Point, OnExplain: w.notices.Explain, OnMoved: func() { w.toolbar.Update(); w.status.Update() },
 		OnFlipped: func() { w.onChanged(session.FrameChanged) },
 	})
 	w.panel = panel.New(panel.Config{
@@ -97,12 +105,17 @@ func (w *window) buildParts() {
 	})
 	w.strip = strip.New(strip.Config{
 		Canvas: w.Canvas(), Pages: s.Pages, Review: s.Review, Thumbnail: s.Viewer.Thumbnail,
-		Hidden: func() bool { return w.prefs.HideStrip }, Trigger: trigger,
+		Hidden: func() bool { return w.prefs.HideStrip || w.overview.IsOpen() }, Trigger: trigger,
+	})
+	w.overview = overview.New(overview.Config{
+		Canvas: w.Canvas(), Pages: s.Pages, Editor: s.Editor, Review: s.Review, Viewer: s.Viewer, Trigger: trigger,
 	})
 	w.guide = &guide.Guide{App: w.app, Room: w.Canvas().Size}
 	w.welcome = welcome.New(w.prefs.Recent, trigger, func(path string) { w.project().Open(path) })
 
-	w.actions.Menus = []action.Menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.pageMenu(), w.toolsMenu(), w.helpMenu()}
+	toolsMenu := w.toolsMenu()
+	toolsMenu.Actions = w.leavingOverview(toolsMenu.Actions)
+	w.actions.Menus = []action.Menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.pageMenu(), toolsMenu, w.helpMenu()}
 	w.menuBar = menus.NewMenuBar(w.actions, w.Canvas())
 	w.toolbar = menus.NewToolbar(w.actions, tools.Names(), func() bool { return s.Pages.Count() == 1 })
 }
@@ -117,7 +130,9 @@ func (w *window) onChanged(change session.Change) {
 		return
 	}
 	if change&session.PagesChanged != 0 {
+		kit.SetVisible(w.onePage, !w.overview.IsOpen())
 		w.strip.Update()
+		w.overview.Update()
 		if title := w.session.Saver.Name() + " – Inklift"; title != w.Title() {
 			w.SetTitle(title)
 		}
@@ -126,6 +141,8 @@ func (w *window) onChanged(change session.Change) {
 		w.tools.Update(w.panes.Legend(), w.panes.Flipped())
 		w.panes.Update()
 		w.panel.Update()
+	} else {
+		w.panes.UpdateDoubts()
 	}
 	w.toolbar.Update()
 	w.notices.Update()

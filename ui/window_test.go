@@ -13,9 +13,11 @@ import (
 
 	"inklift/app/project"
 	"inklift/processing"
+	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/testkit/fixture"
 	"inklift/ui/internal/action"
+	"inklift/ui/internal/kit"
 	"inklift/ui/internal/modal"
 	"inklift/ui/internal/tools"
 	"inklift/ui/internal/uitest"
@@ -87,6 +89,60 @@ func TestHoldingSpaceFlipsTheCheckView(t *testing.T) {
 	held := d.titles()
 	if pane.KeyUp(space); held != "Original (in place of Check)" || d.titles() != "Check" {
 		t.Errorf("%s while held; then %s", held, d.titles())
+	}
+}
+
+func TestSpaceShowsTheOriginalAfterEnterInAField(t *testing.T) {
+	d, _ := newDriver(t, 1)
+	field := uitest.All[*kit.Field](d.panel.Object())[0]
+	d.Canvas().Focus(field)
+	test.Type(field, "-0.7")
+	field.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	d.Canvas().Focused().(desktop.Keyable).KeyDown(&fyne.KeyEvent{Name: fyne.KeySpace})
+	if !d.panes.Flipped() || d.session.Pages.Recipe().Values["k"] != -0.7 {
+		t.Errorf("it shows %s, with %s", d.titles(), d.session.Pages.Recipe().Text())
+	}
+}
+
+func TestTheViewComesBackAtTheNextStart(t *testing.T) {
+	d, _ := newDriver(t, 1)
+	d.actions.Trigger(action.PairView)
+	d.session.Close()
+	d.window = newWindow(d.app, d.thread.Post, nil)
+	t.Cleanup(d.session.Close)
+	d.start([]string{fixture.Scans(t, 1)}, false)
+	if d.settle(); d.titles() != "Original, Final" {
+		t.Errorf("got %s", d.titles())
+	}
+}
+
+func TestAClickOnADoubtGoesToItsPlace(t *testing.T) {
+	d, _ := newDriver(t, 1)
+	otsu, _ := processing.Find("otsu")
+	d.session.Editor.Rotate(1)
+	d.session.Editor.TuneOnce("Method", d.session.Editor.Tuned().WithMethod(otsu).Set(otsu.Settings[0], 250))
+	d.thread.Until(t, "a doubt", func() bool { return strings.Contains(uitest.Texts(d.notices.Object()), "Needs a look") })
+	test.Tap(uitest.All[*kit.Button](d.notices.Object())[0])
+	place := d.session.Viewer.Result().Placement.RectToPage(d.session.Review.Doubts(0)[0].Place)
+	if seen := d.session.Viewer.Display().Visible; place.Empty() || !place.In(seen) {
+		t.Errorf("the doubt is at %v, and in view is %v", place, seen)
+	}
+}
+
+func TestTheOverviewHandsOnTheSettingsOfThePageThatTheUserCameFrom(t *testing.T) {
+	d, _ := newDriver(t, 3)
+	d.session.Editor.TuneOnce("Despeckle", d.session.Editor.Tuned().Set(cleanup.Despeckle, 7))
+	d.actions.Trigger(action.Overview)
+	d.onKey(&fyne.KeyEvent{Name: fyne.KeyEnd})
+	d.actions.Trigger(action.Apply)
+	d.dialog("Apply the settings of page 1")
+	d.onKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	pages := d.session.Pages.Document()
+	if pages.Recipe(1).Values.Has(cleanup.Despeckle) || !pages.Recipe(2).Values.Has(cleanup.Despeckle) || d.onePage.Visible() {
+		t.Errorf("the second page has %s, and the selected one %s", pages.Recipe(1).Text(), pages.Recipe(2).Text())
+	}
+	if d.actions.Trigger(action.Check); !d.onePage.Visible() || d.overview.Object().Visible() {
+		t.Error("Check did not bring the panes back")
 	}
 }
 

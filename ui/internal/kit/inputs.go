@@ -2,7 +2,10 @@
 package kit
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -13,6 +16,12 @@ import (
 func relayKey(from fyne.CanvasObject, key *fyne.KeyEvent) {
 	if canvas := fyne.CurrentApp().Driver().CanvasForObject(from); canvas != nil && canvas.OnTypedKey() != nil {
 		canvas.OnTypedKey()(key)
+	}
+}
+
+func relayRune(from fyne.CanvasObject, typed rune) {
+	if canvas := fyne.CurrentApp().Driver().CanvasForObject(from); canvas != nil && canvas.OnTypedRune() != nil {
+		canvas.OnTypedRune()(typed)
 	}
 }
 
@@ -81,6 +90,13 @@ func (b *Button) SetActive(active bool) {
 	if b.Importance != importance {
 		b.Importance = importance
 		b.Refresh()
+	}
+}
+
+// SetLabel is SetText, which it skips when nothing changes.
+func (b *Button) SetLabel(text string) {
+	if b.Text != text {
+		b.SetText(text)
 	}
 }
 
@@ -168,6 +184,7 @@ type Field struct {
 	widget.Entry
 	OnFocus OnFocus
 	OnDone  func(text string) // after Enter, or on leaving a field that was typed in
+	OnEnter func()            // after OnDone, to move the focus on; may be nil
 	typed   bool
 }
 
@@ -202,6 +219,28 @@ func (f *Field) FocusGained() {
 	f.OnFocus.call()
 }
 
+// Uses reports whether a shortcut edits the text, and so is not the window's.
+func (f *Field) Uses(shortcut fyne.Shortcut) bool {
+	switch shortcut := shortcut.(type) {
+	case *fyne.ShortcutUndo, *fyne.ShortcutRedo:
+		return f.typed
+	case *desktop.CustomShortcut:
+		editing := []fyne.KeyName{fyne.KeyDelete, fyne.KeyBackspace, fyne.KeyLeft, fyne.KeyRight, fyne.KeyHome, fyne.KeyEnd}
+		return shortcut.Modifier != 0 && slices.Contains(editing, shortcut.KeyName)
+	}
+	return shortcut != nil
+}
+
+// TypedShortcut passes on the shortcuts that the field has no use for.
+func (f *Field) TypedShortcut(shortcut fyne.Shortcut) {
+	if f.Uses(shortcut) {
+		f.Entry.TypedShortcut(shortcut)
+	} else if canvas, ok := fyne.CurrentApp().Driver().CanvasForObject(f).(fyne.Shortcutable); ok {
+		f.Commit()
+		canvas.TypedShortcut(shortcut)
+	}
+}
+
 // FocusLost commits what was typed.
 func (f *Field) FocusLost() { f.Entry.FocusLost(); f.Commit() }
 
@@ -209,7 +248,9 @@ func (f *Field) FocusLost() { f.Entry.FocusLost(); f.Commit() }
 func (f *Field) TypedKey(key *fyne.KeyEvent) {
 	switch {
 	case IsEnter(key) && f.OnDone != nil:
-		f.Commit()
+		if f.Commit(); f.OnEnter != nil {
+			f.OnEnter()
+		}
 	case IsEnter(key), key.Name == fyne.KeyEscape, key.Name == fyne.KeyF1, key.Name == fyne.KeyPageUp, key.Name == fyne.KeyPageDown:
 		f.Commit() // what was typed belongs to the page in view
 		relayKey(f, key)

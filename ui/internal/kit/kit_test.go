@@ -79,3 +79,13 @@ func TestZoomingPassesThroughActualSizeAndEndsWhereThePageFits(t *testing.T) {
 		t.Errorf("zoomed in by %v, and out to %v", zooms, c.At(size).Zoom)
 	}
 }
+
+func TestFitWidthStartsAtTheTopAndMovesOnlyAlongThePage(t *testing.T) {
+	size, c := image.Pt(506, 306), Camera{Page: image.Rect(0, 0, 1000, 1400), OnMoved: func() {}}
+	c.FitWidth()
+	top := c.At(size).OnScreen(c.Page)
+	c.Pan(size, Spot{}, Spot{-80, -5000})
+	if bottom := c.At(size).OnScreen(c.Page); top != image.Rect(3, 3, 503, 703) || bottom != image.Rect(3, -397, 503, 303) {
+		t.Errorf("the page lies at %v, and after a drag at %v", top, bottom)
+	}
+}

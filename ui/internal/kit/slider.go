@@ -76,6 +76,9 @@ func (l *Slider) Tapped(event *fyne.PointEvent) { l.Slider.Tapped(event); l.end(
 // FocusGained also calls OnFocus.
 func (l *Slider) FocusGained() { l.Slider.FocusGained(); l.OnFocus.call() }
 
+// TypedRune passes the character on.
+func (l *Slider) TypedRune(typed rune) { relayRune(l, typed) }
+
 // TypedKey moves to the next different value, however coarse the setting.
 func (l *Slider) TypedKey(key *fyne.KeyEvent) {
 	if !isArrow(key) || l.Disabled() {

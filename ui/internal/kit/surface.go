@@ -148,8 +148,8 @@ func (s *Surface) FocusGained() {
 // FocusLost implements fyne.Focusable.
 func (s *Surface) FocusLost() { s.focused = false; s.Redraw() }
 
-// TypedRune implements fyne.Focusable.
-func (s *Surface) TypedRune(rune) {}
+// TypedRune passes the character on.
+func (s *Surface) TypedRune(typed rune) { relayRune(s.raster, typed) }
 
 // TypedKey passes on the keys that the handler has no use for.
 func (s *Surface) TypedKey(key *fyne.KeyEvent) {

@@ -12,6 +12,7 @@ var (
 	PatchColor = color.RGBA{R: 0, G: 120, B: 255, A: 255}
 	AutoColor  = color.RGBA{R: 0, G: 170, B: 140, A: 255}
 	ZoneColor  = color.RGBA{R: 200, G: 60, B: 200, A: 255}
+	FrameColor = color.RGBA{R: 110, G: 60, B: 230, A: 255}
 	MarkColor  = color.RGBA{R: 255, G: 110, B: 0, A: 255}
 )
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 
 	"inklift/ui/internal/action"
 	"inklift/ui/internal/kit"
@@ -14,6 +15,9 @@ import (
 
 // MenuBar shows every action, with its shortcut and its state.
 type MenuBar struct {
+	// Intercept, if set, sees each typed shortcut first, and reports whether it dealt with it.
+	Intercept func(fyne.KeyboardShortcut) bool
+
 	actions *action.Set
 	canvas  fyne.Canvas
 	bar     *fyne.MainMenu
@@ -55,15 +59,23 @@ func (m *MenuBar) MainMenu() *fyne.MainMenu { return m.bar }
 // perform runs an action for the menu or its shortcut. Fyne gives the menu all
 // shortcuts first, also those that belong to the text being typed.
 func (m *MenuBar) perform(a *action.Action) {
-	if text, typing := m.canvas.Focused().(*kit.Field); typing {
-		switch a.Shortcut.(type) {
-		case *fyne.ShortcutCopy, *fyne.ShortcutPaste, *fyne.ShortcutSelectAll:
-			text.TypedShortcut(a.Shortcut)
+	typed := a.Shortcut != nil && isModifierHeld()
+	if field, typing := m.canvas.Focused().(*kit.Field); typing {
+		if typed && field.Uses(a.Shortcut) {
+			field.TypedShortcut(a.Shortcut)
 			return
 		}
-		text.Commit()
+		field.Commit()
 	}
-	m.actions.Trigger(a.Name)
+	if !typed || m.Intercept == nil || !m.Intercept(a.Shortcut) {
+		m.actions.Trigger(a.Name)
+	}
+}
+
+// isModifierHeld tells a shortcut from a click on its item, which Fyne does not.
+func isModifierHeld() bool {
+	keyboard, known := fyne.CurrentApp().Driver().(desktop.Driver)
+	return !known || keyboard.CurrentKeyModifiers() != 0
 }
 
 // Update shows the state of each action.

@@ -70,11 +70,25 @@ func TestAFieldKeepsItsOwnShortcutsAndIsCommittedBeforeOthers(t *testing.T) {
 	}
 }
 
+func TestControlDeleteInAFieldDeletesAWordAndNoPage(t *testing.T) {
+	var ran []string
+	u, actions, field := uitest.New(t), recording(&ran, "Remove"), kit.NewField("")
+	actions.Find("Remove").Shortcut = action.Ctrl(fyne.KeyDelete)
+	u.Show(field, func() {})
+	u.Canvas.Focus(field)
+	test.Type(field, "15")
+	field.TypedKey(&fyne.KeyEvent{Name: fyne.KeyHome})
+	if NewMenuBar(actions, u.Canvas).MainMenu().Items[0].Items[0].Action(); len(ran) != 0 || field.Text != "" {
+		t.Errorf("ran %q, and left %q", ran, field.Text)
+	}
+}
+
 func TestTheToolbarMarksTheChosenToolAndExportsOnePageOrMany(t *testing.T) {
 	var ran []string
 	u, onePage := uitest.New(t), true
 	actions := recording(&ran, "Pan", "Crop", action.ExportPage, action.ExportMany,
-		action.Open, action.Undo, action.Redo, action.Check, action.ZoomIn, action.ZoomOut, action.Fit, action.ActualSize)
+		action.Open, action.Undo, action.Redo, action.Check, action.ZoomIn, action.ZoomOut, action.Fit, action.ActualSize,
+		action.FitWidth, action.StagesView, action.PairView, action.LargeView, action.Overview)
 	actions.Find("Crop").Ticked(func() bool { return slices.Contains(ran, "Crop") })
 	bar := NewToolbar(actions, []string{"Pan", "Crop"}, func() bool { return onePage })
 	u.Tap(bar.Object(), "Crop")

@@ -40,13 +40,14 @@ func NewToolbar(actions *action.Set, tools []string, onePage func() bool) *Toolb
 		row.Add(kit.Sized(56, 0, add(name, nil, name)))
 	}
 	for _, object := range []fyne.CanvasObject{
-		layout.NewSpacer(), add("Check", theme.VisibilityIcon(), action.Check), widget.NewSeparator(),
-		add("", theme.ZoomOutIcon(), action.ZoomOut), add("Fit", nil, action.Fit),
+		layout.NewSpacer(), add("Stages", nil, action.StagesView), add("Side by side", nil, action.PairView), add("Large", nil, action.LargeView),
+		add("Check", nil, action.Check), add("Overview", nil, action.Overview), widget.NewSeparator(),
+		add("", theme.ZoomOutIcon(), action.ZoomOut), add("Fit", nil, action.Fit), add("Width", nil, action.FitWidth),
 		add("1:1", nil, action.ActualSize), add("", theme.ZoomInIcon(), action.ZoomIn),
 	} {
 		row.Add(object)
 	}
-	t.object = row
+	t.object = container.NewHScroll(row) // on a narrow screen
 	return t
 }
 

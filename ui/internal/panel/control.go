@@ -88,6 +88,11 @@ func (c *control) number(focus kit.OnFocus, onHold kit.OnHold) []fyne.CanvasObje
 	auto := &widget.Label{SizeName: theme.SizeNameCaptionText, Importance: widget.HighImportance}
 	bar.OnFocus, number.OnFocus, reset.OnFocus, bar.OnHold = focus, focus, focus, onHold
 	number.OnDone = c.typed
+	number.OnEnter = func() { // where the space bar shows the original, and the arrows go on tuning
+		if canvas := fyne.CurrentApp().Driver().CanvasForObject(bar); canvas != nil {
+			canvas.Focus(bar)
+		}
+	}
 	c.show = func(value float64, chosen bool) {
 		bar.Display(value)
 		if !chosen { // an estimate has more digits than anyone wants

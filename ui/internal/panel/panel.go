@@ -206,6 +206,8 @@ func (p *Panel) Update() {
 	}
 	p.raw.Display(r.Raw)
 	kit.SetVisible(p.controls[geometry.Angle].object, r.Values.On(geometry.Deskew))
+	kit.SetVisible(p.controls[geometry.AngleFrom].object, r.Values.On(geometry.Deskew))
+	kit.SetVisible(p.controls[geometry.Margin].object, r.Values.Int(geometry.Frame) == geometry.FrameContent)
 	for _, cleaning := range cleanup.Settings {
 		kit.SetVisible(p.controls[cleaning].object, !r.Raw)
 	}

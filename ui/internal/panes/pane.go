@@ -16,6 +16,8 @@ import (
 	"inklift/ui/internal/view"
 )
 
+const titleHeight = 22
+
 // pane shows one stage under its title.
 type pane struct {
 	kit.Surface
@@ -27,14 +29,17 @@ type pane struct {
 	title  *widget.Label
 	axis   *widget.Label // under a chart
 	expand *kit.Button
+	choose *kit.Button // another stage
 
 	stage   method.Stage
 	content preview.Pane
+	overlay overlay
 	last    kit.Spot
+	final   bool // the content is the final page
 	panning bool
 }
 
-func newPane(config *Config, camera *kit.Camera, onEnlarge func(stage string)) *pane {
+func newPane(config *Config, camera *kit.Camera, onEnlarge func(stage string), stages func(shown string) []*fyne.MenuItem) *pane {
 	p := &pane{config: config, camera: camera, onEnlarge: onEnlarge, title: kit.Line(""), axis: kit.Line("")}
 	p.Init(p, p)
 	p.OnHold = config.OnHold
@@ -42,17 +47,19 @@ func newPane(config *Config, camera *kit.Camera, onEnlarge func(stage string)) *
 	p.axis.Alignment, p.axis.SizeName = fyne.TextAlignCenter, theme.SizeNameCaptionText
 	p.axis.Hide()
 	p.expand = kit.NewButton("", theme.ViewFullScreenIcon(), func() { onEnlarge(p.stage.Name) }).Quiet()
-	p.object = kit.Stacked(kit.Sized(0, 22, container.NewBorder(nil, nil, nil, p.expand, p.title)), p, p.axis)
+	p.choose = kit.NewButton("", theme.MenuDropDownIcon(), func() { p.choose.PopUp(stages(p.stage.Name)) }).Quiet()
+	header := container.NewBorder(nil, nil, kit.Sized(titleHeight, 0, p.choose), kit.Sized(titleHeight, 0, p.expand), p.title)
+	p.object = kit.Stacked(kit.Sized(0, titleHeight, header), p, p.axis)
 	return p
 }
 
 // show gives the pane a stage and its latest picture.
-func (p *pane) show(stage method.Stage, frame *preview.Frame, flipped, alone bool) {
+func (p *pane) show(stage method.Stage, frame *preview.Frame, over overlay, flipped, alone bool) {
 	title, name := stage.Title, stage.Name
 	if flipped && (name == chain.FinalStage || name == preview.CheckStage || alone) {
 		title, name = "Original (in place of "+stage.Title+")", chain.OriginalStage
 	}
-	p.stage, p.content = stage, preview.Pane{}
+	p.stage, p.content, p.overlay, p.final = stage, preview.Pane{}, over, name == chain.FinalStage
 	if frame != nil && frame.Err == nil {
 		if p.content = frame.Panes[name]; frame.Result.Draft && name != chain.OriginalStage {
 			title += " · draft"
@@ -91,6 +98,7 @@ func (p *pane) Draw(dst *image.RGBA) {
 	pen := p.Pen(dst, p.viewport())
 	thin := pen
 	thin.Width = max(pen.Width/2, 1)
+	p.overlay.draw(thin, p.final)
 	for _, box := range p.content.Boxes {
 		thin.Outline(box, kit.AutoColor)
 	}

@@ -3,6 +3,7 @@
 package panes
 
 import (
+	"image"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -12,9 +13,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"inklift/app/chain"
-	"inklift/processing/method"
-	"inklift/ui/internal/action"
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/phrase"
 	"inklift/ui/internal/session"
@@ -42,7 +40,11 @@ type Config struct {
 	Pages  *session.Pages
 	Editor *session.Editor
 	Viewer *session.Viewer
+	Review *session.Review
 	Tool   Tool
+
+	View   *string // the name of the view to remember, which the panes change
+	OnView func()  // after they have
 
 	OnHold    kit.OnHold
 	OnPoint   func(x, y float64) // the place on the page under the pointer; negative for none
@@ -62,6 +64,10 @@ type Panes struct {
 	arranged *arrangement
 	camera   kit.Camera
 	flipped  bool
+
+	page    image.Rectangle // without its frame
+	pageID  int
+	overlay overlay
 }
 
 // New returns the panes, which are empty until Update.
@@ -69,11 +75,13 @@ func New(config Config) *Panes {
 	p := &Panes{config: &config, grid: container.NewGridWithColumns(1), message: kit.Paragraph("")}
 	p.message.Alignment = fyne.TextAlignCenter
 	p.object = container.NewStack(p.grid, container.NewVBox(layout.NewSpacer(), p.message, layout.NewSpacer()))
+	p.camera.Main = p.size
 	p.camera.OnMoved = func() {
 		p.Redraw()
 		config.OnMoved()
 		p.reportVisible()
 	}
+	p.showView(p.home(), "")
 	return p
 }
 
@@ -84,14 +92,25 @@ func (p *Panes) Object() fyne.CanvasObject { return p.object }
 func (p *Panes) Update() {
 	viewer := p.config.Viewer
 	stages := viewer.Panes()
-	if len(stages) != len(p.grid.Objects) || p.view() != p.arranged {
-		p.arrange(len(stages))
-	}
+	before := p.page
 	if result := viewer.Result(); result != nil {
-		p.camera.Page = result.Placement.Bounds()
+		p.page = result.Placement.Bounds()
+	}
+	if len(stages) != len(p.grid.Objects) || p.choice().arrangement != p.arranged {
+		p.arrange(len(stages))
+	} else if p.page != before {
+		p.grid.Layout.Layout(p.grid.Objects, p.grid.Size())
+	}
+	if p.overlay, p.camera.Page = p.findOverlay(), p.page; p.overlay.cut != nil {
+		p.camera.Page = p.page.Union(p.overlay.cut.Box)
+	}
+	if id := p.config.Pages.Page().ID; id != p.pageID {
+		if p.pageID = id; p.FitsWidth() {
+			p.FitWidth() // from the top
+		}
 	}
 	for i, stage := range stages {
-		p.all[i].show(stage, viewer.Frame(), p.flipped, len(stages) == 1)
+		p.all[i].show(stage, viewer.Frame(), p.overlay, p.flipped, len(stages) == 1)
 	}
 	err := viewer.ReadError()
 	kit.SetVisible(p.grid, err == nil)
@@ -104,10 +123,10 @@ func (p *Panes) Update() {
 
 func (p *Panes) arrange(count int) {
 	for len(p.all) < count {
-		p.all = append(p.all, newPane(p.config, &p.camera, p.toggleEnlarged))
+		p.all = append(p.all, newPane(p.config, &p.camera, p.toggleEnlarged, p.stageItems))
 	}
-	p.arranged = p.view()
-	p.grid.Layout, p.grid.Objects = p.arranged.layout(count), nil
+	p.arranged = p.choice().arrangement
+	p.grid.Layout, p.grid.Objects = p.arranged.layout(&p.page), nil
 	for _, pane := range p.all[:count] {
 		icon := theme.ViewFullScreenIcon()
 		if count == 1 {
@@ -119,6 +138,13 @@ func (p *Panes) arrange(count int) {
 	p.grid.Refresh()
 	if focused, ok := p.config.Canvas.Focused().(*pane); ok && !slices.Contains(p.inView(), focused) {
 		p.Focus()
+	}
+}
+
+// UpdateDoubts draws the places of the page's doubts again, if they have changed.
+func (p *Panes) UpdateDoubts() {
+	if !slices.Equal(p.findOverlay().doubts, p.overlay.doubts) {
+		p.Update()
 	}
 }
 
@@ -148,58 +174,3 @@ func (p *Panes) Flipped() bool { return p.flipped }
 
 // ToggleFlip is Flip for the menu.
 func (p *Panes) ToggleFlip() { p.Flip(!p.flipped) }
-
-func (p *Panes) view() *arrangement {
-	if view, chosen := p.config.Viewer.Display().View.(*arrangement); chosen {
-		return view
-	}
-	return views[0]
-}
-
-// Legend explains the colours of the present view, if it has any.
-func (p *Panes) Legend() string { return p.view().legend }
-
-// ViewActions returns an action for each view but the first, which switches it on and off.
-func (p *Panes) ViewActions() []*action.Action {
-	var actions []*action.Action
-	for _, view := range views[1:] {
-		toggle := action.New(view.name, view.shortcut, p.config.Pages.IsOpen, func() { p.toggleView(view) })
-		actions = append(actions, toggle.Ticked(func() bool { return p.view() == view }))
-	}
-	return actions
-}
-
-func (p *Panes) toggleView(view *arrangement) {
-	if p.view() == view {
-		view = views[0]
-	}
-	p.config.Viewer.Show(func(d *session.Display) { d.View = view })
-	p.config.Canvas.Unfocus() // so that the space bar flips, and presses no button
-}
-
-// enlarge shows one stage alone, or all for an empty name.
-func (p *Panes) enlarge(stage string) {
-	p.config.Viewer.Show(func(d *session.Display) { d.Enlarged, d.View = stage, views[0] })
-}
-
-func (p *Panes) toggleEnlarged(stage string) {
-	if len(p.grid.Objects) == 1 {
-		stage = ""
-	}
-	p.enlarge(stage)
-}
-
-// EnlargeNext steps backwards from the final page through the stages, and then shows all.
-func (p *Panes) EnlargeNext() {
-	display := p.config.Viewer.Display()
-	stages := slices.DeleteFunc(chain.Stages(p.config.Pages.Recipe().Method), func(stage method.Stage) bool {
-		return stage.Extra && !display.AllStages
-	})
-	next := chain.FinalStage
-	if i := slices.IndexFunc(stages, func(stage method.Stage) bool { return stage.Name == display.Enlarged }); i == 0 {
-		next = ""
-	} else if i > 0 {
-		next = stages[i-1].Name
-	}
-	p.enlarge(next)
-}

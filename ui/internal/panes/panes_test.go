@@ -13,6 +13,8 @@ import (
 
 	"inklift/processing"
 	"inklift/testkit/fixture"
+	"inklift/ui/internal/action"
+	"inklift/ui/internal/kit"
 	"inklift/ui/internal/uitest"
 	"inklift/ui/internal/view"
 )
@@ -40,7 +42,8 @@ func (r *recorder) Press(at view.Pointer) {
 func open(t *testing.T, pages int) (*uitest.User, *Panes, *recorder) {
 	u, tool := uitest.Open(t, pages), &recorder{}
 	p := New(Config{
-		Canvas: u.Canvas, Pages: u.Pages, Editor: u.Editor, Viewer: u.Viewer, Tool: tool,
+		Canvas: u.Canvas, Pages: u.Pages, Editor: u.Editor, Viewer: u.Viewer, Review: u.Review, Tool: tool,
+		View: new(string), OnView: func() {},
 		OnPoint: func(_, _ float64) {}, OnExplain: func(string) {}, OnMoved: func() {}, OnFlipped: func() {},
 	})
 	u.Show(p.Object(), p.Update)
@@ -134,18 +137,74 @@ func TestDraggingTheHistogramSetsTheThreshold(t *testing.T) {
 	}
 }
 
-func TestEveryViewSwitchesOnAndOff(t *testing.T) {
+func choose(p *Panes, name string) {
+	for _, view := range p.ViewActions() {
+		if view.Name == name {
+			view.Run()
+		}
+	}
+}
+
+func TestTheViewsAreRememberedAndCheckGoesBackToThem(t *testing.T) {
 	u, p, _ := open(t, 1)
-	all := titles(p)
-	for _, toggle := range p.ViewActions() {
-		toggle.Run()
-		u.Settle()
-		if !toggle.IsChecked() || p.all[0].content.Scene.Base == nil {
-			t.Errorf("%s shows nothing in %s", toggle.Name, titles(p))
+	const six = "Original, Background, Normalized, Niblack, Otsu, Final"
+	for _, c := range []struct{ view, titles, remembered string }{
+		{action.PairView, "Original, Final", "pair"}, {action.Check, "Check", "pair"}, {action.Check, "Original, Final", "pair"},
+		{action.LargeView, six, "large"}, {action.StagesView, six, "stages"},
+	} {
+		choose(p, c.view)
+		if u.Settle(); titles(p) != c.titles || *p.config.View != c.remembered || p.all[0].content.Scene.Base == nil {
+			t.Errorf("%s shows %s, and %q is remembered", c.view, titles(p), *p.config.View)
 		}
-		if toggle.Run(); toggle.IsChecked() || titles(p) != all {
-			t.Errorf("%s left %s", toggle.Name, titles(p))
+	}
+}
+
+func TestTheStagesAreArrangedForThePagesShape(t *testing.T) {
+	_, p, _ := open(t, 1)
+	for shape, columns := range map[image.Point]int{{210, 297}: 3, {300, 100}: 2, {1000, 60}: 1, {100, 500}: 6} {
+		layout := &grid{page: &image.Rectangle{Max: shape}}
+		if layout.Layout(p.grid.Objects, fyne.NewSize(890, 530)); layout.columns != columns {
+			t.Errorf("%v has %d columns, want %d", shape, layout.columns, columns)
 		}
+	}
+}
+
+func TestTheSmallStagesShowWhatTheLargeFinalShows(t *testing.T) {
+	_, p, _ := open(t, 1)
+	choose(p, action.LargeView)
+	place := image.Rect(200, 100, 260, 130)
+	p.LookAt(place)
+	small, large := p.all[0].viewport(), p.all[5].viewport()
+	if large.Zoom != p.Zoom() || small.Zoom > large.Zoom/2 || !place.In(large.Visible()) || !large.Visible().Inset(3).In(small.Visible()) {
+		t.Errorf("the large pane shows %v, and a small one %v", large.Visible(), small.Visible())
+	}
+}
+
+func TestAnyStageCanTakeThePlaceOfAnother(t *testing.T) {
+	u, p, _ := open(t, 1)
+	choose(p, action.PairView)
+	for _, c := range [][2]string{
+		{"Dropped marks", "Dropped marks, Final"}, {"Ink likelihood", "Ink likelihood, Final"}, {"Final", "Final, Ink likelihood"},
+	} {
+		items := p.stageItems(p.all[0].stage.Name)
+		items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == c[0] })].Action()
+		if u.Settle(); titles(p) != c[1] || p.all[0].content.Scene.Base == nil {
+			t.Errorf("got %s, want %s", titles(p), c[1])
+		}
+	}
+}
+
+func TestTheFrameIsDrawnAndKeptInView(t *testing.T) {
+	u, p, _ := open(t, 1)
+	u.Set("frame.width", "60") // twice the page's
+	u.Settle()
+	final := p.all[5]
+	dst := image.NewRGBA(image.Rectangle{Max: final.Pixels()})
+	final.Draw(dst)
+	box := final.viewport().OnScreen(u.Viewer.Frame().Cut.Box)
+	middle := (box.Min.Y + box.Max.Y) / 2
+	if edge, margin := dst.RGBAAt(box.Min.X-1, middle), dst.RGBAAt(box.Min.X+2, middle); edge != kit.FrameColor || margin.G != 255 {
+		t.Errorf("the frame at %v is %v, and its margin %v", box, edge, margin)
 	}
 }
 

@@ -26,6 +26,7 @@ type Prefs struct {
 	Width     float32  `json:"width,omitempty"`
 	Height    float32  `json:"height,omitempty"`
 	Theme     string   `json:"theme,omitempty"` // "light", "dark", or empty for the system's
+	View      string   `json:"view,omitempty"`  // how the panes are arranged; empty or unknown for the first start's way
 	HideStrip bool     `json:"hide_strip,omitempty"`
 	AllStages bool     `json:"all_stages,omitempty"`
 	Sections  []string `json:"open_sections,omitempty"`

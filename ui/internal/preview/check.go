@@ -1,9 +1,14 @@
 package preview
 
 import (
+	"cmp"
+	"context"
 	"image/color"
 
+	"inklift/app/review"
 	"inklift/internal/parallel"
+	"inklift/processing/method"
+	"inklift/processing/neural"
 	"inklift/processing/raster"
 	"inklift/ui/internal/view"
 )
@@ -14,15 +19,52 @@ const (
 	paperCell = 5
 
 	grainDepth    = 14 // paper this much darker than its lightest part is still white
-	leastContrast = 48 // so that the grain of a blank leaf does not turn red
+	leastContrast = 48 // so that the grain of a blank leaf gets no colour
 )
 
-// checkBase is the background of the check view: the original with its paper made
-// white and its marks red. Under the blue tint of the result, kept ink turns
-// dark, lost ink stays red, and a kept stain is blue.
+// The colours of the check view: warm for what was left out, and cool for what was kept.
+var (
+	leftOut     = color.RGBA{R: 255, G: 170, B: 40, A: 255}
+	keptInk     = color.RGBA{A: 255}
+	keptPicture = color.RGBA{R: 170, G: 170, B: 170, A: 255}
+)
+
+// checkBase is what the check view needs of the scan, whatever the method and its settings.
 type checkBase struct {
-	source *raster.Gray
-	scene  view.Scene
+	source     *raster.Gray
+	scene      view.Scene   // the paper white, and all that is darker in the colour leftOut
+	likelihood *raster.Gray // for a method that has none of its own; nil until needed
+}
+
+// checkPane paints the result over the scan, so that what still shows of the scan
+// was left out. An exact page also has the marks that the network doubts: those
+// left out in red, and those kept in blue.
+func (p painter) checkPane(ctx context.Context) (Pane, error) {
+	scene, result := p.checkBase(), *p.Result
+	paint := func(mask *raster.Bitmap, c color.RGBA) {
+		scene.Tints = append(scene.Tints, view.Tint{Mask: p.layer(mask), Color: c, Opaque: true})
+	}
+	paint(result.Ink, keptInk)
+	if !result.Draft {
+		if result.Likelihood == nil && p.check.likelihood == nil {
+			found, err := neural.Method.Run(ctx, &method.Input{Gray: result.Gray, Color: result.Color})
+			if err != nil {
+				return Pane{}, err
+			}
+			p.check.likelihood = found.Likelihood
+		}
+		result.Likelihood = cmp.Or(result.Likelihood, p.check.likelihood)
+		marks, err := review.Marks(ctx, &result)
+		if err != nil {
+			return Pane{}, err
+		}
+		paint(marks.Dropped.Or(marks.Unsure).AndNot(result.Ink), lostInk)
+		paint(marks.Unlikely.Or(marks.Unsure).And(result.Ink), keptStain)
+	}
+	if result.Pictures != nil {
+		paint(result.Pictures, keptPicture)
+	}
+	return Pane{Scene: scene}, nil
 }
 
 func (p painter) checkBase() view.Scene {
@@ -31,14 +73,15 @@ func (p painter) checkBase() view.Scene {
 		return p.check.scene
 	}
 	flat := flatten(p.Result.Gray, max(paperCell-p.Result.Level, 2))
-	contrast := max(255-grainDepth-flat.Histogram().Quantile(0.03), leastContrast)
+	// Marks half as dark as the writing have the full colour, so that pale ones show beside black.
+	contrast := max((255-grainDepth-flat.Histogram().Quantile(0.03))/2, leastContrast)
 	var ramp [256]color.RGBA
 	for level := range ramp {
 		darkness := min(max(255-grainDepth-level, 0), contrast)
 		mix := func(ink uint8) uint8 { return uint8(255 - (255-int(ink))*darkness/contrast) }
-		ramp[level] = color.RGBA{R: mix(lostInk.R), G: mix(lostInk.G), B: mix(lostInk.B), A: 255}
+		ramp[level] = color.RGBA{R: mix(leftOut.R), G: mix(leftOut.G), B: mix(leftOut.B), A: 255}
 	}
-	p.check = checkBase{p.Result.Gray, view.Scene{Base: p.layer(flat), Ramp: &ramp}}
+	p.check = checkBase{source: p.Result.Gray, scene: view.Scene{Base: p.layer(flat), Ramp: &ramp}}
 	return p.check.scene
 }
 

@@ -32,6 +32,7 @@ type Frame struct {
 	Request Request
 	Result  *chain.Result // nil if Err is set
 	Panes   map[string]Pane
+	Cut     *chain.Frame   // what an export is cut to; nil if that is the whole page
 	Scores  *metric.Scores // against Request.Truth; a second frame brings them
 	Took    time.Duration
 	Err     error
@@ -81,6 +82,24 @@ func (p painter) paint(ctx context.Context, draft bool) (err error) {
 			p.Panes[stage], err = p.pane(ctx, stage)
 		}
 	}
+	if err != nil {
+		return err
+	}
+	return p.findCut(ctx)
+}
+
+// findCut follows the frame settings. A draft has no frame, and shows the last one.
+func (p painter) findCut(ctx context.Context) error {
+	if p.Result.Draft {
+		if p.last != nil && p.last.Result.Placement == p.Result.Placement {
+			p.Cut = p.last.Cut
+		}
+		return nil
+	}
+	cut, err := p.Result.Frame(ctx, p.Request.Resolution)
+	if whole := p.Result.Region; cut.Box != whole || cut.Content != whole {
+		p.Cut = &cut
+	}
 	return err
 }
 
@@ -119,9 +138,7 @@ func (p painter) pane(ctx context.Context, stage string) (Pane, error) {
 		}
 		return Pane{Scene: scene}, nil
 	case CheckStage:
-		scene := p.checkBase()
-		scene.Tints = []view.Tint{{Mask: p.layer(result.Ink), Color: keptStain}}
-		return Pane{Scene: scene}, nil
+		return p.checkPane(ctx)
 	case ErrorStage:
 		return p.errorMap(ctx)
 	}

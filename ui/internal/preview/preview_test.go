@@ -9,10 +9,12 @@ import (
 	"time"
 
 	"inklift/app/chain"
+	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/processing"
 	"inklift/processing/codec"
 	"inklift/processing/filter"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 	"inklift/testkit/corpus"
@@ -100,27 +102,47 @@ func TestATruthBringsScoresAndAnErrorMap(t *testing.T) {
 	}
 }
 
-func TestTheCheckViewTellsLostInkFromKeptStains(t *testing.T) {
-	// Paper that darkens to the right, with two strokes; one is erased, and a blot is added.
-	gray := raster.NewGray(400, 100)
-	for i := range gray.Pix {
-		if x := i % 400; x%200 >= 100 && x%200 < 106 {
-			gray.Pix[i] = 30
-		} else {
-			gray.Pix[i] = uint8(230 - x/4)
-		}
+func TestTheCheckViewShowsWhatWasKeptAndWhatWasLeftOut(t *testing.T) {
+	page, err := codec.ReadPage(samplePath, 0)
+	if err != nil {
+		t.Fatal(err)
 	}
-	sauvola, _ := processing.Find("sauvola")
-	r := recipe.Default().WithMethod(sauvola)
-	r.Raw = true
-	r.Zones = []recipe.Zone{{Area: image.Rect(290, 0, 320, 100)}}
-	r.Strokes = []recipe.Stroke{{Ink: true, Radius: 5, Points: []recipe.Point{{X: 200, Y: 50}}}}
-	frame := compute(t.Context(), Request{Chain: chain.New(raster.NewImage(gray)), Recipe: r, Stages: []string{CheckStage}}, nil, false)
-	dst := image.NewRGBA(gray.Bounds())
-	frame.Panes[CheckStage].Scene.Draw(dst, view.Fit(gray.Bounds(), dst.Rect.Size()), color.RGBA{A: 255})
-	kept, lost, stain, paper := dst.RGBAAt(103, 50), dst.RGBAAt(303, 50), dst.RGBAAt(200, 50), dst.RGBAAt(370, 50)
-	if max(kept.R, kept.G, kept.B) > 60 || lost.R < 250 || lost.B > 80 || stain != keptStain || paper.G != 255 {
-		t.Fatalf("kept %v, lost %v, stain %v, dark paper %v", kept, lost, stain, paper)
+	master := raster.NewImage(page.Image.Luma().Crop(image.Rect(0, 0, 480, 320).Add(page.Image.Bounds().Size().Div(3))))
+	otsu, _ := processing.Find("otsu")
+	at := func(level float64) recipe.Recipe {
+		r := recipe.Default().WithMethod(otsu).Set(otsu.Settings[0], level)
+		r.Raw = true
+		return r
+	}
+	var last *Frame
+	// count returns how many pixels of the writing and of the rest have each colour.
+	c, writing := chain.New(master), compute(t.Context(), Request{Chain: chain.New(master), Recipe: recipe.Default()}, nil, false).Result.Ink
+	count := func(r recipe.Recipe) (onWriting, onPaper map[color.RGBA]int) {
+		last = compute(t.Context(), Request{Chain: c, Recipe: r, Stages: []string{CheckStage}}, last, false)
+		dst := image.NewRGBA(master.Bounds())
+		last.Panes[CheckStage].Scene.Draw(dst, view.Fit(dst.Rect, dst.Rect.Size()), color.RGBA{A: 255})
+		onWriting, onPaper = map[color.RGBA]int{}, map[color.RGBA]int{}
+		for y := range dst.Rect.Dy() {
+			for x := range dst.Rect.Dx() {
+				pixel := dst.RGBAAt(x, y)
+				if kept := pixel == keptInk || pixel == keptStain; kept != last.Result.Ink.At(x, y) {
+					t.Fatalf("(%d, %d) is %v", x, y, pixel)
+				}
+				if writing.At(x, y) {
+					onWriting[pixel]++
+				} else {
+					onPaper[pixel]++
+				}
+			}
+		}
+		return onWriting, onPaper
+	}
+	all := writing.Count()
+	if onWriting, onPaper := count(at(0)); onWriting[lostInk] < all*8/10 || onPaper[lostInk] > all/2 {
+		t.Errorf("with nothing kept, %d of %d pixels of writing are red, and %d of paper", onWriting[lostInk], all, onPaper[lostInk])
+	}
+	if onWriting, onPaper := count(at(255)); onWriting[keptStain] > all/10 || onPaper[keptStain] < onPaper[keptInk] {
+		t.Errorf("with all kept, %d of %d pixels of writing are blue, and %d of paper", onWriting[keptStain], all, onPaper[keptStain])
 	}
 }
 
@@ -154,14 +176,28 @@ func TestAGalleryFillsEveryTile(t *testing.T) {
 	}
 }
 
-func TestThumbnailsAreMadeOnDemandAndTurned(t *testing.T) {
-	ready := make(chan struct{}, 1)
-	thumbnails, key := StartThumbnails(t.Context(), func() { ready <- struct{}{} }), ThumbnailKey{Path: samplePath, Turns: 1}
-	if thumbnails.Get(key) != nil {
-		t.Fatal("a thumbnail before anyone asked")
+func TestEveryThumbnailGetsADraftBeforeAnyIsMadeExact(t *testing.T) {
+	otsu, _ := processing.Find("otsu")
+	ready, master, r := make(chan struct{}, 1), project.Master{Path: samplePath}, recipe.Default().WithMethod(otsu)
+	thumbnails := StartThumbnails(t.Context(), func() { ready <- struct{}{} })
+	requests := []ThumbnailRequest{ // as the sides of a spread, of one master
+		{ThumbnailKey: ThumbnailKey{1, master, "upright"}, Recipe: r},
+		{ThumbnailKey: ThumbnailKey{2, master, "turned"}, Recipe: r.Set(geometry.Turns, 1)},
 	}
-	<-ready
-	if size := thumbnails.Get(key).Bounds().Size(); size.Y != thumbnailSide || size.X >= size.Y {
-		t.Fatalf("got %v", size)
+	var made []int
+	pictures := make([]image.Image, 2)
+	for len(made) < 4 {
+		thumbnails.Ask(requests[0])
+		thumbnails.Ask(requests[1])
+		<-ready
+		for i, request := range requests {
+			if picture, _ := thumbnails.Get(request.ThumbnailKey); picture != pictures[i] {
+				pictures[i], made = picture, append(made, i)
+			}
+		}
+	}
+	_, current := thumbnails.Get(ThumbnailKey{1, master, "edited"})
+	if !slices.Equal(made, []int{0, 1, 0, 1}) || pictures[0].Bounds().Dx() != pictures[1].Bounds().Dy() || current {
+		t.Errorf("made %v, of %v and %v; current after an edit: %v", made, pictures[0].Bounds(), pictures[1].Bounds(), current)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
+	"inklift/processing/raster"
 )
 
 const (
@@ -29,6 +30,8 @@ type Request struct {
 	Stages []string        // from chain.Stages, or CheckStage or ErrorStage
 	Truth  *Truth          // or nil
 	View   image.Rectangle // the part of the page in view; a draft may cover no more
+
+	Resolution raster.Resolution // that the master states
 }
 
 // SameWork reports whether both have the same exact answer.

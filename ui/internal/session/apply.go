@@ -3,19 +3,32 @@ package session
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"inklift/app/batch"
+	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
+	"inklift/processing/codec"
 	"inklift/processing/raster"
 )
 
 // WithPortable returns the task that calls use with the settings of the page in
 // view, fit for other pages: what a patch taught takes the place of the patch.
 func (e *Editor) WithPortable(use func(recipe.Recipe)) Task {
-	r, page := e.pages.Recipe(), e.loader.current()
+	return e.WithPortableOf(e.pages.Current(), use)
+}
+
+// WithPortableOf is WithPortable for page i.
+func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
+	r, open := e.pages.Document().Recipe(i), e.chainOf(e.pages.Document().Pages[i].Master)
 	return func(ctx context.Context, _ Progress) (func(), error) {
-		if r.Method.Trains && !r.Patch.Empty() && page != nil {
+		if r.Method.Trains && !r.Patch.Empty() {
+			page, err := open()
+			if err != nil {
+				return nil, err
+			}
 			result, err := page.Run(ctx, r)
 			if err != nil {
 				return nil, err
@@ -28,15 +41,35 @@ func (e *Editor) WithPortable(use func(recipe.Recipe)) Task {
 	}
 }
 
+// chainOf returns the function that gives a master's chain, off the UI thread. It
+// reads the master unless that is in memory.
+func (e *Editor) chainOf(master project.Master) func() (*chain.Chain, error) {
+	var page *chain.Chain
+	if loaded := e.loader.loaded[master]; loaded != nil {
+		page = loaded.chain
+	}
+	return func() (*chain.Chain, error) {
+		if page != nil {
+			return page, nil
+		}
+		decoded, err := codec.ReadPage(master.Path, master.Index)
+		if err != nil {
+			return nil, err
+		}
+		return chain.New(decoded.Image), nil
+	}
+}
+
 // Apply puts parts of a portable recipe in force on the pages in scope.
 func (e *Editor) Apply(label string, r recipe.Recipe, parts recipe.Parts, scope Scope) {
-	d := e.pages.Document()
+	e.history.commit(label, e.applied(r, parts, scope))
+}
+
+func (e *Editor) applied(r recipe.Recipe, parts recipe.Parts, scope Scope) project.Document {
 	if scope == AllPages {
-		d = d.ApplyToAll(r, parts)
-	} else {
-		d = d.Apply(r, parts, e.pages.In(scope))
+		return e.pages.Document().ApplyToAll(r, parts)
 	}
-	e.history.commit(label, d)
+	return e.pages.Document().Apply(r, parts, e.pages.In(scope))
 }
 
 // LoadSettings returns the task that puts a settings file, or the record in an
@@ -56,13 +89,51 @@ func (e *Editor) LoadSettings(path string) Task {
 	}
 }
 
-// ApplyOwn is Apply for the settings of the page in view, which keeps its own patch.
-func (e *Editor) ApplyOwn(portable recipe.Recipe, parts recipe.Parts, scope Scope) {
-	own := e.pages.Recipe()
-	e.Apply("Apply to pages", portable, parts, scope)
-	if !own.Patch.Empty() {
-		e.history.replace(e.pages.Document().Override(e.pages.Current(), own), e.pages.Page().ID)
+// Tuning holds, by page index, parts that pages have of their own.
+type Tuning map[int]recipe.Parts
+
+// TunedOtherwise returns what pages other than source would lose to its portable settings.
+func (e *Editor) TunedOtherwise(source int, portable recipe.Recipe) Tuning {
+	d, tuning := e.pages.Document(), Tuning{}
+	for i, page := range d.Pages {
+		if page.Own != 0 && i != source {
+			tuning[i] = page.Own & d.Recipe(i).Differs(portable.For(page.Master.Resolution))
+		}
 	}
+	return tuning
+}
+
+// Within returns the tuning of those parts on the listed pages, and only the pages that have any.
+func (t Tuning) Within(parts recipe.Parts, indexes []int) Tuning {
+	within := Tuning{}
+	for _, i := range indexes {
+		if own := t[i] & parts; own != 0 {
+			within[i] = own
+		}
+	}
+	return within
+}
+
+// Application hands on the settings of one page.
+type Application struct {
+	Source   int           // the page, which itself stays as it is
+	Settings recipe.Recipe // from WithPortableOf
+	Parts    recipe.Parts
+	Scope    Scope
+	Spared   Tuning
+}
+
+// ApplyOwn is Apply for the settings of a page.
+func (e *Editor) ApplyOwn(a Application) {
+	before, d := e.pages.Document(), e.applied(a.Settings, a.Parts, a.Scope)
+	d = d.WithPages(slices.Collect(maps.Keys(a.Spared)), func(i int, page *project.Page) {
+		page.Own |= a.Spared[i]
+		page.Settings = d.Recipe(i).Take(before.Recipe(i), a.Spared[i]).Only(page.Own)
+	})
+	if own := before.Recipe(a.Source); !own.Equal(d.Recipe(a.Source)) { // such as by its patch
+		d = d.Override(a.Source, own)
+	}
+	e.history.commit("Apply to pages", d)
 }
 
 // SetResolution states the resolution of the listed pages; the zero value
@@ -80,11 +151,16 @@ func (e *Editor) FollowDocument() {
 }
 
 // SetChecked records whether the user has looked at the selected pages.
-func (e *Editor) SetChecked(checked bool) {
-	for _, i := range e.pages.In(SelectedPages) {
+func (e *Editor) SetChecked(checked bool) { e.setChecked(e.pages.In(SelectedPages), checked) }
+
+// CheckPage records that the user has looked at the page in view, whatever else is selected.
+func (e *Editor) CheckPage() { e.setChecked(e.pages.In(ThisPage), true) }
+
+func (e *Editor) setChecked(indexes []int, checked bool) {
+	for _, i := range indexes {
 		e.pages.project.NoteChecked(e.pages.Document().Pages[i].ID)
 	}
-	e.history.commit("Mark as checked", e.pages.Document().WithPages(e.pages.In(SelectedPages), func(_ int, page *project.Page) { page.Checked = checked }))
+	e.history.commit("Mark as checked", e.pages.Document().WithPages(indexes, func(_ int, page *project.Page) { page.Checked = checked }))
 }
 
 // RemoveSelected takes the selected pages out of the project. Their files stay.

@@ -6,6 +6,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/review"
+	"inklift/ui/internal/preview"
 )
 
 // reviewDelay is how long the user must be idle before the review takes the cores.
@@ -21,9 +22,10 @@ type Review struct {
 	faults faults
 	notify func(Change)
 
-	doubts [][]string         // by page index
-	cancel context.CancelFunc // of the pass that is due or under way
-	busy   int                // tasks that want the cores to themselves
+	doubts  [][]review.Doubt    // by page index
+	changes map[int]knownChange // by page ID
+	cancel  context.CancelFunc  // of the pass that is due or under way
+	busy    int                 // tasks that want the cores to themselves
 }
 
 func (r *Review) pause() {
@@ -103,6 +105,8 @@ func (r *Review) onMeasured(m measurement) {
 	r.faults[m.page.Master] = fault{r.faults[m.page.Master].condition, m.err}
 	if m.err != nil {
 		m = measurement{page: m.page} // so that it is tried again, whatever the settings
+	} else {
+		r.viewer.thumbnails.Put(preview.ThumbnailKey{Page: m.page.ID, Master: m.page.Master, Fingerprint: m.fingerprint}, m.thumbnail)
 	}
 	r.pages.project.NoteMeasured(m.page.ID, m.fingerprint, m.digest, m.measures)
 	r.saver.saveLazily()
@@ -115,5 +119,5 @@ func (r *Review) updateDoubts() {
 	for i, page := range r.pages.Document().Pages {
 		measures[i] = r.pages.project.Notes[page.ID].Measures
 	}
-	r.doubts = review.Doubts(measures)
+	r.doubts = review.Find(measures)
 }

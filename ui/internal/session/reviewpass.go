@@ -2,12 +2,14 @@ package session
 
 import (
 	"context"
+	"image"
 
 	"inklift/app/chain"
 	"inklift/app/project"
+	"inklift/app/recipe"
 	"inklift/app/review"
 	"inklift/processing/codec"
-	"inklift/processing/raster"
+	"inklift/ui/internal/preview"
 )
 
 // reviewPass goes once over a copy of the project, off the UI thread, and
@@ -26,6 +28,7 @@ type measurement struct {
 	fingerprint string // of the recipe that was measured
 	digest      string // of its result
 	measures    *review.Measures
+	thumbnail   image.Image
 	err         error
 }
 
@@ -54,42 +57,40 @@ func (p *reviewPass) setStamp(path string, stamp project.Stamp) {
 func (p *reviewPass) measure(ctx context.Context, conditions map[string]project.Condition) {
 	snapshot, inView := p.snapshot, p.inView
 	d := snapshot.Document
-	followers := map[raster.Resolution]string{} // pages that follow the document share a fingerprint
+	var known fingerprints
+	known.follow(d)
 	for n := 0; n < len(d.Pages) && ctx.Err() == nil; n++ {
 		i := (snapshot.Current + n) % len(d.Pages)
 		page, path := d.Pages[i], d.Pages[i].Master.Path
 		if stamp := snapshot.Stamps[path]; stamp.SHA256 == "" && conditions[path] == project.Intact {
 			p.setStamp(path, stamp.Hashed(ctx, path))
 		}
-		fingerprint := followers[page.Master.Resolution]
-		if fingerprint == "" || page.Own != 0 {
-			if fingerprint = d.Recipe(i).Fingerprint(); page.Own == 0 {
-				followers[page.Master.Resolution] = fingerprint
-			}
-		}
+		fingerprint := known.of(d, i)
 		if snapshot.Notes[page.ID].MeasuredAs == fingerprint || conditions[path] == project.Missing {
 			continue
 		}
 		if n > 0 {
 			inView = nil
 		}
-		digest, measures, err := measurePage(ctx, d, i, inView)
-		if ctx.Err() == nil {
-			p.onMeasured(measurement{page, fingerprint, digest, measures, err})
+		m := measurement{page: page, fingerprint: fingerprint}
+		if m.err = m.take(ctx, d.Recipe(i), inView); ctx.Err() == nil {
+			p.onMeasured(m)
 		}
 	}
 }
 
-func measurePage(ctx context.Context, d project.Document, i int, result *chain.Result) (digest string, _ *review.Measures, _ error) {
+// take measures the page's result, which it computes if that is nil.
+func (m *measurement) take(ctx context.Context, r recipe.Recipe, result *chain.Result) error {
 	if result == nil {
-		page, err := codec.ReadPage(d.Pages[i].Master.Path, d.Pages[i].Master.Index)
+		page, err := codec.ReadPage(m.page.Master.Path, m.page.Master.Index)
 		if err != nil {
-			return "", nil, err
+			return err
 		}
-		if result, err = chain.Once(ctx, page.Image, d.Recipe(i)); err != nil {
-			return "", nil, err
+		if result, err = chain.Once(ctx, page.Image, r); err != nil {
+			return err
 		}
 	}
 	measures, err := review.Measure(ctx, result)
-	return result.Digest(), &measures, err
+	m.digest, m.measures, m.thumbnail = result.Digest(), &measures, preview.NewThumbnail(result)
+	return err
 }

@@ -77,7 +77,9 @@ func (u *user) values(key string) []float64 {
 }
 
 func (u *user) applyTo(scope Scope) {
-	u.must(u.Editor.WithPortable(func(r recipe.Recipe) { u.Editor.ApplyOwn(r, recipe.Look, scope) }))
+	u.must(u.Editor.WithPortable(func(r recipe.Recipe) {
+		u.Editor.ApplyOwn(Application{Source: u.Pages.Current(), Settings: r, Parts: recipe.Look, Scope: scope})
+	}))
 }
 
 func TestPagesComeInNaturalOrderAndTheNextIsPrepared(t *testing.T) {

@@ -1,13 +1,19 @@
 package session
 
-import "inklift/app/project"
+import (
+	"math/bits"
 
-// State is how a page stands. Where several apply, the last of these counts.
+	"inklift/app/project"
+	"inklift/app/review"
+)
+
+// State is one thing to know about a page. The later ones are the graver.
 type State int
 
 // The states of a page.
 const (
-	Default State = iota
+	Default State = iota // none of the others
+	Checked
 	Tuned
 	Exported
 	NeedsLook
@@ -17,41 +23,49 @@ const (
 )
 
 func (state State) String() string {
-	return [...]string{"default", "tuned", "exported", "needs a look", "changed", "unreadable", "missing"}[state]
+	return [...]string{"default", "checked", "tuned", "exported", "needs a look", "changed", "unreadable", "missing"}[state]
 }
 
-// State returns how page i stands.
-func (r *Review) State(i int) State {
-	if state := r.flag(i); state != Default {
-		return state
+// States is a set of states, without Default.
+type States uint8
+
+// Has reports whether the state is in the set.
+func (s States) Has(state State) bool { return s&(1<<state) != 0 }
+
+// Flagged reports whether the set holds NeedsLook or anything graver.
+func (s States) Flagged() bool { return s >= 1<<NeedsLook }
+
+func (s *States) add(state State, applies bool) {
+	if applies {
+		*s |= 1 << state
 	}
-	page := r.pages.Document().Pages[i]
-	switch exported := r.pages.project.Notes[page.ID].ExportedAs; {
-	case exported != "" && exported == r.pages.Document().Recipe(i).Fingerprint():
-		return Exported
-	case page.Own != 0:
-		return Tuned
-	}
-	return Default
 }
 
-// flag returns the state of page i if that is NeedsLook or worse, and otherwise Default.
-func (r *Review) flag(i int) State {
-	switch fault := r.faults[r.pages.Document().Pages[i].Master]; {
-	case fault.condition == project.Missing:
-		return Missing
-	case fault.err != nil:
-		return Unreadable
-	case fault.condition == project.Changed:
-		return Changed
-	case len(r.Doubts(i)) > 0 || r.SinceApproval(i).Any():
-		return NeedsLook
-	}
-	return Default
+// States returns all that applies to page i. It is quick enough to ask of every page.
+func (r *Review) States(i int) States {
+	page, states := r.pages.Document().Pages[i], r.flags(i)
+	exported := r.pages.project.Notes[page.ID].ExportedAs
+	states.add(Tuned, page.Own != 0)
+	states.add(Checked, page.Checked)
+	states.add(Exported, exported != "" && exported == r.viewer.fingerprint(i))
+	return states
+}
+
+// State returns the gravest state of page i.
+func (r *Review) State(i int) State { return State(max(bits.Len8(uint8(r.States(i)))-1, 0)) }
+
+// flags returns those states of page i that make it flagged.
+func (r *Review) flags(i int) (states States) {
+	fault := r.faults[r.pages.Document().Pages[i].Master]
+	states.add(Missing, fault.condition == project.Missing)
+	states.add(Unreadable, fault.err != nil && fault.condition != project.Missing)
+	states.add(Changed, fault.condition == project.Changed)
+	states.add(NeedsLook, len(r.Doubts(i)) > 0 || r.SinceApproval(i).Any())
+	return states
 }
 
 // Doubts returns why page i needs a look, unless the user has checked it.
-func (r *Review) Doubts(i int) []string {
+func (r *Review) Doubts(i int) []review.Doubt {
 	if r.pages.Document().Pages[i].Checked {
 		return nil
 	}
@@ -61,16 +75,37 @@ func (r *Review) Doubts(i int) []string {
 // SinceApproval says whether page i comes out differently than when it was checked
 // or exported with an earlier release. It says nothing until the page has been measured.
 func (r *Review) SinceApproval(i int) project.Change {
-	if p := r.pages.project; p.Notes[p.Document.Pages[i].ID].MeasuredAs != "" {
-		return p.Change(i)
+	page := r.pages.Document().Pages[i]
+	notes := r.pages.project.Notes[page.ID]
+	if notes.MeasuredAs == "" || !notes.Earlier.Checked && !notes.Earlier.Exported {
+		return project.Change{}
 	}
-	return project.Change{}
+	basis := changeBasis{r.viewer.fingerprint(i), notes.MeasuredAs, notes.Digest, notes.Earlier, page.Checked}
+	if r.changes == nil {
+		r.changes = map[int]knownChange{}
+	}
+	if r.changes[page.ID].basis != basis {
+		r.changes[page.ID] = knownChange{basis, r.pages.project.Change(i)}
+	}
+	return r.changes[page.ID].change
+}
+
+// knownChange spares SinceApproval a fingerprint for each page of an upgraded collection.
+type knownChange struct {
+	basis  changeBasis
+	change project.Change
+}
+
+type changeBasis struct {
+	fingerprint, measuredAs, digest string
+	earlier                         project.Approval
+	checked                         bool
 }
 
 // Flagged counts the pages that are flagged, and those not measured yet.
 func (r *Review) Flagged() (flagged, waiting int) {
 	for i, page := range r.pages.Document().Pages {
-		if r.flag(i) != Default {
+		if r.flags(i) != 0 {
 			flagged++
 		} else if r.pages.project.Notes[page.ID].Measures == nil {
 			waiting++
@@ -84,7 +119,7 @@ func (r *Review) Flagged() (flagged, waiting int) {
 func (r *Review) GoToFlagged(direction int) bool {
 	count := len(r.pages.Document().Pages)
 	for n := 1; n <= count; n++ {
-		if i := (r.pages.Current() + count + n*direction) % count; r.flag(i) != Default {
+		if i := (r.pages.Current() + count + n*direction) % count; r.flags(i) != 0 {
 			r.pages.GoTo(i)
 			return true
 		}

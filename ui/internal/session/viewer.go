@@ -7,7 +7,6 @@ import (
 	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/processing/cleanup"
-	"inklift/processing/geometry"
 	"inklift/processing/method"
 	"inklift/ui/internal/preview"
 )
@@ -18,13 +17,15 @@ type Display struct {
 	Enlarged  string // this stage alone, if the method has it
 	AllStages bool
 	Uncropped bool // the whole master, while the crop is being drawn
+	Overview  bool // the grid of all pages is in place of the panes
 
 	Visible image.Rectangle // the part of the page in view; empty for all of it
 }
 
-// View picks the stages to show, given the ordinary ones. Its values must be comparable.
+// View picks the stages to show, given the ordinary ones and all that there are.
+// Its values must be comparable.
 type View interface {
-	Pick(stages []method.Stage) []method.Stage
+	Pick(ordinary, all []method.Stage) []method.Stage
 }
 
 // Viewer keeps the pictures of the page in view up to date.
@@ -35,10 +36,11 @@ type Viewer struct {
 	thumbnails *preview.Thumbnails
 	notify     func(Change)
 
-	display     Display
-	truths      map[project.Master]*preview.Truth
-	frame       *preview.Frame
-	whenSettled func()
+	display      Display
+	fingerprints fingerprints
+	truths       map[project.Master]*preview.Truth
+	frame        *preview.Frame
+	whenSettled  func()
 }
 
 // Display returns what is shown. It needs no project.
@@ -53,7 +55,7 @@ func (v *Viewer) Show(change func(*Display)) {
 	case !v.pages.IsOpen():
 	case before != display:
 		v.request()
-		v.notify(RecipeChanged | FrameChanged)
+		v.notify(AllChanged)
 	case v.frame != nil && v.frame.Err == nil && v.frame.Result.Draft:
 		v.request() // a draft covers only what was in view
 	}
@@ -61,14 +63,19 @@ func (v *Viewer) Show(change func(*Display)) {
 
 // Panes returns the stages in view, in order.
 func (v *Viewer) Panes() []method.Stage {
-	stages := v.stages()
-	if v.display.View != nil {
-		return v.display.View.Pick(stages)
+	all := v.Stages()
+	ordinary := slices.DeleteFunc(slices.Clone(all), func(stage method.Stage) bool { return stage.Extra && !v.display.AllStages })
+	if i := slices.IndexFunc(all, func(stage method.Stage) bool { return stage.Name == v.display.Enlarged }); i >= 0 {
+		ordinary = all[i : i+1]
 	}
-	return stages
+	if v.display.View != nil {
+		return v.display.View.Pick(ordinary, all)
+	}
+	return ordinary
 }
 
-func (v *Viewer) stages() []method.Stage {
+// Stages returns every stage that the page in view has, the minor ones too.
+func (v *Viewer) Stages() []method.Stage {
 	r := v.pages.Recipe()
 	stages := chain.Stages(r.Method)
 	if r.Values.Real(cleanup.Despeckle) > 0 && !r.Raw {
@@ -77,10 +84,7 @@ func (v *Viewer) stages() []method.Stage {
 	if v.HasTruth() {
 		stages = append(stages, method.Stage{Name: preview.ErrorStage, Title: "Errors (red missed, blue extra)", Help: "The result against the truth."})
 	}
-	if i := slices.IndexFunc(stages, func(stage method.Stage) bool { return stage.Name == v.display.Enlarged }); i >= 0 {
-		return stages[i : i+1]
-	}
-	return slices.DeleteFunc(stages, func(stage method.Stage) bool { return stage.Extra && !v.display.AllStages })
+	return stages
 }
 
 func (v *Viewer) wanted() preview.Request {
@@ -94,7 +98,10 @@ func (v *Viewer) wanted() preview.Request {
 			stages = append(stages, pane.Name)
 		}
 	}
-	return preview.Request{Chain: v.loader.current(), Recipe: r, Stages: stages, Truth: v.truths[v.pages.Page().Master], View: v.display.Visible}
+	master := v.pages.Page().Master
+	return preview.Request{
+		Chain: v.loader.current(), Recipe: r, Stages: stages, Truth: v.truths[master], View: v.display.Visible, Resolution: master.Resolution,
+	}
 }
 
 func (v *Viewer) request() {
@@ -104,10 +111,14 @@ func (v *Viewer) request() {
 	if v.ReadError() != nil {
 		v.whenSettled = nil
 	}
+	if !v.hasTimeForThumbnails() {
+		v.thumbnails.Interrupt()
+	}
 }
 
 // showPage loads the page in view if need be, and asks for its panes.
 func (v *Viewer) showPage() {
+	v.fingerprints.follow(v.pages.Document())
 	v.loader.loadCurrent()
 	if v.frame != nil && v.frame.Request.Chain != v.loader.current() {
 		v.frame = nil
@@ -135,10 +146,14 @@ func (v *Viewer) onFrame(frame *preview.Frame) {
 	if !v.pages.IsOpen() || frame.Request.Chain != v.loader.current() {
 		return
 	}
+	change := FrameChanged
 	if v.frame = frame; v.IsSettled() {
 		v.loader.prepareAhead()
 	}
-	v.notify(FrameChanged)
+	if v.hasTimeForThumbnails() {
+		change |= PagesChanged
+	}
+	v.notify(change)
 	if v.whenSettled != nil {
 		v.WhenSettled(v.whenSettled)
 	}
@@ -196,9 +211,32 @@ func (v *Viewer) Notes() []string {
 	return nil
 }
 
-// Thumbnail returns a small picture of page i, or nil until it has been made.
+// Thumbnail returns a small picture of the result of page i, or nil until it has
+// been made. Ask again, for the pages still shown, after each PagesChanged.
 func (v *Viewer) Thumbnail(i int) image.Image {
-	master := v.pages.Document().Pages[i].Master
-	turns := v.pages.Document().Recipe(i).Values.Int(geometry.Turns)
-	return v.thumbnails.Get(preview.ThumbnailKey{Path: master.Path, Index: master.Index, Turns: turns})
+	d, inView := v.pages.Document(), i == v.pages.Current()
+	key := preview.ThumbnailKey{Page: d.Pages[i].ID, Master: d.Pages[i].Master, Fingerprint: v.fingerprint(i)}
+	if v.hasTimeForThumbnails() {
+		request := preview.ThumbnailRequest{ThumbnailKey: key, Recipe: d.Recipe(i)}
+		if inView && !v.display.Uncropped && v.IsSettled() {
+			request.Result = v.Result()
+		}
+		v.thumbnails.Ask(request)
+	}
+	if picture, current := v.thumbnails.Get(key); current || inView { // which would blink with every move of a slider
+		return picture
+	}
+	return nil
+}
+
+// hasTimeForThumbnails reports whether the user is not waiting for the panes.
+func (v *Viewer) hasTimeForThumbnails() bool {
+	return v.display.Overview || v.IsSettled() || v.ReadError() != nil
+}
+
+func (v *Viewer) fingerprint(i int) string {
+	if v.fingerprints.byID == nil { // no page has been shown yet
+		v.fingerprints.follow(v.pages.Document())
+	}
+	return v.fingerprints.of(v.pages.Document(), i)
 }

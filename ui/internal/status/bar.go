@@ -62,6 +62,9 @@ func (s *Bar) Update() {
 	default:
 		size := result.Placement.Bounds().Size()
 		parts = append(parts, fmt.Sprintf("%d×%d", size.X, size.Y), phrase.Resolution(result.Resolution(master.Resolution)))
+		if cut := frame.Cut; cut != nil {
+			parts = append(parts, fmt.Sprintf("framed to %.0f×%.0f mm", cut.Width, cut.Height))
+		}
 		for _, fact := range result.Facts {
 			parts = append(parts, strings.TrimSpace(fmt.Sprintf("%s %.3g %s", fact.Name, fact.Value, fact.Unit)))
 		}

@@ -22,7 +22,7 @@ func (n *Notices) collect() []notice {
 	c := n.config
 	var list []notice
 	add := func(icon fyne.Resource, text string, remedies ...remedy) {
-		list = append(list, notice{icon, text, remedies})
+		list = append(list, notice{icon: icon, text: text, remedies: remedies})
 	}
 	danger, warning := theme.NewErrorThemedResource(theme.ErrorIcon()), theme.NewWarningThemedResource(theme.WarningIcon())
 
@@ -39,7 +39,7 @@ func (n *Notices) collect() []notice {
 	if change := c.Review.SinceApproval(c.Pages.Current()); change.Any() {
 		var remedies []remedy
 		if change.Checked {
-			remedies = append(remedies, remedy{"It is still fine", func() { c.Editor.SetChecked(true) }})
+			remedies = append(remedies, remedy{"It is still fine", c.Editor.CheckPage})
 		}
 		if change.Exported {
 			remedies = append(remedies, n.remedy("Export again…", action.ExportMany))
@@ -63,20 +63,20 @@ func (n *Notices) about(result *chain.Result) []notice {
 	c, warning := n.config, theme.NewWarningThemedResource(theme.WarningIcon())
 	var list []notice
 	if result.Hint != "" {
-		list = append(list, notice{warning, result.Hint, nil})
+		list = append(list, notice{icon: warning, text: result.Hint})
 	}
-	doubts := slices.Clone(c.Review.Doubts(c.Pages.Current()))
-	var approve []remedy
-	if len(doubts) > 0 {
-		approve = []remedy{n.remedy("The page is fine", action.Checked)}
-	}
+	said := []string{result.Hint}
 	for _, decision := range result.Decided {
 		override := remedy{"Override", func() { c.Editor.Edit(decision.Setting.Label, c.Pages.Recipe().Set(decision.Setting, 0)) }}
-		list = append(list, notice{warning, "Done automatically: " + decision.Note + ".", []remedy{override}})
-		doubts = slices.DeleteFunc(doubts, func(doubt string) bool { return doubt == decision.Note })
+		list = append(list, notice{icon: warning, text: "Done automatically: " + decision.Note + ".", remedies: []remedy{override}})
+		said = append(said, decision.Note+".")
 	}
-	if len(doubts) > 0 {
-		list = append(list, notice{warning, "Needs a look: " + strings.Join(doubts, ". ") + ".", nil})
+	var approve []remedy
+	for _, doubt := range c.Review.Doubts(c.Pages.Current()) {
+		approve = []remedy{{"The page is fine", c.Editor.CheckPage}}
+		if !slices.Contains(said, doubt.Sentence) {
+			list = append(list, notice{icon: warning, text: "Needs a look: " + doubt.Sentence, place: doubt.Place})
+		}
 	}
 	if last := len(list) - 1; last >= 0 {
 		list[last].remedies = append(list[last].remedies, approve...)
@@ -90,9 +90,9 @@ func (n *Notices) aboutFile() []notice {
 	for _, note := range c.Viewer.Notes() {
 		switch {
 		case !strings.Contains(note, "resolution"):
-			list = append(list, notice{info, note, nil})
+			list = append(list, notice{icon: info, text: note})
 		case !c.Pages.Recipe().Resolution.Known():
-			list = append(list, notice{info, note, []remedy{n.remedy("Set resolution…", action.Resolution)}})
+			list = append(list, notice{icon: info, text: note, remedies: []remedy{n.remedy("Set resolution…", action.Resolution)}})
 		}
 	}
 	return list

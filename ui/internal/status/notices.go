@@ -2,11 +2,13 @@ package status
 
 import (
 	"fmt"
+	"image"
 	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"inklift/ui/internal/kit"
@@ -26,8 +28,9 @@ type NoticesConfig struct {
 
 	Post      func(func()) // runs a function on the UI thread, later
 	Trigger   func(action string)
-	OnAccept  func(master string) // the user takes a changed master as it is now
-	OnResized func()              // the notices may need another height
+	OnAccept  func(master string)   // the user takes a changed master as it is now
+	OnPlace   func(image.Rectangle) // the user wants to see that place on the master
+	OnResized func()                // the notices may need another height
 }
 
 // Notices are the lines under the panes that say what was decided about the
@@ -47,6 +50,7 @@ type notice struct {
 	icon     fyne.Resource
 	text     string
 	remedies []remedy
+	place    image.Rectangle // on the master; may be empty
 }
 
 type remedy struct {
@@ -93,7 +97,7 @@ func (n *Notices) Update() {
 	list := n.collect()
 	var texts strings.Builder
 	for _, notice := range list {
-		fmt.Fprintln(&texts, notice.text, len(notice.remedies))
+		fmt.Fprintln(&texts, notice.text, len(notice.remedies), notice.place)
 	}
 	if texts.String() == n.shown {
 		return
@@ -101,6 +105,9 @@ func (n *Notices) Update() {
 	n.shown, n.rows.Objects = texts.String(), nil
 	for _, notice := range list {
 		buttons := container.NewHBox()
+		if !notice.place.Empty() {
+			buttons.Add(kit.NewButton("Show me", theme.SearchIcon(), func() { n.config.OnPlace(notice.place) }))
+		}
 		for _, remedy := range notice.remedies {
 			buttons.Add(kit.NewButton(remedy.text, nil, remedy.run))
 		}

@@ -2,10 +2,10 @@ package strip
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"inklift/ui/internal/session"
@@ -42,17 +42,24 @@ func TestClicksGoToAPageAndSelectOthers(t *testing.T) {
 		{1, 0, []int{1}}, {3, fyne.KeyModifierShift, []int{1, 2, 3}}, {2, fyne.KeyModifierShortcutDefault, []int{1, 3}}, {0, 0, []int{0}},
 	} {
 		rowOf(s, c.page).MouseDown(&desktop.MouseEvent{Modifier: c.modifier})
-		if got := u.Pages.In(session.SelectedPages); !slices.Equal(got, c.want) || !rowOf(s, c.want[0]).drawn.current {
+		if got := u.Pages.In(session.SelectedPages); !slices.Equal(got, c.want) || !rowOf(s, c.want[0]).Look().Current {
 			t.Errorf("a click on page %d selected %v, want %v", c.page, got, c.want)
 		}
 	}
 }
 
-func TestRowsShowTheirThumbnailAndState(t *testing.T) {
+func TestRowsShowTheirResultAndEveryState(t *testing.T) {
 	u, s := open(t, 2)
-	u.Set("despeckle", "7")
-	u.Until("the thumbnail", func() bool { return rowOf(s, 1).thumbnail.Image != nil })
-	if said := uitest.Texts(s.Object()); !strings.Contains(said, "p1.png\n1 · tuned") || !strings.Contains(said, "p2.png\n2 · default") {
+	u.Until("the thumbnails", func() bool { return rowOf(s, 0).Look().Thumbnail != nil && rowOf(s, 1).Look().Thumbnail != nil })
+	before := rowOf(s, 0).Look().Thumbnail
+	u.Editor.Rotate(1)
+	u.Editor.SetChecked(true)
+	u.Until("the turned result", func() bool { return rowOf(s, 0).Look().Thumbnail.Bounds().Dy() == before.Bounds().Dx() })
+	var said []string
+	for _, text := range uitest.All[*canvas.Text](rowOf(s, 0)) {
+		said = append(said, text.Text)
+	}
+	if !slices.Equal(said, []string{"1 · p1.png", "tuned", "checked"}) {
 		t.Errorf("it says %q", said)
 	}
 }

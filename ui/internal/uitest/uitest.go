@@ -27,13 +27,13 @@ type User struct {
 	Triggered []string // the actions given to Trigger
 	Flashed   string   // the last passing message
 
-	t       *testing.T
+	t       testing.TB
 	thread  fixture.Thread
 	answers chan string
 }
 
 // New returns a user with nothing open, whose files go into a temporary home.
-func New(t *testing.T) *User {
+func New(t testing.TB) *User {
 	fixture.OwnHome(t)
 	test.NewApp().Settings().SetTheme(kit.Theme{Variant: "light"})
 	headless := test.NewTempWindow(t, container.NewStack())
@@ -56,7 +56,7 @@ func New(t *testing.T) *User {
 }
 
 // Open returns a user who has opened that many small scans, and sees the first.
-func Open(t *testing.T, pages int) *User {
+func Open(t testing.TB, pages int) *User {
 	u := New(t)
 	u.Folder = fixture.Scans(t, pages)
 	finish, err := u.Open([]string{u.Folder})(t.Context(), func(int, int, string) {})

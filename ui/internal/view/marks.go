@@ -42,6 +42,11 @@ func (p Pen) Shade(r image.Rectangle) {
 	frame(p.Dst, p.Dst.Rect, p.Viewport.OnScreen(r), color.NRGBA{A: 130})
 }
 
+// Margins fills outer except for inner.
+func (p Pen) Margins(outer, inner image.Rectangle, c color.Color) {
+	frame(p.Dst, p.Viewport.OnScreen(outer), p.Viewport.OnScreen(inner), c)
+}
+
 // Handles draws a grip on each corner of r.
 func (p Pen) Handles(r image.Rectangle, c color.Color) {
 	for _, corner := range []image.Point{r.Min, r.Max, {r.Min.X, r.Max.Y}, {r.Max.X, r.Min.Y}} {

@@ -15,10 +15,11 @@ type Scene struct {
 	Tints []Tint
 }
 
-// Tint acts like a coloured film over the ink of Mask.
+// Tint colours the ink of Mask: like a film, or if Opaque like paint.
 type Tint struct {
-	Mask  *Layer
-	Color color.RGBA
+	Mask   *Layer
+	Color  color.RGBA
+	Opaque bool
 }
 
 // Draw fills dst, which has the viewport's size and its origin at zero.
@@ -39,11 +40,15 @@ func (s Scene) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
 		}
 	})
 	for _, tint := range s.Tints {
-		film := [3]int{255 - int(tint.Color.R), 255 - int(tint.Color.G), 255 - int(tint.Color.B)}
+		colour := [3]int{int(tint.Color.R), int(tint.Color.G), int(tint.Color.B)}
 		tint.Mask.sample(dst, v, func(pix []uint8, levels [][]uint8) {
 			for x, level := range levels[0] {
 				for i := 0; level != 255 && i < 3; i++ {
-					pix[4*x+i] = uint8(int(pix[4*x+i]) * (255*255 - film[i]*(255-int(level))) / (255 * 255))
+					under, over := int(pix[4*x+i]), colour[i]
+					if !tint.Opaque {
+						over = over * under / 255
+					}
+					pix[4*x+i] = uint8((under*int(level) + over*(255-int(level))) / 255)
 				}
 			}
 		})

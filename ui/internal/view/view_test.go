@@ -68,7 +68,7 @@ func TestTintsColourOnlyTheirInk(t *testing.T) {
 	paper, mask := raster.NewBitmap(2, 1), raster.NewBitmap(2, 1)
 	mask.Set(1, 0, true)
 	red := color.RGBA{R: 255, A: 255}
-	scene := Scene{Base: NewLayer(paper, image.Point{}, 0), Tints: []Tint{{NewLayer(mask, image.Point{}, 0), red}}}
+	scene := Scene{Base: NewLayer(paper, image.Point{}, 0), Tints: []Tint{{Mask: NewLayer(mask, image.Point{}, 0), Color: red}}}
 	if dst := render(scene, Fit(paper.Bounds(), image.Pt(2, 1))); dst.RGBAAt(0, 0).G != 255 || dst.RGBAAt(1, 0) != red {
 		t.Fatalf("got %v", dst.Pix)
 	}
