@@ -54,6 +54,8 @@ func (p *pyramid) hasWriting(ctx context.Context) (bool, error) {
 func (p *pyramid) hasSolid(ctx context.Context) (bool, error) {
 	const (
 		reach        = 2              // pixels each way within which a printed edge is crossed
+		farReach     = 3 * reach      // pixels each way over which a stain goes on fading
+		sharpPercent = 67             // of the change over farReach that a printed edge makes within reach
 		faintestStep = 14             // grey levels: a tint of a few percent
 		shortestEdge = 4 * markWindow // pixels: one side of the smallest solid, four deep
 	)
@@ -63,12 +65,12 @@ func (p *pyramid) hasSolid(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	steep := 0
-	for y := 3 * reach; y < g.H-3*reach; y++ {
-		for x := 3 * reach; x < g.W-3*reach; x++ {
-			for _, step := range [2]int{reach, reach * g.W} {
+	for y := farReach; y < g.H-farReach; y++ {
+		for x := farReach; x < g.W-farReach; x++ {
+			for _, step := range [2]int{1, g.W} {
 				i := y*g.W + x
-				near, far := abs(int(g.Pix[i+step])-int(g.Pix[i-step])), abs(int(g.Pix[i+3*step])-int(g.Pix[i-3*step]))
-				if near >= faintestStep && 3*near >= 2*far && p.onLeaf(level, x, y) {
+				near, far := abs(int(g.Pix[i+reach*step])-int(g.Pix[i-reach*step])), abs(int(g.Pix[i+farReach*step])-int(g.Pix[i-farReach*step]))
+				if near >= faintestStep && 100*near >= sharpPercent*far && p.onLeaf(level, x, y) {
 					steep++
 				}
 			}

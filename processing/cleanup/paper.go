@@ -22,6 +22,7 @@ func newPaperMap(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
 		cellsAround   = 100 // along the width and the height together: about 5 mm each on A4
 		samplesAcross = 16  // of a cell, at least
 		paperShare    = 0.6 // a little above the median, because writing pulls that down
+		overlapPart   = 4   // a cell reaches this part of its side into the next, which smooths the map
 		leastSeen     = 3   // a cell is measured if one part in so many shows
 	)
 	side := max(smallestCell, (g.W+g.H)/cellsAround)
@@ -30,7 +31,7 @@ func newPaperMap(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
 	step := side / samplesAcross
 	parallel.Rows(m.cells.H, func(from, to int) {
 		for i := from * m.cells.W; i < to*m.cells.W; i++ {
-			cell := image.Rect(0, 0, side, side).Add(image.Pt(i%m.cells.W, i/m.cells.W).Mul(side)).Inset(-side / 4).Intersect(g.Bounds())
+			cell := image.Rect(0, 0, side, side).Add(image.Pt(i%m.cells.W, i/m.cells.W).Mul(side)).Inset(-side / overlapPart).Intersect(g.Bounds())
 			var counts raster.Histogram
 			samples := 0
 			for y := cell.Min.Y; y < cell.Max.Y; y += step {

@@ -30,7 +30,7 @@ const (
 type vote struct {
 	dark, light int         // for strokes of each kind
 	ground      int         // the median grey level
-	floor       int         // the level that a fifth of it lies under
+	floor       int         // the grey level of its darker part
 	peak        int         // grey levels by which its lightest stroke stands out
 	middle      image.Point // in pixels of the page
 	whole       bool        // from the overview, where every tile votes
@@ -121,8 +121,11 @@ func (votes polarity) isNegative(bed *raster.Bitmap) bool {
 // the gaps between bold strokes, and the second the edges of stains and of the leaf.
 func voteOf(g *raster.Gray, tile image.Rectangle) vote {
 	const (
-		grainReach   = 3  // quartile distances, or two deviations, that grain stays within
-		faintestVote = 30 // squared grey levels: one pixel that is a few levels past the grain
+		grainReach   = 3   // quartile distances, or two deviations, that grain stays within
+		scratchSlope = 3   // grey levels of ground for each level that a scratch may stand out
+		grainPixels  = 4   // that reach twice the grain by chance in a tile
+		floorShare   = 0.2 // of a tile: more than a line of writing covers
+		faintestVote = 30  // squared grey levels: one pixel that is a few levels past the grain
 	)
 	var counts raster.Histogram
 	for y := tile.Min.Y; y < tile.Max.Y; y += 2 {
@@ -134,7 +137,7 @@ func voteOf(g *raster.Gray, tile image.Rectangle) vote {
 	paper := counts.Quantile(0.5)
 	grain := leastGrain + grainReach*min(paper-counts.Quantile(0.25), counts.Quantile(0.75)-paper, widestGrain)
 	// The lighter the ground, the likelier a light line is a fibre or a scratch.
-	scratch := grain + min(max(paper-midGrey, 0)/3, lightScratch)
+	scratch := grain + min(max(paper-midGrey, 0)/scratchSlope, lightScratch)
 	dark, light, peak := 0, 0, 0
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		above, row, below := g.Row(y-voteReach), g.Row(y), g.Row(y+voteReach)
@@ -148,10 +151,10 @@ func voteOf(g *raster.Gray, tile image.Rectangle) vote {
 		}
 	}
 	// Grain lies on both sides of the paper's tone, and cancels.
-	faintest := faintestVote + 4*grain*grain
+	faintest := faintestVote + grainPixels*grain*grain
 	return vote{
 		dark:   int(math.Sqrt(float64(max(dark-tileMajority*light-faintest, 0)))),
 		light:  int(math.Sqrt(float64(max(light-tileMajority*dark-faintest, 0)))),
-		ground: paper, floor: counts.Quantile(0.2), peak: min(peak+scratch, 255),
+		ground: paper, floor: counts.Quantile(floorShare), peak: min(peak+scratch, 255),
 	}
 }
