@@ -70,13 +70,16 @@ type run struct {
 
 // Run exports the pages, each with its recipe sized for its master. A bad page
 // is reported and the rest go on; a file of many pages is then written without
-// it. Run fails only when the options make no sense, and has then written nothing.
+// it. Run fails only when the options cannot be followed, and has then written nothing.
 func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	if len(pages) == 0 {
 		return nil, errors.New("there are no pages to export")
 	}
 	p, err := newPlan(options, len(pages))
 	if err != nil {
+		return nil, err
+	}
+	if err := p.planText(ctx); err != nil {
 		return nil, err
 	}
 	pages = slices.Clone(pages)
@@ -88,6 +91,9 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 		protect = append(protect, page.Path)
 	}
 	r := &run{plan: p, pages: options.Shard.take(pages), guardian: newGuardian(protect)}
+	if err := r.checkManifest(); err != nil {
+		return nil, err
+	}
 	r.resetEntries()
 	r.meter = newMeter(len(r.pages), options.Progress)
 	if p.oneFile && (len(pages) > 1 || pages[0].undivided() && p.Format.HoldsManyPages()) {
@@ -98,7 +104,12 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 			r.step(j)
 		})
 	}
-	return r.report(), nil
+	err = r.updateManifest()
+	report := r.report()
+	if report.Err = err; err != nil {
+		report.Notes = append(report.Notes, fmt.Sprintf("The list of checksums was not saved: %v.", err))
+	}
+	return report, nil
 }
 
 // resetEntries gives each page the entry of one that was never started.
@@ -179,7 +190,7 @@ func (j *job) settle(ctx context.Context, status Status, err error) {
 	case err == nil:
 		j.entry.Status = status
 	case ctx.Err() == nil:
-		j.entry.Status, j.entry.Error = Failed, err.Error()
+		j.entry.Status, j.entry.Error, j.entry.Locked = Failed, err.Error(), errors.Is(err, codec.ErrPassword)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"inklift/app/chain"
 	"inklift/internal/guard"
-	"inklift/processing/codec"
 )
 
 // writeBook exports all pages to one file. Each waits for its turn and is then
@@ -28,7 +27,9 @@ func (r *run) writeBook(ctx context.Context) {
 	case current:
 		err = r.keepBook(ctx, old)
 	default:
-		status, err = Written, r.fillBook(ctx)
+		if _, err = r.earlierText(r.Out, nil); err == nil { // before the work too
+			status, err = Written, r.fillBook(ctx)
+		}
 	}
 
 	held, total := 0, 0
@@ -77,7 +78,7 @@ func (r *run) checkBook(ctx context.Context, old earlier) (current bool, err err
 		page.settle(check, Skipped, err)
 		return err != nil
 	}
-	current = true
+	current = r.hasText(r.Out, old)
 	r.each(check, r.Jobs, func(j *job) {
 		want, err := r.recordOf(j)
 		<-j.turn
@@ -127,31 +128,31 @@ func (r *run) keepBook(ctx context.Context, old earlier) error {
 func (r *run) fillBook(ctx context.Context) (err error) {
 	work, stop := context.WithCancel(ctx)
 	defer stop()
-	var file *codec.Writer
-	var lines [][]byte
-	add := func(j *job, sheet codec.Sheet) (err error) {
+	var file *output
+	var first *Entry
+	add := func(j *job, sheet rendered) (err error) {
 		defer guard.Catch(&err)
 		if file == nil {
 			if file, err = r.create(r.Out, j.master); err != nil {
 				return err
 			}
+			first = j.entry
 		}
-		lines = append(lines, sheet.Record)
-		return file.Add(sheet)
+		return file.add(sheet)
 	}
 	r.each(work, r.Jobs, func(j *job) {
 		pages, divideErr := r.divide(work, j, nil)
-		rendered, faults := make([]codec.Sheet, len(pages)), make([]error, len(pages))
+		sheets, faults := make([]rendered, len(pages)), make([]error, len(pages))
 		for i, page := range pages {
 			if faults[i] = divideErr; divideErr == nil {
-				rendered[i], faults[i] = r.attempt(work, page)
+				sheets[i], faults[i] = r.attempt(work, page)
 			}
 			page.decoded = nil // only the results wait for their turn
 		}
 		<-j.turn
 		for i, page := range pages {
 			if faults[i] == nil && err == nil {
-				if err = add(page, rendered[i]); err != nil {
+				if err = add(page, sheets[i]); err != nil {
 					stop()
 				}
 			}
@@ -160,7 +161,7 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 		r.step(j)
 	})
 	if file != nil {
-		defer file.Abort()
+		defer file.abort()
 	}
 	switch {
 	case err != nil:
@@ -168,14 +169,14 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 	case file == nil || ctx.Err() != nil:
 		return ctx.Err()
 	}
-	return r.commit(file, r.Out, lines)
+	return r.commit(file, first)
 }
 
-func (r *run) attempt(ctx context.Context, j *job) (sheet codec.Sheet, err error) {
+func (r *run) attempt(ctx context.Context, j *job) (sheet rendered, err error) {
 	defer guard.Catch(&err)
 	page, err := r.decode(j)
 	if err != nil {
 		return sheet, err
 	}
-	return r.render(ctx, j, page)
+	return r.finish(ctx, j, page)
 }

@@ -2,7 +2,6 @@ package batch
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
 )
 
@@ -48,12 +48,7 @@ func Vacant(path string, marks ...string) error {
 }
 
 // MakeFolderOf creates the folders that path lies in.
-func MakeFolderOf(path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return fmt.Errorf("cannot create the folder %s: %w; choose a place that you may write to, on a disk with free space", filepath.Dir(path), errors.Unwrap(err))
-	}
-	return nil
-}
+func MakeFolderOf(path string) error { return atomicfile.MakeFolder(filepath.Dir(path)) }
 
 // guardian is Guard for many paths: it looks at the protected files only once.
 type guardian struct {

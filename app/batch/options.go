@@ -13,10 +13,12 @@ import (
 	"strings"
 	"time"
 
+	"inklift/app/internal/tesseract"
 	"inklift/app/recipe"
 	"inklift/internal/pathname"
 	"inklift/internal/version"
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 )
 
 // DefaultMemory is the budget when none is given: some twenty A4 pages at 300 dpi.
@@ -36,6 +38,11 @@ type Options struct {
 	DPI          float64 // to resample every page to; 0 keeps the pixels
 	Artist       string
 	Stages       string // a folder for each page's stages
+
+	JBIG2    bool               // PDF only: in place of Group 4, and as lossless
+	OCR      string             // Tesseract's languages, such as "deu+lat"; empty keeps the words that a PDF came with
+	Text     []textlayer.Format // files with the words, beside each output
+	Manifest bool               // a list of the outputs' SHA-256, as sha256sum writes it
 
 	// SkipDoubts looks for no doubts on pages whose method does not run the network,
 	// since that takes many times longer than the method itself.
@@ -82,6 +89,8 @@ type plan struct {
 	Options
 	oneFile bool
 	writing codec.Options
+
+	recognizer *tesseract.Recognizer // nil without OCR
 }
 
 func newPlan(o Options, pages int) (plan, error) {
@@ -123,7 +132,9 @@ func newPlan(o Options, pages int) (plan, error) {
 		return p, fmt.Errorf("shards cannot share the one file %s; write to a folder, and join its pages afterwards", o.Out)
 	}
 	p.Uncompressed = o.Uncompressed && p.Format == codec.TIFF
+	p.JBIG2 = o.JBIG2 && p.Format == codec.PDF && !o.Grey
 	p.writing, err = writingOptions(p.Artist, p.Uncompressed)
+	p.writing.JBIG2 = p.JBIG2
 	return p, err
 }
 

@@ -2,7 +2,6 @@ package batch
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -54,7 +53,7 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 			return Failed, err
 		case !old.cameFrom(j.Path, want.Source):
 			return Failed, old.ofAnotherMaster(path)
-		case len(old.records) == 1 && old.records[0].satisfies(want):
+		case len(old.records) == 1 && old.records[0].satisfies(want) && r.hasText(path, old):
 			return Skipped, r.keepPage(ctx, j, old.records[0])
 		}
 	}
@@ -67,15 +66,15 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 	if err != nil {
 		return Failed, err
 	}
-	defer file.Abort()
-	sheet, err := r.render(ctx, j, page)
+	defer file.abort()
+	made, err := r.finish(ctx, j, page)
 	if err == nil {
-		err = file.Add(sheet)
+		err = file.add(made)
 	}
 	if err != nil {
 		return Failed, err
 	}
-	return Written, r.commit(file, path, [][]byte{sheet.Record})
+	return Written, r.commit(file, j.entry)
 }
 
 // keepPage supplies what was asked for beside an output that is up to date.
@@ -93,7 +92,7 @@ func (r *run) stagesOnly(ctx context.Context, j *job) error {
 	}
 	page, err := r.decode(j)
 	if err == nil {
-		_, err = r.render(ctx, j, page)
+		_, _, err = r.render(ctx, j, page)
 	}
 	return err
 }
@@ -109,21 +108,26 @@ func (r *run) decode(j *job) (*codec.Page, error) {
 	return page, err
 }
 
-func (r *run) create(path string, m *master) (*codec.Writer, error) {
-	if err := MakeFolderOf(path); err != nil {
-		return nil, err
-	}
-	options := r.writing
-	if r.Format == codec.PNG && options.Time.IsZero() && m.info != nil {
-		// PNG dates the original image, not the file, so its bytes can repeat.
-		options.Time = m.info.ModTime().UTC()
-	}
-	return codec.Create(path, r.Format, options)
+// rendered is a page that is ready to be written, once its record is in the sheet.
+type rendered struct {
+	codec.Sheet
+	record record
 }
 
-// render runs the chain, saves the stages if they are wanted, and returns the
-// page with its record.
-func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec.Sheet, err error) {
+// finish renders a page, gives it its words, and describes it in the report.
+func (r *run) finish(ctx context.Context, j *job, page *codec.Page) (rendered, error) {
+	sheet, carry, err := r.render(ctx, j, page)
+	if err == nil {
+		err = r.addText(ctx, j, &sheet, carry)
+	}
+	if err == nil {
+		j.entry.describe(sheet.record)
+	}
+	return sheet, err
+}
+
+// render runs the chain, and saves the stages if they are wanted.
+func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rendered, carry carrier, err error) {
 	master, notes, settings := page.Resolution, slices.Clone(page.Notes), j.recipe()
 	var result *chain.Result
 	if r.Stages == "" {
@@ -132,31 +136,30 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 		result, err = chain.New(page.Image).Run(ctx, settings)
 	}
 	if err != nil {
-		return sheet, j.named(err)
+		return sheet, nil, j.named(err)
 	}
 	var measures *review.Measures
 	if result.Likelihood != nil || !r.SkipDoubts {
 		measures = new(review.Measures)
 		if *measures, err = review.Measure(ctx, result); err != nil {
-			return sheet, j.named(err)
+			return sheet, nil, j.named(err)
 		}
 	}
 	out, err := result.Output(ctx, chain.OutputOptions{Master: master, DPI: r.DPI, Grey: r.Grey, Bitonal: r.Format == codec.PBM && !r.Grey})
 	if err != nil {
-		return sheet, j.named(err)
+		return sheet, nil, j.named(err)
 	}
 	made, err := r.recordOf(j)
 	if err != nil {
-		return sheet, err
+		return sheet, nil, err
 	}
 	if j.Recipe.Resolution.Known() {
 		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
 	}
 	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, out.Notes...), measures, j.division.Doubt
 	made.take(result)
-	j.entry.describe(made)
 
-	sheet = codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}
+	sheet = rendered{codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}, made}
 	if tones, mixed := out.Picture.(*raster.Image); mixed && r.Format == codec.PDF && !r.Grey {
 		// The text stays black and white, over a compressed picture.
 		bounds := frame.Bounds(out.Pictures)
@@ -164,13 +167,13 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet codec
 			sheet.Areas = []codec.Area{{At: bounds.Min, Image: tones.Crop(bounds), Shape: out.Pictures.Crop(bounds)}}
 		}
 	}
-	if sheet.Record, err = json.Marshal(made); err != nil {
-		return sheet, j.named(err)
+	if j.master.file.HasText(j.Index) {
+		carry, err = newCarrier(ctx, result, out, master)
 	}
-	if r.Stages != "" {
+	if err == nil && r.Stages != "" {
 		err = r.saveStages(ctx, j, result, result.Resolution(master))
 	}
-	return sheet, err
+	return sheet, carry, err
 }
 
 // take copies what the chain found into the record.

@@ -12,6 +12,9 @@ type Progress struct {
 	Left        time.Duration // 0 until it can be estimated
 	Name        string        // the page that has just been finished
 	Error       string        // why that page failed, if it did
+
+	// Recognising marks a call between those that count pages: Tesseract has begun on the page Name.
+	Recognising bool
 }
 
 // meter reports progress, one call at a time.
@@ -22,6 +25,7 @@ type meter struct {
 	done, total int
 	worked      int       // pages that were not skipped
 	since       time.Time // when that work began
+	left        time.Duration
 }
 
 func newMeter(total int, report func(Progress)) *meter {
@@ -50,5 +54,14 @@ func (m *meter) step(name string, entry Entry) {
 	} else if entry.Status == Skipped {
 		m.since = time.Now()
 	}
+	m.left = progress.Left
 	m.report(progress)
+}
+
+func (m *meter) recognising(name string) {
+	if m.report != nil {
+		m.mutex.Lock()
+		defer m.mutex.Unlock()
+		m.report(Progress{Done: m.done, Total: m.total, Left: m.left, Name: name, Recognising: true})
+	}
 }

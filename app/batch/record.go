@@ -13,6 +13,7 @@ import (
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -41,6 +42,11 @@ type record struct {
 	Measures   *review.Measures `json:"measures,omitempty"`
 	SplitDoubt string           `json:"split_doubt,omitempty"`
 
+	Words      int  `json:"words,omitempty"`
+	TextFailed bool `json:"text_failed,omitempty"` // so the next run tries again
+	// TextFiles has the SHA-256 of each text file beside the output, from its start to the end of this page.
+	TextFiles map[textlayer.Format]string `json:"text_files,omitempty"`
+
 	line []byte // as stored
 }
 
@@ -59,6 +65,8 @@ type form struct {
 	Uncompressed bool         `json:"uncompressed,omitempty"`
 	DPI          float64      `json:"dpi,omitempty"`
 	Artist       string       `json:"artist,omitempty"`
+	JBIG2        bool         `json:"jbig2,omitempty"`
+	OCR          string       `json:"ocr,omitempty"`
 }
 
 // asStored returns text as it comes back from JSON, which only holds UTF-8.
@@ -72,7 +80,7 @@ func originOf(path string, index int) origin {
 func (r *run) recordOf(j *job) (record, error) {
 	want := record{
 		Header: settingsHeader, Software: version.Software, Source: originOf(j.Path, j.Index),
-		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist)},
+		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR},
 	}
 	want.Source.Side = j.Recipe.Side
 	err := j.master.refusal(j.Index)
@@ -94,6 +102,7 @@ func (old record) satisfies(want record) bool {
 
 func (e *Entry) describe(r record) {
 	e.SHA256, e.Resolution, e.Decisions, e.Notes = r.Source.SHA256, r.Resolution, r.Decisions, r.Notes
+	e.Words = r.Words
 	e.Gutter, e.Digest, e.measures, e.splitDoubt = r.Gutter, r.Digest, r.Measures, r.SplitDoubt
 }
 

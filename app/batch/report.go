@@ -35,6 +35,7 @@ type Entry struct {
 	Output string          `json:"output"`
 	Status Status          `json:"status"`
 	Error  string          `json:"error,omitempty"`
+	Locked bool            `json:"locked,omitempty"` // it failed for want of a password
 
 	Decisions []string `json:"decisions,omitempty"` // what was decided automatically
 	Notes     []string `json:"notes,omitempty"`     // what the user should know
@@ -43,6 +44,7 @@ type Entry struct {
 	Method     string            `json:"method,omitempty"`
 	Resolution raster.Resolution `json:"dpi,omitzero"` // of the output
 	SHA256     string            `json:"sha256,omitempty"`
+	Words      int               `json:"words,omitempty"` // in the output's text
 
 	Digest string `json:"-"` // of the result, for project.Project.NoteExported
 
@@ -56,6 +58,7 @@ type Entry struct {
 type Report struct {
 	Entries []Entry  // in the order of the pages; a shard has only its own
 	Notes   []string // on the run as a whole
+	Err     error    // a failure that is no page's: of the manifest. Notes tell of it too
 }
 
 // report gathers the entries, and compares each page with its neighbours for doubts.

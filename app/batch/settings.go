@@ -19,6 +19,8 @@ type Settings struct {
 	Grey, Uncompressed bool
 	DPI                float64
 	Artist             string
+	JBIG2              bool
+	OCR                string
 
 	pages map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
 	sums  map[string]string          // of the masters asked about, by path
@@ -47,6 +49,7 @@ func LoadSettings(path string) (*Settings, error) {
 	s := &Settings{
 		Recipe: stored.Settings.Migrated(stored.Version), DPI: stored.Output.DPI,
 		Grey: stored.Output.Grey, Uncompressed: stored.Output.Uncompressed, Artist: stored.Output.Artist,
+		JBIG2: stored.Output.JBIG2, OCR: stored.Output.OCR,
 		pages: map[origin][]recipe.Recipe{}, sums: map[string]string{},
 	}
 	for i, page := range stored.Pages {

@@ -13,7 +13,6 @@ import (
 	"inklift/internal/atomicfile"
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
-	"inklift/processing/codec"
 	"inklift/processing/geometry"
 )
 
@@ -83,19 +82,6 @@ func (r *run) prepareSidecar(output string, lines [][]byte) ([]byte, error) {
 		}
 	}
 	return text, cmp.Or(r.guardian.check(path), r.checkSidecar(output))
-}
-
-// commit finishes an output and then its sidecar. After a kill between the two,
-// the next run skips the one and supplies the other.
-func (r *run) commit(file *codec.Writer, output string, lines [][]byte) error {
-	text, err := r.prepareSidecar(output, lines)
-	if err == nil {
-		err = file.Commit()
-	}
-	if err != nil || text == nil {
-		return err
-	}
-	return atomicfile.Write(output+sidecarExtension, text)
 }
 
 func (r *run) keepSidecar(output string, lines [][]byte) error {

@@ -106,6 +106,9 @@ func (r *run) removeSuperseded(j *job) {
 		}
 		path := r.outputOf(j.onSide(side))
 		note := "An earlier export of the same scan, split otherwise, was removed."
+		for _, text := range r.ownText(path) {
+			_ = os.Remove(text) // the next line meets the same fault, and tells of it
+		}
 		if err := os.Remove(path); err != nil && !os.IsNotExist(err) {
 			note = fmt.Sprintf("%s is an earlier export of the same scan, and could not be removed; delete it.", filepath.Base(path))
 		} else if sidecar := path + sidecarExtension; foreignSidecar(sidecar) == nil && r.guardian.allows(sidecar) {

@@ -143,7 +143,7 @@ var clutter = []string{
 func isClutter(name string) bool {
 	name = strings.ToLower(name)
 	return strings.HasPrefix(name, "._") || slices.Contains(clutter, name) ||
-		slices.Contains([]string{".json", ".csv", ".xmp", ".inklift"}, filepath.Ext(name))
+		slices.Contains([]string{".json", ".csv", ".xmp", ".inklift", ".sha256"}, filepath.Ext(name))
 }
 
 // withoutExports knows an export by its metadata, so an output folder needs no

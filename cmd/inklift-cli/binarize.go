@@ -26,6 +26,7 @@ func binarizeCommand() *cobra.Command {
 		Example: `  inklift-cli binarize page.jpg -o page.png
   inklift-cli binarize scans -o clean --preset bleed-through
   inklift-cli binarize scans -o book.pdf --method sauvola --set k=0.3
+  inklift-cli binarize scans -o book.pdf --ocr deu+lat --jbig2 --manifest
   inklift-cli binarize spreads -o pages --set split=auto --set deskew=on`,
 		Args: needs("the scans or folders to clean", true),
 		RunE: func(cmd *cobra.Command, inputs []string) error { return binarize(cmd, inputs, &chosen, &output) },
@@ -58,6 +59,9 @@ func binarize(cmd *cobra.Command, inputs []string, chosen *recipeFlags, output *
 	listing := masters.List(inputs, masters.Options{Skip: output.folders()})
 	if listing.Exports > 0 {
 		cmd.PrintErrf("Earlier exports among the scans were passed over (%d). To clean one again, name it.\n", listing.Exports)
+	}
+	if omissions := listing.Omissions(); omissions != "" {
+		cmd.PrintErrln(strings.ReplaceAll(omissions, "\n", "\n  "))
 	}
 	if len(listing.Files) == 0 {
 		return failure{fmt.Errorf("there are no scans in %s; Inklift reads files of these kinds: %s", strings.Join(inputs, ", "), strings.Join(codec.Extensions, ", "))}

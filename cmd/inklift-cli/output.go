@@ -15,6 +15,7 @@ import (
 	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
@@ -30,6 +31,8 @@ type outputFlags struct {
 	report     string
 	json       bool
 	sameSize   bool
+
+	textFormats []string // as typed; check turns them into Options.Text
 }
 
 func (f *outputFlags) add(cmd *cobra.Command) {
@@ -42,6 +45,10 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.sameSize, "same-size", false, "widen every page's margins to the size of the largest; takes twice as long")
 	flags.BoolVar(&f.Grey, "grey", false, "keep the ink's own tones, on white")
 	flags.BoolVar(&f.Uncompressed, "uncompressed", false, "write TIFF without compression")
+	flags.BoolVar(&f.JBIG2, "jbig2", false, "compress a PDF with lossless JBIG2, which is smaller than Group 4")
+	flags.StringVar(&f.OCR, "ocr", "", "recognise the text with Tesseract, in a `LANG` such as fra or deu+lat")
+	flags.StringSliceVar(&f.textFormats, "text", nil, "write the words beside each output, in these `FORMATS`: text, hocr, alto")
+	flags.BoolVar(&f.Manifest, "manifest", false, "list the outputs' checksums in a file for 'sha256sum -c'")
 	flags.StringVar(&f.Artist, "artist", "", "a `NAME` for the files' metadata")
 	flags.BoolVar(&f.Sidecar, "sidecar", false, "write the source and the settings in a JSON file beside each output")
 	flags.StringVar(&f.Stages, "stages", "", "also save each stage of each page in the folder `DIR`")
@@ -55,6 +62,14 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 
 // check finds the mistakes that can be told without reading any input.
 func (f *outputFlags) check() error {
+	for _, name := range f.textFormats {
+		name := strings.ToLower(strings.TrimSpace(name))
+		i := slices.IndexFunc(textlayer.Formats(), func(f textlayer.Format) bool { return name == string(f) || "."+name == f.Extension() })
+		if i < 0 {
+			return fmt.Errorf("--text cannot be %q: choose among text, hocr and alto", name)
+		}
+		f.Text = append(f.Text, textlayer.Formats()[i])
+	}
 	format, writable := codec.FormatOf(f.Out)
 	switch {
 	case f.Out == "":
@@ -88,6 +103,19 @@ func (f *outputFlags) inherit(cmd *cobra.Command, settings *batch.Settings) {
 	if !given("artist") {
 		f.Artist = settings.Artist
 	}
+	if !given("jbig2") {
+		f.JBIG2 = settings.JBIG2
+	}
+	if !given("ocr") && (f.writesPDF() || len(f.Text) > 0) {
+		f.OCR = settings.OCR
+	}
+}
+
+func (f *outputFlags) writesPDF() bool {
+	if format, _ := codec.FormatOf(f.Out); batch.IsFile(f.Out) {
+		return format == codec.PDF
+	}
+	return f.Format == codec.PDF
 }
 
 func (f *outputFlags) folders() []string {
@@ -105,6 +133,12 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 		return failure{err}
 	}
 	stderr := cmd.ErrOrStderr()
+	if f.JBIG2 && cmd.Flags().Changed("jbig2") && (!f.writesPDF() || f.Grey) {
+		fmt.Fprintln(stderr, "--jbig2 has no effect, because it is only for black-and-white pages in a PDF.")
+	}
+	if err := warnOfDuplicates(cmd, pages); err != nil {
+		return err
+	}
 	progress := newProgressBar(stderr)
 	told := map[string]bool{"": true}
 	tell := func(problem string) {
@@ -145,6 +179,20 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 		}
 	}
 	return f.close(cmd, report)
+}
+
+// warnOfDuplicates comes before the work, while the user can still stop it.
+func warnOfDuplicates(cmd *cobra.Command, pages []batch.Page) error {
+	const named = 10
+	duplicates, err := batch.Duplicates(cmd.Context(), pages)
+	if err != nil || len(duplicates) == 0 {
+		return err
+	}
+	cmd.PrintErrf("Warning: pages that repeat an earlier one are exported too (%d).\n", len(duplicates))
+	for _, sentence := range duplicates[:min(named, len(duplicates))] {
+		cmd.PrintErrln("  " + sentence)
+	}
+	return nil
 }
 
 // checkReport refuses the report's place before the run, not after hours of it.
@@ -205,7 +253,7 @@ func (f *outputFlags) close(cmd *cobra.Command, report *batch.Report) error {
 	} else {
 		printErr = emit(cmd, []byte(report.Summary()+"\n"), nil)
 	}
-	if err := cmp.Or(saveErr, printErr); err != nil || report.Count(batch.Failed)+report.Count(batch.Cancelled) == 0 {
+	if err := cmp.Or(saveErr, printErr); err != nil || report.Err == nil && report.Count(batch.Failed)+report.Count(batch.Cancelled) == 0 {
 		return err
 	}
 	return errReported
@@ -243,5 +291,8 @@ func printRemarks(out io.Writer, report *batch.Report) {
 	}
 	if slices.ContainsFunc(report.Entries, func(e batch.Entry) bool { return e.Status == batch.Written && !e.Resolution.Known() }) {
 		fmt.Fprintln(out, "Where the resolution is unknown, none was recorded. Set it with --dpi.")
+	}
+	if slices.ContainsFunc(report.Entries, func(e batch.Entry) bool { return e.Locked }) {
+		fmt.Fprintln(out, passwordHint)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"inklift/internal/guard"
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
+	"inklift/processing/codec"
 )
 
 // The exit statuses.
@@ -23,6 +24,8 @@ const (
 // failure is work that was asked for properly and could not be done. Every
 // other error, cobra's own included, is wrong usage.
 type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
 
 // errReported is the failure of a command that has already said what went wrong.
 var errReported = failure{errors.New("some pages failed")}
@@ -43,6 +46,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.SetVersionTemplate(version.Software + "\n")
 	root.AddCommand(binarizeCommand(), exportCommand(), scoreCommand(), tuneCommand(), methodsCommand())
+	acceptPasswords(root)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for "read os.Args"
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -53,6 +57,9 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		cmd, err = root.ExecuteContextC(ctx)
 		return err
 	}()
+	if errors.Is(err, codec.ErrPassword) {
+		defer fmt.Fprintln(stderr, passwordHint)
+	}
 	switch {
 	case err == nil:
 		return exitDone

@@ -12,7 +12,8 @@ import (
 	"path/filepath"
 )
 
-// File is a file being written. Others cannot see it until Commit.
+// File is a file being written. Others cannot see it until Commit. It is only
+// ever appended to, since some shares allow neither reading nor seeking meanwhile.
 type File struct {
 	path      string
 	file      *os.File // nil once committed or aborted
@@ -38,13 +39,16 @@ func Write(path string, data []byte) error {
 func Create(path string) (*File, error) { return create(path, openNameless) }
 
 func create(path string, nameless func(folder string) *os.File) (*File, error) {
+	if err := checkName(path); err != nil {
+		return nil, explain(path, err)
+	}
 	existing, err := replaceable(path)
 	if err != nil {
 		return nil, explain(path, err)
 	}
 	f := &File{path: path, file: nameless(folderOf(path))}
 	if f.file == nil {
-		if f.file, f.temporary, err = openHidden(folderOf(path)); err != nil {
+		if f.file, f.temporary, err = openHidden(folderOf(path), unportable(filepath.Base(path))); err != nil {
 			return nil, explain(path, err)
 		}
 	}
@@ -87,15 +91,6 @@ func (f *File) Write(data []byte) (int, error) {
 	return n, f.remember(err)
 }
 
-// WriteAt implements io.WriterAt.
-func (f *File) WriteAt(data []byte, offset int64) (int, error) {
-	n, err := f.file.WriteAt(data, offset)
-	return n, f.remember(err)
-}
-
-// ReadAt implements io.ReaderAt, for formats that revise what they wrote.
-func (f *File) ReadAt(data []byte, offset int64) (int, error) { return f.file.ReadAt(data, offset) }
-
 // Err returns the error of the first write that failed.
 func (f *File) Err() error { return f.failure }
 
@@ -136,7 +131,7 @@ func (f *File) publish() error {
 		folder := folderOf(f.path)
 		sweepOnce(folder)
 		claim(f.file)
-		name := hiddenName(folder)
+		name := hiddenName(folder, "")
 		if err := link(f.file, name); err != nil {
 			return err
 		}

@@ -114,3 +114,37 @@ func TestAKillLeavesNothingForLong(t *testing.T) {
 	check(t, file.Commit())
 	expect(t, path, "", 1)
 }
+
+// A share such as SMB through gvfs refuses to open a file for both reading and writing.
+func TestAFileIsOpenOnlyForWriting(t *testing.T) {
+	for _, nameless := range []func(string) *os.File{openNameless, neverNameless} {
+		file, err := create(filepath.Join(t.TempDir(), "page"), nameless)
+		check(t, err)
+		if _, err := file.file.Read(make([]byte, 1)); !errors.Is(err, syscall.EBADF) {
+			t.Errorf("reading gave %v", err)
+		}
+		file.Abort()
+	}
+}
+
+// The kernel's exFAT driver answers EINVAL, and the FUSE one ENOENT.
+func TestANameThatTheDiskForbids(t *testing.T) {
+	folder := t.TempDir()
+	for _, answer := range []error{syscall.EINVAL, syscall.ENOENT} {
+		for path, forbidden := range map[string]bool{folder + "/a: b?:.tif": true, folder + "/plain.tif": false, folder + "/gone/a:?.tif": false} {
+			err := &os.PathError{Op: "open", Path: path, Err: answer}
+			for _, said := range []error{explain(path, err), explainFolder(path+"/below", err)} {
+				if strings.Contains(said.Error(), `allows no ":?" in a name`) != forbidden {
+					t.Errorf("%v: %v", answer, said)
+				}
+			}
+		}
+	}
+	file, err := create(folder+"/a: b?.tif", neverNameless)
+	check(t, err)
+	if !strings.Contains(file.temporary, ":?") {
+		t.Errorf("%s would not be refused before the work", file.temporary)
+	}
+	check(t, file.Commit())
+	expect(t, folder+"/a: b?.tif", "", 1)
+}

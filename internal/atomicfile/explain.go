@@ -1,6 +1,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,7 +24,7 @@ func (e *writeError) Error() string { return e.message }
 func (e *writeError) Unwrap() error { return e.cause }
 
 func explain(path string, err error) error {
-	return &writeError{message: fmt.Sprintf("cannot write %s: %s", path, advice(err)), cause: err}
+	return &writeError{message: fmt.Sprintf("cannot write %s: %s", path, cmp.Or(nameAdvice(path, err), advice(err))), cause: err}
 }
 
 func advice(err error) string {

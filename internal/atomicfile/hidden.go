@@ -27,14 +27,18 @@ var localPrefix = sync.OnceValue(func() string {
 	return fmt.Sprintf("%s%08x-", hiddenPrefix, crc32.ChecksumIEEE([]byte(host)))
 })
 
-func hiddenName(folder string) string { return folder + localPrefix() + rand.Text() + hiddenSuffix }
+func hiddenName(folder, extra string) string {
+	return folder + localPrefix() + rand.Text() + extra + hiddenSuffix
+}
 
-// openHidden creates a hidden file, claimed for as long as it stays open.
-func openHidden(folder string) (*os.File, string, error) {
+// openHidden creates a hidden file, claimed for as long as it stays open. Its name
+// includes the doubtful characters of the final one, so that a disk that forbids
+// them says so before the work and not after it.
+func openHidden(folder, doubtful string) (*os.File, string, error) {
 	sweepOnce(folder)
 	for {
-		name := hiddenName(folder)
-		file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+		name := hiddenName(folder, doubtful)
+		file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {
 			return nil, "", err
 		}

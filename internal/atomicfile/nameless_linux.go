@@ -10,7 +10,7 @@ import (
 // openNameless returns a file that the kernel discards if the process dies, or
 // nil where the file system cannot make one.
 func openNameless(folder string) *os.File {
-	file, err := os.OpenFile(folder, os.O_RDWR|unix.O_TMPFILE, 0o666)
+	file, err := os.OpenFile(folder, os.O_WRONLY|unix.O_TMPFILE, 0o666)
 	if err != nil {
 		return nil
 	}

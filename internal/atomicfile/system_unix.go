@@ -19,8 +19,11 @@ func claim(file *os.File) {
 }
 
 func removeUnclaimed(path string, idle time.Duration) {
-	file, err := os.OpenFile(path, os.O_RDWR|unix.O_NOFOLLOW, 0)
+	file, err := os.OpenFile(path, os.O_WRONLY|unix.O_NOFOLLOW, 0)
 	if err != nil {
+		if errors.Is(err, errors.ErrUnsupported) && idle > abandonedAfter { // a share that reopens no file for writing
+			_ = os.Remove(path) // a later sweep tries again
+		}
 		return
 	}
 	defer file.Close()
@@ -29,6 +32,9 @@ func removeUnclaimed(path string, idle time.Duration) {
 		_ = os.Remove(path) // a later sweep tries again
 	}
 }
+
+// checkName leaves it to each disk to say which names it allows.
+func checkName(string) error { return nil }
 
 // rename leaves the file open, so that its claim lasts until it has its name.
 func rename(_ *os.File, from, to string) error { return os.Rename(from, to) }

@@ -3,6 +3,8 @@ package atomicfile
 import (
 	"errors"
 	"os"
+	"path/filepath"
+	"syscall"
 	"time"
 
 	"golang.org/x/sys/windows"
@@ -16,6 +18,14 @@ func removeUnclaimed(path string, idle time.Duration) {
 	if idle > time.Minute {
 		_ = os.Remove(path) // fails while its writer lives
 	}
+}
+
+// checkName does not leave it to the disk, since NTFS takes "a:b" for a hidden part of the file "a".
+func checkName(path string) error {
+	if unportable(filepath.Base(path)) != "" {
+		return syscall.EINVAL
+	}
+	return nil
 }
 
 // rename waits briefly for virus scanners and indexers, which open new files.

@@ -31,16 +31,19 @@ func (q Quad) Bounds() image.Rectangle {
 	return image.Rect(int(math.Round(low.X)), int(math.Round(low.Y)), int(math.Round(high.X)), int(math.Round(high.Y)))
 }
 
+func (q Quad) middle() Point {
+	return Point{(q[0].X + q[1].X + q[2].X + q[3].X) / 4, (q[0].Y + q[1].Y + q[2].Y + q[3].Y) / 4}
+}
+
 // liesOn reports whether the corners are finite and their middle is on the page.
 func (q Quad) liesOn(page image.Point) bool {
 	const farthest = 1e7 // well beyond any page
-	var middle Point
 	for _, p := range q {
 		if !(math.Abs(p.X) < farthest && math.Abs(p.Y) < farthest) {
 			return false
 		}
-		middle = Point{middle.X + p.X/4, middle.Y + p.Y/4}
 	}
+	middle := q.middle()
 	return middle.X >= 0 && middle.Y >= 0 && middle.X < float64(page.X) && middle.Y < float64(page.Y)
 }
 
@@ -79,6 +82,11 @@ func (l Layer) Map(to func(Point) Point, size image.Point) Layer {
 		}
 		return w.Box.liesOn(size)
 	})
+}
+
+// Where returns the words whose middle keep accepts.
+func (l Layer) Where(keep func(middle Point) bool) Layer {
+	return l.rewrite(func(w *Word) bool { return keep(w.Box.middle()) })
 }
 
 // Within returns what can be written for a page of the given size: the words

@@ -32,6 +32,8 @@ type Page struct {
 	Decode func() (*Decoded, error)
 	// Words returns the text on the upright page. It is nil if there can be none.
 	Words func() (textlayer.Layer, error)
+	// SetsText is true if the page is known to set letters, without a call of Words.
+	SetsText bool
 	// Describe, if set, returns the page in place of all but Record. It is for
 	// descriptions that cost too much to make before they are wanted.
 	Describe func() Page

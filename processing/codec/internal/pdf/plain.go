@@ -41,7 +41,7 @@ func (c *composition) plainPage(viewer *viewerPage) (page pageio.Page, plain boo
 		}
 		return decoded, err
 	}
-	if c.hasText {
+	if page.SetsText = c.hasText; c.hasText {
 		page.Words = func() (textlayer.Layer, error) { return viewer.words(f) }
 	}
 	return page, true
