@@ -102,7 +102,7 @@ func (old record) satisfies(want record) bool {
 
 func (e *Entry) describe(r record) {
 	e.SHA256, e.Resolution, e.Decisions, e.Notes = r.Source.SHA256, r.Resolution, r.Decisions, r.Notes
-	e.Words = r.Words
+	e.Words, e.textFailed = r.Words, r.TextFailed
 	e.Gutter, e.Digest, e.measures, e.splitDoubt = r.Gutter, r.Digest, r.Measures, r.SplitDoubt
 }
 

@@ -48,6 +48,8 @@ type Entry struct {
 
 	Digest string `json:"-"` // of the result, for project.Project.NoteExported
 
+	textFailed bool
+
 	// What Doubts is made from, once the page's neighbours are known.
 	measures   *review.Measures
 	splitDoubt string
@@ -65,10 +67,16 @@ type Report struct {
 func (r *run) report() *Report {
 	report := &Report{Entries: slices.Concat(r.entries...), Notes: r.notes}
 	measures := make([]*review.Measures, len(report.Entries))
+	withoutText := 0
 	for i, entry := range report.Entries {
 		if entry.Status == Written || entry.Status == Skipped {
-			measures[i] = entry.measures
+			if measures[i] = entry.measures; entry.textFailed {
+				withoutText++
+			}
 		}
+	}
+	if withoutText > 0 {
+		report.Notes = append(report.Notes, fmt.Sprintf("The text of %s could not be recognised or read; the next export tries again.", countPages(withoutText)))
 	}
 	for i, doubts := range review.Doubts(measures) {
 		entry := &report.Entries[i]
@@ -78,7 +86,7 @@ func (r *run) report() *Report {
 		if !entry.checked && measures[i] != nil {
 			entry.Doubts = doubts
 		}
-		entry.measures, entry.splitDoubt, entry.checked = nil, "", false
+		entry.measures, entry.splitDoubt, entry.checked, entry.textFailed = nil, "", false, false
 	}
 	return report
 }

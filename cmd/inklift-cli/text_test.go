@@ -75,7 +75,7 @@ func fakeTesseract(t *testing.T) {
 	must(t, os.WriteFile(filepath.Join(folder, "tesseract"), []byte(`#!/bin/sh
 [ "$1" = --list-langs ] && { printf 'List\nlat\n'; exit; }
 [ -e broken ] && { echo out of memory >&2; exit 1; }
-echo "<html><body><p class='ocr_par'><span class='ocr_line' title='bbox 9 9 60 30'><span class='ocrx_word' title='bbox 9 9 60 30'>Anno</span></span></p></body></html>"
+echo "<html><body><div class='ocr_page' title='bbox 0 0 120 90'><p class='ocr_par'><span class='ocr_line' title='bbox 9 9 60 30'><span class='ocrx_word' title='bbox 9 9 60 30'>Anno</span></span></p></div></body></html>"
 `), 0o777))
 	t.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
@@ -86,7 +86,8 @@ func TestAPageWhoseRecognitionFailsIsExportedAndTriedAgain(t *testing.T) {
 		inNewFolder(t, "in/1.png", "in/2.png")
 		line := "binarize in --method otsu --ocr lat --text text -o " + out
 		write(t, "broken", "")
-		mentions(t, strings.Join(tally(t, 2, 0, 0, line).Pages[1].Notes, " "), "could not be recognised", "out of memory")
+		failed := tally(t, 2, 0, 0, line)
+		mentions(t, fmt.Sprint(failed.Notes, failed.Pages[1].Notes), "text of 2 pages", "could not be recognised", "out of memory")
 		must(t, os.Remove("broken"))
 		tally(t, 2, 0, 0, line)
 		if got := tally(t, 0, 2, 0, line).Pages[1]; got.Words != 1 || got.Notes != nil {
@@ -112,7 +113,7 @@ func TestTextFilesAreSuppliedAndNeverReplaceAnothersWork(t *testing.T) {
 	mentions(t, read(t, "out/2.txt")+read(t, "out/3.txt"), "corrected", "transcription")
 	tally(t, 3, 0, 0, line+" --overwrite")
 	for shard := range 2 {
-		cli(t, exitDone, fmt.Sprintf("%s -o shards --shard %d/2", line, shard+1))
+		cli(t, exitDone, fmt.Sprintf("%s --json -o shards --shard %d/2", line, shard+1))
 	}
 	sameFolders(t, "out", "shards")
 }
@@ -153,11 +154,11 @@ func TestAPDFsOwnWordsFollowThePage(t *testing.T) {
 	must(t, err)
 	write(t, "hidden.json", string(settings))
 	for flags, want := range map[string][]string{
-		"--set rotate=90 --output-dpi 150":                  {"alpha beta gamma delta"},
-		"--set angle=7 --set frame=content --set margin=20": {"alpha beta gamma delta"},
-		"--crop 30,110,540,130 --set rotate=180":            {"beta gamma"},
-		"--gutter 100,0,520,400 --set angle=-3":             {"alpha gamma", "beta delta"},
-		"--settings hidden.json":                            {"gamma delta"},
+		"--set rotate=90 --output-dpi 150":                                         {"alpha beta gamma delta"},
+		"--set deskew=on --set deskew.angle=7 --set frame=content --set margin=20": {"alpha beta gamma delta"},
+		"--crop 30,110,540,130 --set rotate=180":                                   {"beta gamma"},
+		"--gutter 100,0,520,400 --set deskew=on --set deskew.angle=-3":             {"alpha gamma", "beta delta"},
+		"--settings hidden.json":                                                   {"gamma delta"},
 	} {
 		tally(t, len(want), 0, 0, "binarize in.pdf -o out.pdf --overwrite --method otsu --raw "+flags)
 		file, err := codec.Open("out.pdf")

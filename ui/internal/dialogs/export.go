@@ -43,7 +43,11 @@ func (d Export) page(grey bool) {
 	}
 	d.askWhere("Export this page", d.pageName(suffix)+choices.Format.Extension(), func(path string, format codec.Format, confirmed bool) {
 		choices.Out, choices.Format = path, format
-		d.run(session.ThisPage, choices, confirmed)
+		extras := d.Exporter.Extras()
+		if format != codec.PDF && len(extras.Text) == 0 {
+			extras.OCR = "" // the words would have nowhere to go
+		}
+		d.run(session.ThisPage, choices, extras, confirmed)
 	})
 }
 
@@ -78,21 +82,21 @@ func (d Export) askWhere(title, name string, then func(path string, format codec
 	})
 }
 
-func (d Export) run(scope session.Scope, choices project.ExportChoices, overwrite bool) {
+func (d Export) run(scope session.Scope, choices project.ExportChoices, extras session.ExportExtras, overwrite bool) {
 	run := func() {
 		d.Exporter.SetChoices(choices)
-		d.Host.RunTask("Exporting", d.Exporter.Export(scope, choices, overwrite, func(report *batch.Report) {
+		d.Host.RunTask("Exporting", d.Exporter.ExportWith(scope, choices, extras, overwrite, func(report *batch.Report) {
 			switch first := report.Entries[0]; {
-			case len(report.Entries) > 1:
+			case len(report.Entries) > 1, len(report.Notes) > 0 && first.Status != batch.Failed:
 				d.showReport(report, choices.Out)
 			case first.Status == batch.Failed:
 				d.Host.ShowError(errors.New(first.Error))
 			case first.Status != batch.Cancelled:
-				d.Host.Flash("Exported to " + first.Output)
+				d.Host.Flash(strings.Join(append([]string{"Exported to " + first.Output}, first.Notes...), " · "))
 			}
 		}))
 	}
-	if choices.Format == codec.PDF {
+	if choices.Format == codec.PDF || extras.DPI > 0 {
 		Resolution{d.Host, d.Pages, d.Editor}.require(scope, run)
 	} else {
 		run()

@@ -3,7 +3,9 @@ package dialogs
 import (
 	"bytes"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -61,5 +63,71 @@ func TestAMasterAndAFormatThatIsNotWrittenAreRefused(t *testing.T) {
 			t.Errorf("%s: it said %q, or wrote the file", name, said)
 		}
 		u.Press(fyne.KeyEscape)
+	}
+}
+
+func TestAFolderWithTextChecksumsAndAnotherResolution(t *testing.T) {
+	if _, err := exec.LookPath("tesseract"); err != nil {
+		t.Skip("this test needs tesseract")
+	}
+	u, out := uitest.Open(t, 1), t.TempDir()
+	export(u).Many()
+	form := u.Dialog("Export pages")
+	pickers := uitest.All[*kit.Picker](form)
+	u.Until("the languages", func() bool { return slices.Contains(pickers[3].Options, "Recognise eng") })
+	pickers[2].SetSelected("Resample to 150 dpi")
+	pickers[3].SetSelected("Recognise eng")
+	for _, check := range uitest.All[*kit.Check](form) {
+		if check.Text == "ALTO" || strings.Contains(check.Text, "checksums") {
+			check.SetChecked(true)
+		}
+	}
+	uitest.All[*kit.Field](form)[0].SetText(out)
+	u.Tap(form, "Export")
+	typeAnswer(u, "Resolution", "300")
+	u.Tap(u.Dialog("Export finished"), "Close")
+	listed, _ := os.ReadFile(filepath.Join(out, "inklift.sha256"))
+	records, err := codec.ReadRecords(filepath.Join(out, "p1.tif"))
+	for _, want := range []string{"p1.tif", "p1.txt", "p1.xml", `"ocr":"eng"`, `"dpi":150`} {
+		if got := string(listed) + string(bytes.Join(records, nil)); err != nil || !strings.Contains(got, want) {
+			t.Errorf("%s is missing from %s (%v)", want, got, err)
+		}
+	}
+}
+
+func TestWithoutTesseractTheDialogSaysWhatToInstall(t *testing.T) {
+	u := uitest.Open(t, 1)
+	t.Setenv("PATH", "")
+	export(u).Many()
+	form := u.Dialog("Export pages")
+	u.Until("the advice", func() bool { return strings.Contains(uitest.Texts(form), "package tesseract-ocr") })
+	if !uitest.All[*kit.Picker](form)[3].Disabled() {
+		t.Error("a language can be chosen")
+	}
+}
+
+func TestAPageThatIsThereTwiceIsAskedAbout(t *testing.T) {
+	u, out := uitest.Open(t, 2), t.TempDir()
+	copied := filepath.Join(t.TempDir(), "copy.png")
+	scan, _ := os.ReadFile(filepath.Join(u.Folder, "p2.png"))
+	if err := os.WriteFile(copied, scan, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	u.Host.RunTask("Adding", u.AddPages([]string{copied}))
+	u.Until("the copy", func() bool { return u.Pages.Count() == 3 && u.Host.IsFree() })
+	for _, answer := range []string{"Cancel", "Export all the same"} {
+		export(u).Many()
+		form := u.Dialog("Export pages")
+		uitest.All[*kit.Field](form)[0].SetText(out)
+		u.Tap(form, "Export")
+		warning := u.Dialog("The same page is there twice")
+		written, _ := os.ReadDir(out)
+		if said := uitest.Texts(warning); !strings.Contains(said, "copy.png") || !strings.Contains(said, "p2.png") || len(written) > 0 {
+			t.Errorf("it said %q, with %d files written", said, len(written))
+		}
+		u.Tap(warning, answer)
+	}
+	if said := uitest.Texts(u.Dialog("Export finished")); !strings.Contains(said, "3 written") {
+		t.Errorf("it said %q", said)
 	}
 }

@@ -2,16 +2,19 @@ package dialogs
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/project"
 	"inklift/processing/codec"
 	"inklift/ui/internal/kit"
+	"inklift/ui/internal/modal"
 	"inklift/ui/internal/session"
 )
 
@@ -48,8 +51,10 @@ func (d Export) Many() {
 	browse := kit.NewButton("Choose…", nil, func() {
 		d.Host.ChooseFile(folderRequest("Choose or create the folder to export to", d.Pages.Folder()), folder.SetText)
 	})
+	extras := newExtrasForm(d.Host, d.Exporter.Extras())
 	form := kit.NewPicker(titles, max(last, 0), func(index int) {
 		kit.SetEnabled(uncompressed, exportForms[index].format == codec.TIFF)
+		extras.setFormat(exportForms[index].format)
 		kit.SetEnabled(folder, !exportForms[index].oneFile)
 		kit.SetEnabled(browse, !exportForms[index].oneFile)
 	})
@@ -70,14 +75,36 @@ func (d Export) Many() {
 		m.Close()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
-		d.runMany(scope(), choices)
+		d.Exporter.SetExtras(extras.answers())
+		d.unlessRepeated(scope(), func() { d.runMany(scope(), choices) })
 	}).Primary()
 	m.Show(container.NewVBox(
 		kit.Labelled("Pages", pages), kit.Labelled("As", form),
 		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), kit.Labelled("Artist", artist),
-		kit.Labelled("Options", container.NewVBox(grey, uncompressed, sidecar)),
+		kit.Labelled("Resolution", extras.resolution), kit.Labelled("Text", extras.textRows()),
+		kit.Labelled("Options", container.New(kit.Tight{}, grey, uncompressed, extras.jbig2, sidecar, extras.manifest)),
 		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Masters are never replaced."),
-	), 560, 0)
+	), 600, 0)
+}
+
+// unlessRepeated calls then, after asking if the export would hold a page twice.
+func (d Export) unlessRepeated(scope session.Scope, then func()) {
+	const named = 6
+	d.Host.RunTask("Exporting", d.Exporter.Duplicates(scope, func(duplicates []string) {
+		if len(duplicates) == 0 {
+			then()
+			return
+		}
+		text := strings.Join(duplicates[:min(named, len(duplicates))], "\n")
+		if more := len(duplicates) - named; more > 0 {
+			text += fmt.Sprintf("\nAnd %d more.", more)
+		}
+		text += "\n\nTo export each once, cancel and remove the repeated pages from the project."
+		m := d.Host.New("The same page is there twice")
+		m.AddClosing("Cancel", nil).Primary()
+		m.AddClosing("Export all the same", then)
+		m.Show(kit.WithIcon(theme.NewWarningThemedResource(theme.WarningIcon()), kit.Paragraph(text)), modal.MessageWidth, 0)
+	}))
 }
 
 func (d Export) runMany(scope session.Scope, choices project.ExportChoices) {
@@ -85,10 +112,10 @@ func (d Export) runMany(scope session.Scope, choices project.ExportChoices) {
 		name := stem(d.Saver.Name()) + "-clean" + choices.Format.Extension()
 		d.askWhere("Export to one file", name, func(path string, format codec.Format, confirmed bool) {
 			choices.Out, choices.Format = path, format
-			d.run(scope, choices, confirmed)
+			d.run(scope, choices, d.Exporter.Extras(), confirmed)
 		})
 		return
 	}
 	choices.Out = filepath.Clean(choices.Folder) + string(filepath.Separator) // a folder, even if its name ends like a file's
-	d.run(scope, choices, false)
+	d.run(scope, choices, d.Exporter.Extras(), false)
 }

@@ -12,6 +12,7 @@ import (
 	"inklift/app/batch"
 	"inklift/app/project"
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 )
 
 // Exporter writes pages and stages to files, and never over a master.
@@ -22,7 +23,23 @@ type Exporter struct {
 	notify    func(Change)
 	exclusive func(Task) Task
 	running   atomic.Bool
+	extras    ExportExtras
 }
+
+// ExportExtras are the further answers to the export dialog, as in batch.Options.
+// They last while the project is open.
+type ExportExtras struct {
+	DPI             float64
+	JBIG2, Manifest bool
+	OCR             string
+	Text            []textlayer.Format
+}
+
+// Extras returns the further answers last given to the export dialog.
+func (e *Exporter) Extras() ExportExtras { return e.extras }
+
+// SetExtras keeps the further answers for next time.
+func (e *Exporter) SetExtras(extras ExportExtras) { e.extras = extras }
 
 // IsRunning reports whether pages are being exported, so that closing would abandon them.
 func (e *Exporter) IsRunning() bool { return e.running.Load() }
@@ -68,10 +85,26 @@ func (e *Exporter) Guard(path string) error {
 // the report, also if it was cancelled. With overwrite it replaces the one
 // file that it writes, if Guard allows.
 func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite bool, done func(*batch.Report)) Task {
+	return e.ExportWith(scope, choices, ExportExtras{}, overwrite, done)
+}
+
+// Duplicates returns the task that calls done with a sentence for each page in scope that repeats another.
+func (e *Exporter) Duplicates(scope Scope, done func([]string)) Task {
+	d, indexes := e.pages.Document(), e.pages.In(scope)
+	return func(ctx context.Context, progress Progress) (func(), error) {
+		progress(0, 0, "Looking for pages that are there twice")
+		duplicates, err := batch.Duplicates(ctx, batch.FromDocument(d, indexes))
+		return func() { done(duplicates) }, err
+	}
+}
+
+// ExportWith is Export with the further answers.
+func (e *Exporter) ExportWith(scope Scope, choices project.ExportChoices, extras ExportExtras, overwrite bool, done func(*batch.Report)) Task {
 	d, indexes := e.pages.Document(), e.pages.In(scope)
 	options := batch.Options{
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
 		Sidecar: choices.Sidecar, Artist: choices.Artist, Overwrite: overwrite, Protect: e.protected(),
+		DPI: extras.DPI, JBIG2: extras.JBIG2, Manifest: extras.Manifest, OCR: extras.OCR, Text: extras.Text,
 	}
 	refusal := e.Guard(choices.Out)
 	return e.exclusive(func(ctx context.Context, progress Progress) (func(), error) {
@@ -81,7 +114,12 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite 
 		e.running.Store(true)
 		defer e.running.Store(false)
 		progress(0, len(indexes), "Starting")
-		options.Progress = func(p batch.Progress) { progress(p.Done, p.Total, p.Name+timeLeft(p.Left)) }
+		options.Progress = func(p batch.Progress) {
+			if p.Recognising {
+				p.Name = "Recognising the text of " + p.Name
+			}
+			progress(p.Done, p.Total, p.Name+timeLeft(p.Left))
+		}
 		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)
 		if err != nil {
 			return nil, err

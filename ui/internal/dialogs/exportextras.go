@@ -1,0 +1,130 @@
+package dialogs
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"inklift/app/batch"
+	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
+	"inklift/ui/internal/kit"
+	"inklift/ui/internal/modal"
+	"inklift/ui/internal/phrase"
+	"inklift/ui/internal/session"
+)
+
+// outputResolutions are offered in dpi; 0 keeps each page's pixels.
+var outputResolutions = []float64{0, 150, 200, 300, 400, 600, 1200}
+
+var textTitles = map[textlayer.Format]string{textlayer.Plain: "Plain text", textlayer.HOCR: "hOCR", textlayer.ALTO: "ALTO"}
+
+// extrasForm is the part of the export dialog that gives a session.ExportExtras.
+type extrasForm struct {
+	resolution      *kit.Picker
+	jbig2, manifest *kit.Check
+	first, second   *kit.Picker  // languages: option 0 is none, and the others are codes
+	files           []*kit.Check // as in textlayer.Formats
+	help            *widget.Label
+
+	codes  []string
+	format codec.Format
+}
+
+func newExtrasForm(host *modal.Host, last session.ExportExtras) *extrasForm {
+	f := &extrasForm{
+		jbig2:    kit.NewCheck("Make the PDF smaller with JBIG2, without loss", last.JBIG2, nil),
+		manifest: kit.NewCheck("List the files' checksums (SHA-256)", last.Manifest, nil),
+		help:     kit.Caption("A PDF that you export keeps the text that its pages came with.\nRecognising takes some seconds a page, and replaces that text."),
+	}
+	titles := []string{"As scanned"}
+	for _, dpi := range outputResolutions[1:] {
+		titles = append(titles, fmt.Sprintf("Resample to %g dpi", dpi))
+	}
+	f.resolution = kit.NewPicker(titles, max(slices.Index(outputResolutions, last.DPI), 0), func(int) {})
+	for _, format := range textlayer.Formats() {
+		f.files = append(f.files, kit.NewCheck(textTitles[format], slices.Contains(last.Text, format), func(bool) { f.update() }))
+	}
+	f.first = kit.NewPicker([]string{"Do not recognise"}, 0, func(int) { f.update() })
+	f.second = kit.NewPicker([]string{"No second language"}, 0, func(int) {})
+	chosen := strings.FieldsFunc(last.OCR, func(r rune) bool { return r == '+' })
+	f.offer(chosen, chosen) // until Tesseract has answered
+	host.StartTask(context.Background(), func(ctx context.Context, _ session.Progress) (func(), error) {
+		codes, err := batch.Languages(ctx)
+		return func() {
+			if f.offer(codes, f.languages()); err != nil {
+				f.help.SetText(phrase.Sentence(err))
+			} else if len(codes) == 0 {
+				f.help.SetText("Tesseract has no language. Install one, such as the package tesseract-ocr-eng.")
+			}
+		}, nil
+	}, func(int, int, string) {}, func() {})
+	return f
+}
+
+// offer lists the installed languages, and selects those of them that were chosen.
+func (f *extrasForm) offer(codes, chosen []string) {
+	f.codes = codes
+	for i, picker := range []*kit.Picker{f.first, f.second} {
+		picker.Options = picker.Options[:1]
+		for _, code := range codes {
+			picker.Options = append(picker.Options, []string{"Recognise ", "and "}[i]+code)
+		}
+		if i < len(chosen) {
+			picker.Display(slices.Index(codes, chosen[i]) + 1)
+		}
+	}
+	f.update()
+}
+
+func (f *extrasForm) languages() (codes []string) {
+	for _, picker := range []*kit.Picker{f.first, f.second} {
+		if picker.SelectedIndex() < 1 {
+			break
+		}
+		codes = append(codes, f.codes[picker.SelectedIndex()-1])
+	}
+	return slices.Compact(codes)
+}
+
+func (f *extrasForm) setFormat(format codec.Format) {
+	f.format = format
+	f.update()
+}
+
+func (f *extrasForm) update() {
+	recognising := len(f.languages()) > 0
+	kit.SetEnabled(f.jbig2, f.format == codec.PDF)
+	kit.SetEnabled(f.first, len(f.codes) > 0)
+	kit.SetEnabled(f.second, recognising)
+	// Outside a PDF, the words need a file of their own.
+	if recognising && f.format != "" && f.format != codec.PDF && !slices.ContainsFunc(f.files, func(c *kit.Check) bool { return c.Checked }) {
+		f.files[0].Display(true)
+	}
+}
+
+func (f *extrasForm) textRows() fyne.CanvasObject {
+	files := container.NewHBox(widget.NewLabel("Files beside the pages:"))
+	for _, check := range f.files {
+		files.Add(check)
+	}
+	return container.New(kit.Tight{}, container.NewGridWithColumns(2, f.first, f.second), files, f.help)
+}
+
+func (f *extrasForm) answers() session.ExportExtras {
+	extras := session.ExportExtras{
+		DPI: outputResolutions[f.resolution.SelectedIndex()], JBIG2: f.jbig2.Checked, Manifest: f.manifest.Checked,
+		OCR: strings.Join(f.languages(), "+"),
+	}
+	for i, format := range textlayer.Formats() {
+		if f.files[i].Checked {
+			extras.Text = append(extras.Text, format)
+		}
+	}
+	return extras
+}
