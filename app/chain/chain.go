@@ -1,6 +1,6 @@
 // Package chain turns a master into a page: layout, grey, automatic decisions,
-// filters, method, clean-up and the user's corrections, in that order. The
-// window and the export both run it, so the preview is the export.
+// filters, method, Keep and Drop, clean-up and the user's corrections, in that
+// order. The window and the export both run it, so the preview is the export.
 package chain
 
 import (
@@ -8,12 +8,14 @@ import (
 	"fmt"
 	"image"
 	"maps"
+	"slices"
 	"strings"
 
 	"inklift/app/recipe"
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
+	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -25,6 +27,7 @@ type Chain struct {
 	master *raster.Image
 	memo   *method.Memo // nil keeps nothing
 	draft  bool
+	lent   *loan // takes the place of the recipe's examples in a draft
 }
 
 // New returns a chain for a master that will be run more than once.
@@ -60,6 +63,9 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 		if err := c.binarize(ctx, page, result); err != nil {
 			return nil, err
 		}
+	}
+	if err := c.measureStroke(ctx, result); err != nil {
+		return nil, err
 	}
 	if page.Blank {
 		result.Ink, result.Removed = raster.NewBitmap(page.Gray.W, page.Gray.H), nil
@@ -103,11 +109,14 @@ func (c *Chain) prepare(ctx context.Context, original *raster.Image, r recipe.Re
 	if r.Raw {
 		return &cleanup.Prepared{Gray: gray, Color: color}, nil
 	}
+	if !r.Values.Has(cleanup.Blank) && slices.ContainsFunc(r.Examples, func(e marks.Example) bool { return e.Keep && !e.Box.Empty() }) {
+		r = r.Set(cleanup.Blank, 0) // the user sees marks on it
+	}
 	return method.Remember(c.memo, "decisions", stageKey{first: gray, values: valuesKey(r.Values, cleanup.Decisions...)},
 		func() (*cleanup.Prepared, error) { return cleanup.Prepare(ctx, gray, color, r.Values) })
 }
 
-// binarize runs the filters, the method and the clean-up.
+// binarize runs the filters, the method, the examples and the clean-up.
 func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Result) (err error) {
 	r := result.Recipe
 	result.Filtered, err = method.Remember(c.memo, "filter", stageKey{first: page.Gray, values: valuesKey(r.Values, filter.Settings...)},
@@ -130,17 +139,34 @@ func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Re
 	maps.Copy(result.Estimates, found.Estimates)
 	result.Facts, result.Hint, result.Doubt, result.Likelihood = found.Facts, found.Hint, found.Doubt, found.Likelihood
 	result.Patch, result.Training = found.Patch, found.Training
-	if result.Ink = found.Ink; r.Raw {
-		return nil
+	ink, err := c.followExamples(ctx, in, result)
+	if result.Ink = ink; err != nil || r.Raw {
+		return err
 	}
 
 	type finished struct{ ink, removed *raster.Bitmap }
-	done, err := method.Remember(c.memo, "clean-up", stageKey{found.Ink, page.Bed, valuesKey(r.Values, cleanup.Settings...)},
+	done, err := method.Remember(c.memo, "clean-up", stageKey{ink, page.Bed, valuesKey(r.Values, cleanup.Settings...)},
 		func() (done finished, err error) {
-			done.ink, done.removed, err = cleanup.Finish(ctx, found.Ink, page.Bed, r.Values)
+			done.ink, done.removed, err = cleanup.Finish(ctx, ink, page.Bed, r.Values)
 			return done, err
 		})
 	result.Ink, result.Removed = done.ink, done.removed
+	return err
+}
+
+// measureStroke puts the page's own stroke width among the facts, in place of the
+// method's, since each method measures in its own way. A single run is spared the
+// work if its method reports none.
+func (c *Chain) measureStroke(ctx context.Context, result *Result) error {
+	const name = "stroke"
+	others := slices.DeleteFunc(slices.Clone(result.Facts), func(fact method.Fact) bool { return fact.Name == name })
+	if c.draft || c.memo == nil && len(others) == len(result.Facts) {
+		return nil
+	}
+	width, err := method.Remember(c.memo, "stroke width", result.Gray, func() (float64, error) { return marks.StrokeWidth(ctx, result.Gray) })
+	if result.Facts = others; width > 0 {
+		result.Facts = slices.Insert(others, 0, method.Fact{Name: name, Value: width, Unit: "px"})
+	}
 	return err
 }
 

@@ -81,7 +81,7 @@ func binarizeZone(ctx context.Context, page *cleanup.Prepared, r recipe.Recipe, 
 	if page.Bed != nil {
 		part.Bed = page.Bed.Crop(area)
 	}
-	look.Patch = image.Rectangle{}
+	look.Patch, look.Examples = image.Rectangle{}, nil
 	result := &Result{Recipe: look, Estimates: map[string]float64{}}
 	err := new(Chain).binarize(ctx, part, result)
 	return result.Ink, err

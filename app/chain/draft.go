@@ -50,16 +50,18 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 		pinned.Crop = placement.RectToMaster(region)
 	}
 	pinned = pinned.Scaled(1 / float64(int(1)<<level))
-	small := c.shrunk(level)
+	small, err := c.lend(ctx, c.shrunk(level), r, last, placement, level)
+	if err != nil {
+		return nil, err
+	}
 	result, err := small.Run(ctx, pinned)
 	if err != nil {
 		return nil, err
 	}
-	if crop := result.Placement.Crop; !crop.Empty() {
-		region = placement.move(image.Rectangle{Min: crop.Min.Mul(1 << level), Max: crop.Max.Mul(1 << level)}, placement.Transform.ToPage)
-	}
+	region = placement.covered(result.Placement, level)
 	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
 	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
+	result.Examples, result.survey = nil, nil
 	if last != nil {
 		result.Decided = last.Decided
 		if last.Recipe.Method == r.Method {
@@ -67,6 +69,14 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 		}
 	}
 	return result, nil
+}
+
+// covered returns the part of the page that a draft shows, given the draft's own placement.
+func (p Placement) covered(draft Placement, level int) image.Rectangle {
+	if draft.Crop.Empty() {
+		return p.Bounds()
+	}
+	return p.move(image.Rectangle{Min: draft.Crop.Min.Mul(1 << level), Max: draft.Crop.Max.Mul(1 << level)}, p.Transform.ToPage)
 }
 
 // shows reports whether a part of the page holds enough of this leaf to be a crop.

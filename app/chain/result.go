@@ -12,6 +12,7 @@ import (
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
 	"inklift/processing/frame"
+	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -58,6 +59,11 @@ type Result struct {
 	Patch     image.Rectangle // where the method trained, on the pictures
 	Training  *method.Training
 
+	// Examples is what Keep and Drop did, before the clean-up, with a finding for each
+	// of the recipe's examples. It is nil without examples, and in a draft.
+	Examples *marks.Outcome
+
+	survey   *marks.Survey
 	found    *method.Result
 	negative bool // Gray is Original inverted
 }

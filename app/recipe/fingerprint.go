@@ -15,6 +15,7 @@ func (r Recipe) Fingerprint() string {
 
 // essential returns the recipe without what has no effect on its page.
 func (r Recipe) essential() Recipe {
+	r = r.forgetful()
 	r.SizedFor = 0
 	for _, s := range r.storable() {
 		if !s.Auto && r.Values.Has(s) && r.Value(s) == r.Reset(s).Value(s) {

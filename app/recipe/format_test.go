@@ -39,7 +39,10 @@ func TestVersion2OpensWhole(t *testing.T) {
 		"layout":  r.Curve.Points[1].Y == 8 && r.Content == image.Rect(20, 30, 270, 180) && r.Values["margin"] == 8 && !r.Values.Has(geometry.AngleFrom),
 		"zones":   slices.Equal(kinds, []ZoneKind{WhiteZone, LookZone, PictureZone, TextZone}) && r.Zones[2].Area == image.Rect(160, 10, 291, 150),
 		"scaling": fine.Gutter.Bottom.X == 309 && fine.Curve.Points[1].Y == 16 && fine.Zones[2].Outline()[1].X == 581 && fine.Values["margin"] == 8,
-		"travel":  !r.Portable().Gutter.Known() && !r.Portable().Values.Has(geometry.Split) && r.Portable().Curve != nil,
+		"examples": r.Examples[0].Keep && fine.Examples[0].Box == image.Rect(80, 100, 200, 140) && fine.Examples[1].Learned.Like[0].Width == 12 &&
+			r.Examples[1].Learned.Like[0].Width == 6 && len(r.Portable().Examples) == 1 && !r.Portable().IsTrained(),
+		"memory": r.BeforePatch.Name == "combined" && fine.SwitchMethod(find(t, "niblack")).Values["window"] > 40 && r.Portable().Remembered == nil,
+		"travel": !r.Portable().Gutter.Known() && !r.Portable().Values.Has(geometry.Split) && r.Portable().Curve != nil,
 	} {
 		if !holds {
 			t.Errorf("wrong %s", what)
@@ -80,6 +83,10 @@ func TestNamesAreReadAsPeopleTypeThem(t *testing.T) {
 func TestBadShapesNameTheirCause(t *testing.T) {
 	for settings, want := range map[string]string{
 		`{"method": "sauvola", "values": {"k": 0.2, "K": 0.3}}`:                               "same setting",
+		`{"examples": [{"kind": "save", "area": [1, 1, 5, 5]}]}`:                              "keep or drop",
+		`{"examples": [{"kind": "keep"}]}`:                                                    `needs an "area"`,
+		`{"examples": [{"kind": "drop", "learned": {"like": [{"width": -3}]}}]}`:              "damaged",
+		`{"remembered": {"values": {"sauvola": {"size": 3}}}}`:                                "remembered",
 		`{"gutter": [1, 2, 1, 2]}`:                                                            "top and its bottom",
 		`{"zones": [{"kind": "photo", "area": [1, 1, 5, 5]}]}`:                                "picture",
 		`{"zones": [{"kind": "look", "area": [1, 1, 5, 5]}]}`:                                 `needs "settings"`,

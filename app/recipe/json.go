@@ -31,6 +31,8 @@ type stored struct {
 	Raw        bool              `json:"raw,omitempty"`
 	Patch      box               `json:"patch,omitzero"`
 	Training   *method.Training  `json:"training,omitempty"`
+	Examples   []storedExample   `json:"examples,omitempty"`
+	Memory     *storedMemory     `json:"remembered,omitempty"`
 	Gutter     geometry.Gutter   `json:"gutter,omitzero"`
 	Curve      *storedCurve      `json:"curve,omitempty"`
 	Crop       box               `json:"crop,omitzero"`
@@ -57,7 +59,7 @@ func (r Recipe) MarshalJSON() ([]byte, error) { return json.Marshal(r.stored()) 
 
 func (r Recipe) stored() stored {
 	out := stored{
-		Method: r.Method.Name, Values: map[string]any{}, Raw: r.Raw, Patch: box(r.Patch), Training: r.Training,
+		Method: r.Method.Name, Values: map[string]any{}, Raw: r.Raw, Patch: box(r.Patch), Training: r.Training, Memory: r.storeMemory(),
 		Gutter: r.Gutter, Curve: storeCurve(r.Curve), Crop: box(r.Crop), Content: box(r.Content), Resolution: r.Resolution, SizedFor: r.SizedFor,
 	}
 	settings := r.storable()
@@ -74,6 +76,9 @@ func (r Recipe) stored() stored {
 		default:
 			out.Values[s.Key] = v
 		}
+	}
+	for _, e := range r.Examples {
+		out.Examples = append(out.Examples, storeExample(e))
 	}
 	for _, zone := range r.Zones {
 		out.Zones = append(out.Zones, storeZone(zone))
@@ -121,6 +126,16 @@ func (in *stored) recipe() (r Recipe, err error) {
 	}
 	if r.Curve, err = in.Curve.curve(); err != nil {
 		return r, err
+	}
+	if r, err = r.withMemory(in.Memory); err != nil {
+		return r, err
+	}
+	for _, stored := range in.Examples {
+		e, err := stored.example()
+		if err != nil {
+			return r, err
+		}
+		r.Examples = append(r.Examples, e)
 	}
 	for _, stored := range in.Zones {
 		zone, err := stored.zone()

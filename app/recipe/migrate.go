@@ -34,7 +34,7 @@ var defaultsV1 = sync.OnceValue(func() (defaults map[string]map[string]any) {
 // for the recipe. It covered every default of that release.
 func (r Recipe) FingerprintV1() string {
 	r.SizedFor = 0
-	return fingerprintOf(r.completeV1())
+	return fingerprintOf(r.forgetful().completeV1())
 }
 
 type storedV1 struct {

@@ -14,10 +14,10 @@ type Parts uint8
 
 // The parts of a recipe.
 const (
-	Look        Parts = 1 << iota // method, sliders, filters, clean-up and training
+	Look        Parts = 1 << iota // method, sliders, filters, clean-up, training and examples
 	Layout                        // rotation, deskew, curve, crop and frame
 	Resolution                    // the resolution that the user set
-	Corrections                   // zones, strokes, and whether the leaf is blank
+	Corrections                   // zones, strokes, whether the leaf is blank, and remembered methods
 
 	Everything = Look | Layout | Resolution | Corrections
 )
@@ -39,7 +39,7 @@ func partOf(s *setting.Setting) Parts {
 func (r Recipe) Take(from Recipe, parts Parts) Recipe {
 	if parts&Look != 0 {
 		r = r.WithMethod(from.Method)
-		r.Raw, r.Patch, r.Training = from.Raw, from.Patch, from.Training
+		r.Raw, r.Patch, r.Training, r.Examples = from.Raw, from.Patch, from.Training, from.Examples
 	}
 	if parts&Layout != 0 {
 		r.Curve, r.Crop, r.Content = from.Curve, from.Crop, from.Content
@@ -48,7 +48,7 @@ func (r Recipe) Take(from Recipe, parts Parts) Recipe {
 		r.Resolution = from.Resolution
 	}
 	if parts&Corrections != 0 {
-		r.Zones, r.Strokes = from.Zones, from.Strokes
+		r.Zones, r.Strokes, r.Remembered, r.BeforePatch = from.Zones, from.Strokes, from.Remembered, from.BeforePatch
 	}
 	values := setting.Values{}
 	for _, s := range r.storable() {
@@ -82,10 +82,10 @@ func (r Recipe) Differs(other Recipe) Parts {
 	return parts
 }
 
-// Portable returns what makes sense on other pages: no corrections, gutter or
-// patch. Set Training first to carry over what the patch taught.
+// Portable returns what makes sense on other pages: no corrections, gutter, patch
+// or boxes of examples. chain.Result.Portable carries over what those taught.
 func (r Recipe) Portable() Recipe {
-	r.Patch = image.Rectangle{}
+	r.Patch, r.Examples = image.Rectangle{}, learnedOnly(r.Examples)
 	if !r.Method.Trains {
 		r.Training = nil
 	}

@@ -14,6 +14,7 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/geometry"
+	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -29,6 +30,12 @@ type Recipe struct {
 
 	Patch    image.Rectangle
 	Training *method.Training
+	Examples []marks.Example // of marks to keep and to drop
+
+	// Remembered holds the settings of the other methods that were tuned on this page,
+	// and BeforePatch the method that WithPatch left. Both count as Corrections.
+	Remembered  map[*method.Method]setting.Values
+	BeforePatch *method.Method
 
 	// Side and Gutter say which page of a spread this is. Like the split settings
 	// they are in none of the Parts, and so never travel to another page.
@@ -140,8 +147,9 @@ func (r Recipe) Value(s *setting.Setting) float64 {
 }
 
 // Complete returns the recipe with every default written out, so that it gives
-// the same page when defaults change.
+// the same page when defaults change. It leaves out the memory of other methods.
 func (r Recipe) Complete() Recipe {
+	r = r.forgetful()
 	for _, s := range r.storable() {
 		if !s.Auto {
 			r = r.Set(s, r.Value(s))
@@ -173,6 +181,12 @@ func (r Recipe) canonical() Recipe {
 	r.Zones = r.mapZones(Zone.canonical)
 	if len(r.Strokes) == 0 {
 		r.Strokes = nil
+	}
+	if len(r.Examples) == 0 {
+		r.Examples = nil
+	}
+	if len(r.Remembered) == 0 {
+		r.Remembered = nil
 	}
 	return r
 }

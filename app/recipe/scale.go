@@ -43,6 +43,7 @@ func (r Recipe) Scaled(factor float64) Recipe {
 		r.Curve = r.Curve.Scaled(factor)
 	}
 	r.Training = scaleTraining(r.Training, factor)
+	r.Examples, r.Remembered = scaleExamples(r.Examples, factor), scaleRemembered(r.Remembered, factor)
 	r.Zones = r.mapZones(func(zone Zone) Zone {
 		outline := zone.Outline().Map(func(x, y float64) (float64, float64) { return x * factor, y * factor })
 		zone.Area = scaleRect(zone.Area, factor)

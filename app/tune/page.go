@@ -12,6 +12,7 @@ import (
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
+	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 )
@@ -19,8 +20,9 @@ import (
 // page is the example's page, laid out and with its decisions taken.
 type page struct {
 	Example
-	laidOut *chain.Result // by the quickest method
-	source  *raster.Image // what parts are cut from
+	laidOut *chain.Result   // by the quickest method
+	source  *raster.Image   // what parts are cut from
+	taught  []marks.Example // what Base's examples taught, which a part follows in their place
 }
 
 func newPage(ctx context.Context, example Example) (*page, error) {
@@ -48,13 +50,21 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 	if p.laidOut.Blank {
 		p.Base = base.Set(cleanup.Blank, 0) // the example shows that it holds ink
 	}
+	if len(base.Examples) > 0 {
+		present, err := chain.Once(ctx, example.Master, p.Base)
+		if err != nil {
+			return nil, err
+		}
+		p.taught = present.Taught().Examples
+	}
 	return p, nil
 }
 
-// start returns the page's recipe with a method at its defaults and no filter.
+// start returns the page's recipe with a method at its defaults, and with no filter,
+// patch or examples.
 func (p *page) start(m *method.Method) recipe.Recipe {
 	r := p.Base.WithMethod(m).Reset(slices.Concat(m.Settings, filter.Settings)...)
-	r.Patch, r.Training = image.Rectangle{}, nil
+	r.Patch, r.Training, r.Examples = image.Rectangle{}, nil, nil
 	return r
 }
 

@@ -49,6 +49,9 @@ func (s *testImage) adapt(r recipe.Recipe) recipe.Recipe {
 	}
 	look := r.Only(recipe.Look)
 	look.Patch = s.page.laidOut.Placement.RectToPage(r.Patch).Sub(s.origin).Intersect(s.picture.Bounds())
+	if len(r.Examples) > 0 {
+		look.Examples = s.page.taught
+	}
 	for _, decision := range cleanup.Decisions {
 		look = look.Set(decision, 0) // the part is cut from a page that they were applied to
 	}

@@ -12,6 +12,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/processing"
 	"inklift/processing/geometry"
+	"inklift/processing/marks"
 	"inklift/processing/raster"
 )
 
@@ -21,6 +22,7 @@ type recipeFlags struct {
 	raw                      bool
 	sets                     []string
 	patch, crop              image.Rectangle
+	examples                 []marks.Example
 	gutter                   geometry.Gutter
 }
 
@@ -30,6 +32,8 @@ func (f *recipeFlags) addBase(cmd *cobra.Command) {
 	flags.StringVar(&f.settings, "settings", "", "start from a settings `FILE`, a sidecar or an earlier export")
 	flags.StringArrayVar(&f.sets, "set", nil, "change one setting, as `KEY=VALUE`; may be repeated")
 	flags.Var(rectangleFlag(&f.crop), "crop", "keep only this part of the master")
+	flags.Var(exampleFlag(&f.examples, true), "keep", "keep marks like those in this box, all over the page; may be repeated")
+	flags.Var(exampleFlag(&f.examples, false), "drop", "drop marks like those in this box, all over the page; may be repeated")
 }
 
 // overlay sizes a recipe for a master and lays the flags over it. Sizes that
@@ -92,6 +96,9 @@ func (f *recipeFlags) apply(r recipe.Recipe) (recipe.Recipe, error) {
 	}
 	if !f.patch.Empty() && r.Method.Trains {
 		r.Patch = f.patch
+	}
+	for _, e := range f.examples {
+		r = r.WithExample(e)
 	}
 	if !f.crop.Empty() {
 		r.Crop = f.crop

@@ -10,6 +10,7 @@ import (
 	"inklift/app/batch"
 	"inklift/processing/codec"
 	"inklift/processing/geometry"
+	"inklift/processing/marks"
 	"inklift/processing/raster"
 )
 
@@ -91,6 +92,15 @@ func countFlag(into *int) parsed[int] {
 			return 0, errors.New("it must be a whole number, 1 or more")
 		}
 		return n[0], nil
+	}}
+}
+
+// exampleFlag adds an example each time that it is given.
+func exampleFlag(into *[]marks.Example, keep bool) parsed[[]marks.Example] {
+	rectangle := rectangleFlag(nil)
+	return parsed[[]marks.Example]{into, rectangle.form, func(text string) ([]marks.Example, error) {
+		box, err := rectangle.parse(text)
+		return append(*into, marks.Example{Keep: keep, Box: box}), err
 	}}
 }
 

@@ -24,8 +24,12 @@ type Teach struct {
 	MarkArea func(hint string, then func(image.Rectangle))
 }
 
-// Start teaches on the user's patch, or else asks for an area.
+// Start teaches around the user's last example or on their patch, or else asks for an area.
 func (d Teach) Start() {
+	if area := d.aroundLastExample(); !area.Empty() {
+		d.teachOn(area)
+		return
+	}
 	if r, placement := d.Pages.Recipe(), d.Viewer.Result().Placement; r.Method.Trains && !r.Patch.Empty() {
 		if patch := placement.RectToPage(r.Patch).Intersect(placement.Bounds()); !patch.Empty() {
 			d.teachOn(patch)
@@ -33,6 +37,22 @@ func (d Teach) Start() {
 		}
 	}
 	d.markExample()
+}
+
+// aroundLastExample returns room for a few words around the last Keep or Drop, unless that is too much.
+func (d Teach) aroundLastExample() image.Rectangle {
+	const leastWidth, leastHeight = 500, 250
+	examples, placement := d.Pages.Recipe().Examples, d.Viewer.Result().Placement
+	if len(examples) == 0 {
+		return image.Rectangle{}
+	}
+	box := placement.RectToPage(examples[len(examples)-1].Box).Intersect(placement.Bounds())
+	room := image.Pt(max(leastWidth-box.Dx(), 0), max(leastHeight-box.Dy(), 0)).Div(2)
+	area := image.Rectangle{Min: box.Min.Sub(room), Max: box.Max.Add(room)}.Intersect(placement.Bounds())
+	if box.Empty() || area.Dx()*area.Dy() > examplePixels {
+		return image.Rectangle{}
+	}
+	return area
 }
 
 func (d Teach) markExample() { d.MarkArea("Teach: drag around a few typical words.", d.teachOn) }
@@ -57,8 +77,8 @@ func (d Teach) showTeach(area image.Rectangle) {
 	choose(true)
 	bar := container.NewHBox(kit.Sized(64, 0, ink), kit.Sized(64, 0, erase), kit.NewBrushSlider(&e.brush),
 		kit.NewButton("Undo", theme.ContentUndoIcon(), e.undo).Quiet(), layout.NewSpacer(), kit.NewButton("Fit", nil, e.camera.Fit).Quiet())
-	top := container.NewVBox(kit.Paragraph("Correct this example until it looks as the whole page should: paint in the ink that is missing, "+
-		"and erase what is not ink. The wheel zooms, and the right button pans."), bar)
+	top := container.NewVBox(kit.Paragraph("When Keep and Drop are not enough, correct this piece by hand, and Inklift looks for the method and settings that give it. "+
+		"Paint in the ink that is missing, and erase what is not ink. The wheel zooms, and the right button pans."), bar)
 	views := container.NewGridWithColumns(2,
 		container.NewBorder(kit.Heading("Your ink, in blue, over the original"), nil, nil, nil, e.canvases[0]),
 		container.NewBorder(kit.Heading("Your example"), nil, nil, nil, e.canvases[1]))
@@ -80,6 +100,7 @@ func (d Teach) showMatches(matches []tune.Match, adopted func()) {
 	}
 	g := d.newGallery("Best matches", "Back to my example")
 	g.onAdopted = adopted
-	g.show(kit.Paragraph("The whole page under the settings that come nearest to your example, with how well each agrees with it. Click one to adopt it."))
+	g.show(kit.Paragraph("The whole page under the settings that come nearest to your example, with how well each agrees with it. " +
+		"Click one to adopt it, in place of the page's settings and its Keep and Drop examples."))
 	g.fill(tiles, 3, d.Viewer.Result().Placement.Bounds(), true)
 }

@@ -5,6 +5,7 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/processing/geometry"
+	"inklift/processing/method"
 )
 
 // Editor changes the settings and corrections of pages. This file has the
@@ -23,6 +24,7 @@ func (e *Editor) Edit(label string, r recipe.Recipe) {
 }
 
 func (e *Editor) editInGesture(label string, r recipe.Recipe) {
+	r = r.After(e.pages.Recipe())
 	if !r.For(e.pages.Page().Master.Resolution).Equal(e.pages.Recipe()) {
 		e.history.commitGesture(label, e.pages.Document().Override(e.pages.Current(), r))
 	}
@@ -54,8 +56,11 @@ func (e *Editor) Tuned() recipe.Recipe {
 }
 
 // Tune stores a change to Tuned. Changes with one label make one step for undo,
-// until EndGesture.
+// until EndGesture. The page keeps its examples, unless tuned brings others.
 func (e *Editor) Tune(label string, tuned recipe.Recipe) {
+	if len(tuned.Examples) == 0 {
+		tuned.Examples = e.pages.Recipe().Examples
+	}
 	if e.TunesZone() {
 		look := zoneLook(tuned)
 		tuned = withZone(tuned.Take(e.pages.Recipe(), recipe.Look), e.pages.zone, func(zone *recipe.Zone) { zone.Look = look })
@@ -68,6 +73,15 @@ func (e *Editor) TuneOnce(label string, tuned recipe.Recipe) {
 	e.EndGesture()
 	e.Tune(label, tuned)
 	e.EndGesture()
+}
+
+// ChooseMethod changes the method. The page gets the settings that it last had with it.
+func (e *Editor) ChooseMethod(m *method.Method) {
+	if e.TunesZone() {
+		e.TuneOnce("Method", e.Tuned().WithMethod(m))
+	} else {
+		e.Edit("Method", e.pages.Recipe().SwitchMethod(m))
+	}
 }
 
 // Rotate turns the page in view clockwise by quarters, from 1 to 3.

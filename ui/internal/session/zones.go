@@ -62,6 +62,7 @@ func (z *Zones) Delete() {
 
 func zoneLook(r recipe.Recipe) *recipe.Recipe {
 	look := r.Portable().Only(recipe.Look)
+	look.Examples = nil
 	look.SizedFor = 0 // it is scaled with its page
 	return &look
 }

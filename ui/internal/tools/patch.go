@@ -43,12 +43,7 @@ func (t *patch) onPage() image.Rectangle {
 }
 
 func (t *patch) store(rect image.Rectangle, _ bool) {
-	r := t.Pages.Recipe()
-	if !r.Method.Trains {
-		r = r.WithMethod(strokewidth.Method)
-	}
-	r.Patch, r.Training = t.placement().RectToMaster(rect), nil
-	t.Editor.Edit("Patch", r)
+	t.Editor.Edit("Patch", t.Pages.Recipe().WithPatch(t.placement().RectToMaster(rect), strokewidth.Method))
 }
 
 func (t *patch) draw(pen view.Pen, original, chosen bool) {
@@ -65,8 +60,10 @@ func (t *patch) draw(pen view.Pen, original, chosen bool) {
 
 func (t *patch) hint() string {
 	switch r := t.Pages.Recipe(); {
+	case !t.dragged && r.BeforePatch != nil && !r.Patch.Empty():
+		return t.describe(Patch, "") + " It selected " + r.Method.Title + "; clear it to go back to " + r.BeforePatch.Title + "."
 	case t.dragged || !r.Method.Trains || !r.Patch.Empty():
-		return t.describe(Patch, "Drag around a clear word to train the stroke-width method. The right button pans.")
+		return t.describe(Patch, "Drag around a clear word. That selects the method "+strokewidth.Method.Title+", which learns from it.")
 	case r.Training != nil:
 		return "Trained on another page. Drag around a clear word to train on this one."
 	}
@@ -86,5 +83,5 @@ func (t *patch) update() {
 }
 
 func (t *patch) actions() []*action.Action {
-	return []*action.Action{t.clearing(clearPatch, fyne.Key3, func(r *recipe.Recipe) { r.Patch, r.Training = image.Rectangle{}, nil })}
+	return []*action.Action{t.clearing(clearPatch, fyne.Key3, func(r *recipe.Recipe) { *r = r.WithoutPatch() })}
 }

@@ -16,6 +16,8 @@ import (
 // The names of the tools. Each is also the name of the action that chooses it.
 const (
 	Pan   = "Pan"
+	Keep  = "Keep"
+	Drop  = "Drop"
 	Patch = "Patch"
 	Crop  = "Crop"
 	Zone  = "Zone"
@@ -30,6 +32,8 @@ var table = []struct {
 	build func(*env) tool
 }{
 	{Pan, fyne.Key2, newPan},
+	{Keep, fyne.Key8, newKeep},
+	{Drop, fyne.Key9, newDrop},
 	{Patch, fyne.Key3, newPatch},
 	{Crop, fyne.Key4, newCrop},
 	{Zone, fyne.Key5, newZone},
@@ -38,7 +42,7 @@ var table = []struct {
 }
 
 // first is the tool that is chosen at the start.
-const first = Patch
+const first = Pan
 
 // Names returns the names of the tools, in the order of the toolbar.
 func Names() []string {

@@ -57,6 +57,7 @@ func (h *hand) shows(colour color.RGBA, original bool) bool {
 
 func TestAPatchIsExactInAnyDirectionAndAtAnyZoom(t *testing.T) {
 	h, want := newHand(t), image.Rect(151, 93, 208, 140)
+	h.Choose(Patch)
 	for i, c := range [][4]int{{151, 93, 208, 140}, {208, 140, 151, 93}, {151, 140, 208, 93}} {
 		h.viewport.Zoom = float64(1 + i)
 		if h.drag(c[0], c[1], c[2], c[3]); h.Pages.Recipe().Patch != want || !h.Pages.Recipe().Method.Trains {

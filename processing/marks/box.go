@@ -1,0 +1,97 @@
+package marks
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"inklift/processing/raster"
+)
+
+// portion is how many pixels of a piece an example covers.
+type portion struct {
+	piece     int32
+	ink, body int
+}
+
+// covered returns the pieces that an example is about, and where they lie.
+func (s *Survey) covered(e Example, ink *raster.Bitmap) ([]portion, image.Rectangle) {
+	if !e.IsPoint() {
+		// A mark that was left out is not meant if the box only grazes it.
+		return slices.DeleteFunc(s.portions(e.Box, ink, func(int32) bool { return true }), func(in portion) bool {
+			return in.ink == 0 && 2*in.body < int(s.pieces[in.piece].body) && 10*in.body < e.Box.Dx()*e.Box.Dy()
+		}), e.Box
+	}
+	mark := s.markAt(e, ink)
+	if mark == nil {
+		return nil, e.Box
+	}
+	var area image.Rectangle
+	for _, i := range mark {
+		area = area.Union(image.Rectangle{s.pieces[i].seed, s.pieces[i].seed}.Inset(-reachOf(s.width)))
+	}
+	return s.portions(area, ink, func(i int32) bool { return slices.Contains(mark, i) }), area.Intersect(ink.Bounds())
+}
+
+func (s *Survey) portions(box image.Rectangle, ink *raster.Bitmap, wanted func(piece int32) bool) []portion {
+	var portions []portion
+	index := make([]int32, len(s.pieces)) // in portions, from 1
+	box = box.Intersect(ink.Bounds())
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		for x := box.Min.X; x < box.Max.X; x++ {
+			inked, body, label := ink.At(x, y), s.bodies.At(x, y), s.labels[y*ink.W+x]
+			if !inked && !body || !wanted(label) {
+				continue
+			}
+			if index[label] == 0 {
+				portions = append(portions, portion{piece: label})
+				index[label] = int32(len(portions))
+			}
+			own := &portions[index[label]-1]
+			if inked {
+				own.ink++
+			}
+			if body {
+				own.body++
+			}
+		}
+	}
+	return portions
+}
+
+// markAt returns the piece that a point means, and the like pieces that lead on
+// from it. A dark piece draws the point from further away than a pale one.
+func (s *Survey) markAt(e Example, ink *raster.Bitmap) []int32 {
+	const (
+		mostPieces = 24
+		sameMark   = 2.5 * 2.5 // squared distance from the first piece
+	)
+	first, strongest := int32(-1), 0.0
+	around := e.Box.Inset(-2 * reachOf(s.width)).Intersect(ink.Bounds())
+	for y := around.Min.Y; y < around.Max.Y; y++ {
+		for x := around.Min.X; x < around.Max.X; x++ {
+			label := s.labels[y*ink.W+x]
+			if p := &s.pieces[label]; ink.At(x, y) || e.Keep && s.bodies.At(x, y) && p.shows {
+				away := 1 + math.Hypot(float64(x-e.Box.Min.X), float64(y-e.Box.Min.Y))/s.width
+				if pull := (p.darkness() + paperDarkness) / (away * away); pull > strongest {
+					first, strongest = label, pull
+				}
+			}
+		}
+	}
+	if first < 0 {
+		return nil
+	}
+	mark := []int32{first}
+	for n := 0; n < len(mark) && len(mark) < mostPieces; n++ {
+		for _, joint := range s.joints {
+			if joint[0] != mark[n] && joint[1] != mark[n] {
+				continue
+			}
+			if next := joint[0] + joint[1] - mark[n]; !slices.Contains(mark, next) && s.pieces[next].distance(&s.pieces[first].point) < sameMark {
+				mark = append(mark, next)
+			}
+		}
+	}
+	return mark
+}

@@ -1,0 +1,98 @@
+package marks
+
+import "inklift/internal/parallel"
+
+// Squared distances from a prototype within which a piece follows it.
+const (
+	reachAgainst = 1.75 * 1.75 // where that overrules the network
+	reachAlong   = 5 * 5       // where the network agrees
+)
+
+const (
+	oddsAgainst = 6   // the weight of a step of odds that speaks against the lesson
+	oddsLimit   = 3.0 // steps; beyond it, surer means no more
+	asideKind   = 0.2 // the weight of all else, for a piece of a prototype's telling colour or line
+	sway        = 0.5 // the most that a neighbour's opinion counts beside a piece's own
+)
+
+// judge says for each piece whether it is to be kept, and whether dropped.
+func (s *Survey) judge(lessons []lesson) (kept, dropped []bool) {
+	kept, dropped = make([]bool, len(s.pieces)), make([]bool, len(s.pieces))
+	parallel.Rows(len(s.pieces), func(from, to int) {
+		for i := from; i < to; i++ {
+			p := &s.pieces[i].point
+			var toKeep, toDrop float32 = far, far
+			for _, l := range lessons {
+				if l.keep && s.pieces[i].shows {
+					toKeep = min(toKeep, s.match(l, p))
+				} else if !l.keep && !s.firm(p) {
+					toDrop = min(toDrop, s.match(l, p))
+				}
+			}
+			kept[i], dropped[i] = toKeep < far && toKeep <= toDrop, toDrop < toKeep
+		}
+	})
+	kept, dropped = s.vote(kept), s.vote(dropped)
+	for i := range dropped {
+		dropped[i] = dropped[i] && !kept[i] && !s.firm(&s.pieces[i].point)
+	}
+	return kept, dropped
+}
+
+// match returns the squared distance from a piece to the marks that a lesson is
+// about, or far if the lesson does not cover it.
+func (s *Survey) match(l lesson, p *point) float32 {
+	best := float32(far)
+	for i := range l.like {
+		best = min(best, s.difference(p, &l.like[i], l.keep))
+	}
+	if best > reachAlong || best > reachAgainst && (p[odds] > 0) != l.keep {
+		return far
+	}
+	if _, unlike := nearest(l.unlike, p); unlike <= best {
+		return far
+	}
+	return best
+}
+
+// difference is the squared distance from a piece to a prototype, but for two things.
+// Odds count only where they speak against the lesson. And a stamp is known by its
+// colour and a rule by its line, however much they vary otherwise.
+func (s *Survey) difference(p, prototype *point, keep bool) float32 {
+	q := *prototype
+	against := min(max(p[odds], -oddsLimit), oddsLimit) - min(max(q[odds], -oddsLimit), oddsLimit)
+	if keep {
+		against = -against
+	}
+	against, q[odds] = max(against, 0), p[odds]
+	if q[straight] > ruled && p[straight] > ruled {
+		q[straight] = p[straight]
+		return asideKind * p.distance(&q)
+	}
+	if s.vivid(&q) && s.vivid(p) {
+		return asideKind * p.distance(&q)
+	}
+	return p.distance(&q) + oddsAgainst*against*against
+}
+
+// vote lets pieces that touch sway each other, the more the more alike they are,
+// so that a stroke is kept or dropped in one piece.
+func (s *Survey) vote(chosen []bool) []bool {
+	opinion := func(i int32) float32 {
+		if chosen[i] {
+			return float32(max(s.pieces[i].body, 1))
+		}
+		return -float32(max(s.pieces[i].body, 1))
+	}
+	sums := make([]float32, len(chosen))
+	for _, joint := range s.joints {
+		weight := sway / (1 + s.pieces[joint[0]].distance(&s.pieces[joint[1]].point)/4)
+		sums[joint[0]] += weight * opinion(joint[1])
+		sums[joint[1]] += weight * opinion(joint[0])
+	}
+	swayed := make([]bool, len(chosen))
+	for i, sum := range sums {
+		swayed[i] = sum+opinion(int32(i)) > 0
+	}
+	return swayed
+}
