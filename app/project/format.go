@@ -32,6 +32,9 @@ type storedProject struct {
 	Current  int            `json:"current,omitempty"`
 	Pages    []storedPage   `json:"pages"`
 	Removed  []storedPath   `json:"removed,omitempty"`
+
+	RemovedStamps []Stamp `json:"removed_stamps,omitempty"` // in the order of Removed
+	PlaceOffered  bool    `json:"place_offered,omitempty"`
 }
 
 type storedPage struct {
@@ -110,7 +113,7 @@ func (c ExportChoices) withPaths(change func(string) string) ExportChoices {
 }
 
 func (p *Project) stored(folder string) storedProject {
-	out := storedProject{Header: header, Software: version.Software, Settings: &p.Document.Settings, Current: p.Current}
+	out := storedProject{Header: header, Software: version.Software, Settings: &p.Document.Settings, Current: p.Current, PlaceOffered: p.PlaceOffered}
 	out.Export = p.Export.withPaths(func(path string) string { return string(relative(folder, path)) })
 	unused := maps.Clone(p.Stamps)
 	for _, page := range p.Document.Pages {
@@ -131,7 +134,7 @@ func (p *Project) stored(folder string) storedProject {
 		out.Pages = append(out.Pages, stored)
 	}
 	for _, path := range slices.Sorted(maps.Keys(unused)) {
-		out.Removed = append(out.Removed, relative(folder, path))
+		out.Removed, out.RemovedStamps = append(out.Removed, relative(folder, path)), append(out.RemovedStamps, unused[path])
 	}
 	return out
 }
@@ -168,8 +171,13 @@ func (in *storedProject) project(folder string) (*Project, error) {
 	p.Document.Settings = in.Settings.Migrated(in.Version)
 	p.Export = in.Export.withPaths(func(path string) string { return storedPath(path).from(folder) })
 	p.Current = min(max(in.Current, 0), len(in.Pages)-1)
-	for _, path := range in.Removed {
-		p.Stamps[path.from(folder)] = Stamp{}
+	p.PlaceOffered = in.PlaceOffered
+	for i, path := range in.Removed {
+		var stamp Stamp
+		if len(in.RemovedStamps) == len(in.Removed) { // else somebody has edited the list
+			stamp = in.RemovedStamps[i]
+		}
+		p.Stamps[path.from(folder)] = stamp
 	}
 	for _, stored := range in.Pages {
 		p.lastID++

@@ -6,9 +6,11 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"inklift/app/recipe"
 	"inklift/processing/codec"
+	"inklift/processing/geometry"
 )
 
 // Extension ends the name of a project file.
@@ -22,6 +24,8 @@ type Project struct {
 	Stamps map[string]Stamp // by path; also of masters whose pages were removed
 	Notes  map[int]Notes    // by page ID
 	Export ExportChoices
+
+	PlaceOffered bool // the user has been asked whether to keep it with the scans
 
 	lastID int
 }
@@ -72,6 +76,7 @@ func Inspect(ctx context.Context, paths []string, progress func(done, total int)
 		if file, source.Err = codec.Open(path); source.Err == nil {
 			source.Pages = file.Pages()
 			file.Close()
+			source.Stamp = source.Stamp.sampled(path)
 		}
 		sources[i] = source
 	}
@@ -86,10 +91,7 @@ func (s Source) master(index int) Master {
 // lacks appended, and stamps their files.
 func (p *Project) Add(sources []Source) Document {
 	d := p.Document.WithPages(nil, nil)
-	present := map[string]bool{}
-	for _, page := range d.Pages {
-		present[page.Master.Path] = true
-	}
+	present := d.paths()
 	for _, source := range sources {
 		if present[source.Path] {
 			continue
@@ -104,12 +106,22 @@ func (p *Project) Add(sources []Source) Document {
 }
 
 // Relink returns the project's document with the pages of each old path taken
-// from its new source instead. They keep their settings.
+// from its new source instead. They keep their settings. Pages that the new source
+// already had in the project make way for them, unless the user has worked on those.
 func (p *Project) Relink(moves map[string]Source) (Document, error) {
-	var moved []int
+	targets := map[string]bool{}
+	for _, source := range moves {
+		targets[source.Path] = true
+	}
+	var moved, doubles []int
 	for i, page := range p.Document.Pages {
 		source, moves := moves[page.Master.Path]
 		switch {
+		case !moves && targets[page.Master.Path] && page.hasWork():
+			return Document{}, fmt.Errorf("%s is already page %d, with work of its own; remove whichever of the two pages you do not want", page.Master.Path, i+1)
+		case !moves && targets[page.Master.Path]:
+			doubles = append(doubles, i)
+			continue
 		case !moves:
 			continue
 		case source.Err != nil:
@@ -127,8 +139,18 @@ func (p *Project) Relink(moves map[string]Source) (Document, error) {
 		page.Gutter = recipe.Recipe{Method: p.Document.Settings.Method, Gutter: page.Gutter}.For(before).For(page.Master.Resolution).Gutter
 		p.Stamps[source.Path] = source.Stamp
 		delete(p.Notes, page.ID)
-	}), nil
+	}).Without(doubles), nil
 }
+
+// HasWork reports whether the user has done anything that opening the same scans
+// afresh would lose.
+func (p *Project) HasWork() bool {
+	d := p.Document
+	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, (*Page).hasWork) ||
+		!slices.IsSortedFunc(d.Pages, comparePages) || len(d.paths()) < len(p.Stamps) || p.Export.Out != ""
+}
+
+func (p *Page) hasWork() bool { return p.Own != 0 || p.Checked || p.Side != geometry.Whole }
 
 // Followers guesses where the other missing masters went, given that the one at
 // from is now at to: they have most likely moved the same way.

@@ -15,6 +15,10 @@ type Stamp struct {
 	Size     int64     `json:"size"`
 	Modified time.Time `json:"modified"`
 	SHA256   string    `json:"sha256,omitempty"` // added later, because reading thousands of masters takes long
+
+	// Sample is a checksum of a few pieces of the file. It is there from the start, and
+	// spares reading files that cannot be this one.
+	Sample string `json:"sample,omitempty"`
 }
 
 // Condition is the state of a master's file.
@@ -35,6 +39,25 @@ func stampOf(path string) (Stamp, error) {
 	return Stamp{Size: info.Size(), Modified: info.ModTime().UTC()}, nil
 }
 
+// sampled returns the stamp with the file's sample, or as it is if that fails.
+func (s Stamp) sampled(path string) Stamp {
+	const pieces, pieceSize = 4, 4096
+	file, err := os.Open(path)
+	if err != nil {
+		return s
+	}
+	defer file.Close()
+	sum, piece := sha256.New(), make([]byte, min(pieceSize, s.Size))
+	for i := range int64(pieces) {
+		if _, err := file.ReadAt(piece, (s.Size-int64(len(piece)))*i/(pieces-1)); err != nil {
+			return s
+		}
+		sum.Write(piece)
+	}
+	s.Sample = hex.EncodeToString(sum.Sum(nil)[:8])
+	return s
+}
+
 func (s Stamp) looksLike(other Stamp) bool {
 	return s.Size == other.Size && s.Modified.Equal(other.Modified)
 }
@@ -50,6 +73,7 @@ func (s Stamp) Check(ctx context.Context, path string) (Stamp, Condition) {
 		return s, Intact
 	case now.Size == s.Size && s.SHA256 != "":
 		if now = now.Hashed(ctx, path); now.SHA256 == s.SHA256 {
+			now.Sample = s.Sample
 			return now, Intact
 		}
 	}

@@ -21,8 +21,8 @@ import (
 	"inklift/internal/atomicfile"
 )
 
-// maxBytes stops a scan that was given by mistake from being read whole.
-const maxBytes = 256 << 20
+// MaxBytes stops a scan that was given by mistake from being read whole.
+const MaxBytes = 256 << 20
 
 // Header opens every file, and is embedded in the type that describes it.
 type Header struct {
@@ -37,7 +37,7 @@ func Read(path string, want Header, into any) error {
 	var data []byte
 	if err == nil {
 		defer file.Close()
-		data, err = io.ReadAll(io.LimitReader(file, maxBytes))
+		data, err = io.ReadAll(io.LimitReader(file, MaxBytes))
 	}
 	var failed *fs.PathError
 	if errors.As(err, &failed) {
