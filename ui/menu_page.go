@@ -6,6 +6,7 @@ import (
 	"inklift/processing/geometry"
 	"inklift/ui/internal/action"
 	"inklift/ui/internal/dialogs"
+	"inklift/ui/internal/session"
 )
 
 func (w *window) pageMenu() action.Menu {
@@ -30,9 +31,53 @@ func (w *window) pageMenu() action.Menu {
 		action.New(action.Resolution, action.Plain(fyne.KeyF4), open, resolution.Ask),
 		action.New("Score against a ground truth…", action.Shift(fyne.KeyT), open, truth.Toggle).Ticked(s.Viewer.HasTruth),
 		action.Separator,
+		{Name: "Spreads", Enabled: open, Submenu: w.spreadActions},
+		{Name: "Order", Enabled: w.hasPages, Submenu: w.orderActions},
 		action.New(action.Relink, action.Shift(fyne.KeyL), open, w.project().AskToRelink),
 		action.New("Remove from the project", action.Ctrl(fyne.KeyDelete), w.hasPages, pages.Remove),
 	}}
+}
+
+// spreadActions lists what can be done about spreads, with the pages as they are.
+func (w *window) spreadActions() (actions []*action.Action) {
+	if !w.session.IsOpen() {
+		return nil
+	}
+	pages, spreads := w.session.Pages, w.session.Spreads
+	d := dialogs.Spreads{Host: w.host, Spreads: spreads}
+	offer := func(applies bool, name string, run func()) {
+		if applies {
+			actions = append(actions, action.New(name, nil, nil, run))
+		}
+	}
+	selected, subject := len(pages.In(session.SelectedPages)), "this spread"
+	if selected > 1 {
+		subject = "the selected spreads"
+	}
+	whole, wholeSelected := len(spreads.Whole(session.AllPages)), len(spreads.Whole(session.SelectedPages))
+	rightToLeft, first := !spreads.RightToLeft(), "left"
+	if rightToLeft {
+		first = "right"
+	}
+	offer(wholeSelected > 0, "Split "+subject+"…", d.SplitSelected)
+	offer(whole > 0 && w.hasPages(), "Split all spreads…", d.SplitAll)
+	offer(wholeSelected < selected, "Join "+subject+" again", func() { spreads.Join(session.SelectedPages) })
+	offer(whole < pages.Count(), "Join all spreads again", func() { spreads.Join(session.AllPages) })
+	offer(whole < pages.Count(), "Read the "+first+" page of every spread first", func() { spreads.SetOrder(session.AllPages, rightToLeft) })
+	return actions
+}
+
+func (w *window) orderActions() []*action.Action {
+	if !w.hasPages() {
+		return nil
+	}
+	order := dialogs.Order{Host: w.host, Pages: w.session.Pages}
+	return []*action.Action{
+		action.New("Move to another place…", nil, nil, order.AskToMove),
+		action.New("Sort "+order.Subject()+" by name", nil, nil, order.Sort),
+		action.New("Reverse "+order.Subject(), nil, nil, order.Reverse),
+		action.New("Interleave rectos and versos…", nil, nil, order.AskToInterleave),
+	}
 }
 
 // hasPages reports whether there is more than one page.

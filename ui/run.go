@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -15,11 +16,16 @@ import (
 	"inklift/internal/guard"
 	"inklift/internal/version"
 	"inklift/ui/internal/crash"
+	"inklift/ui/internal/dialogs"
 	_ "inklift/ui/internal/locale" // must initialise before Fyne
 	"inklift/ui/internal/native"
+	"inklift/ui/internal/phrase"
 )
 
 const appID = "org.inklift.Inklift"
+
+// alertTime is how long the reason for not starting stays on the screen.
+const alertTime = 20 * time.Second
 
 // Run is the desktop program. It takes the arguments after the program's name
 // and returns the exit status.
@@ -44,6 +50,11 @@ func Run(args []string) int {
 		return 1
 	}
 	defer crash.Watch()()
+	if err := native.CheckOpenGL(); err != nil {
+		fmt.Fprintln(os.Stderr, "inklift:", err)
+		native.Alert("Inklift cannot start", phrase.Sentence(err), alertTime) // started from a desktop, it has no terminal
+		return 1
+	}
 	if err := show(flags.Args(), *sample); err != nil {
 		fmt.Fprintln(os.Stderr, "inklift:", err)
 		return 1
@@ -62,6 +73,7 @@ func show(paths []string, sample bool) (fault error) {
 	application := app.NewWithID(appID)
 	application.SetIcon(icon)
 	w := newWindow(application, fyne.Do, native.Choose)
+	w.session.SetFailed(dialogs.Password{Host: w.host}.AskOrShow)
 	save = w.session.Saver.Flush
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()

@@ -19,14 +19,15 @@ type Move struct {
 type Moves map[string]Move
 
 // Lost lists the masters, also those of removed pages, whose path now holds
-// another file or none.
+// another file or none. It reads no file whole. So a new date, on a master that has no
+// sample, counts only if a page's master is lost for certain.
 func (p *Project) Lost(ctx context.Context) []string {
 	type look struct{ size, modified int64 }
 	alike := map[look]int{}
 	for _, stamp := range p.Stamps {
 		alike[look{stamp.Size, stamp.Modified.UnixNano()}]++
 	}
-	var lost []string
+	var lost, doubtful []string
 	for path, stamp := range p.Stamps {
 		if ctx.Err() != nil {
 			break
@@ -36,9 +37,14 @@ func (p *Project) Lost(ctx context.Context) []string {
 		case err != nil || now.Size != stamp.Size:
 			lost = append(lost, path)
 		case now.looksLike(stamp) && (stamp.Sample == "" || alike[look{stamp.Size, stamp.Modified.UnixNano()}] == 1):
-		case stamp.Sample == "" || now.sampled(path).Sample != stamp.Sample:
+		case stamp.Sample == "":
+			doubtful = append(doubtful, path)
+		case now.sampled(path).Sample != stamp.Sample:
 			lost = append(lost, path)
 		}
+	}
+	if used := p.Document.paths(); slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
+		return append(lost, doubtful...)
 	}
 	return lost
 }

@@ -7,12 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2/theme"
-
 	"inklift/app/project"
-	"inklift/ui/internal/kit"
 	"inklift/ui/internal/modal"
-	"inklift/ui/internal/phrase"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/session"
 )
@@ -39,52 +35,39 @@ func (d Project) AskToOpenFolder() {
 }
 
 // Open opens scans, folders or one project.
-func (d Project) Open(paths ...string) { d.openWith(d.Session.Open(paths), "") }
+func (d Project) Open(paths ...string) {
+	d.openWith(func() session.Task { return d.Session.Open(paths) })
+}
 
 // OpenSample opens the built-in page.
-func (d Project) OpenSample() { d.openWith(d.Session.OpenSample(), "") }
+func (d Project) OpenSample() { d.openWith(d.Session.OpenSample) }
 
 // Recover reopens the project that was not closed, unless that is because
 // another window still has it.
 func (d Project) Recover(last prefs.Recent) {
 	open := d.Session.Open([]string{last.Path})
-	d.openWith(func(ctx context.Context, progress session.Progress) (func(), error) {
+	d.takeIn("Opening", func(ctx context.Context, progress session.Progress) (func(), error) {
 		finish, err := open(ctx, progress)
 		if _, missing := os.Stat(last.Path); errors.Is(err, project.ErrInUse) || missing != nil {
 			return nil, context.Canceled
 		}
 		return finish, err
-	}, "Inklift was not closed last time. Your work has been recovered.")
+	}, d.opened("Inklift was not closed last time. Your work has been recovered."))
 }
 
-func (d Project) openWith(open session.Task, message string) {
-	d.AfterSaving(func() {
-		d.Host.RunTask("Opening", func(ctx context.Context, progress session.Progress) (func(), error) {
-			finish, err := open(ctx, progress)
-			return func() {
-				finish()
-				d.OnOpened()
-				if d.Session.History.Restored() {
-					message = "Your earlier work on these pages is back."
-				}
-				d.Host.Flash(message)
-			}, err
-		})
-	})
+// openWith makes the task only once the open project is saved, which may move it.
+func (d Project) openWith(open func() session.Task) {
+	d.AfterSaving(func() { d.takeIn("Opening", open(), d.opened("")) })
 }
 
-// AfterSaving calls then once the project is safe, or the user has given it up.
-func (d Project) AfterSaving(then func()) {
-	err := d.Session.Saver.Flush()
-	if err == nil {
-		then()
-		return
+// opened returns what follows an opening, for takeIn.
+func (d Project) opened(message string) func() string {
+	return func() string {
+		if d.OnOpened(); d.Session.History.Restored() {
+			return "Your earlier work on these pages is back."
+		}
+		return message
 	}
-	m := d.Host.New("Your work is not saved")
-	m.AddClosing("Cancel", nil)
-	m.AddClosing("Discard my changes", then)
-	m.AddClosing("Save elsewhere…", func() { d.saveAsThen(then) }).Primary()
-	m.Show(kit.WithIcon(theme.NewWarningThemedResource(theme.WarningIcon()), kit.Paragraph(phrase.Sentence(err))), modal.MessageWidth, 0)
 }
 
 // AskToSaveAs asks where to keep the project from now on.
@@ -95,14 +78,17 @@ func (d Project) saveAsThen(then func()) {
 	d.Host.ChooseFile(modal.FileRequest{
 		Question: modal.SaveWhere, Title: "Save the project", Folder: d.Session.Pages.Folder(), Name: name,
 		Kind: "Inklift projects", Extensions: []string{projectExtension},
-	}, func(path string) {
-		if err := d.Session.Saver.SaveAs(path); err != nil {
-			d.Host.ShowError(err)
-			return
-		}
-		d.Host.Flash("Saved to " + d.Session.Saver.Path() + ". Changes are saved there as you make them.")
-		then()
-	})
+	}, func(path string) { d.saveAt(path, then) })
+}
+
+func (d Project) saveAt(path string, then func()) {
+	if err := d.Session.Saver.SaveAs(path); err != nil {
+		d.Session.Saver.PlaceOffered() // or a read-only collection would be offered at every closing
+		d.Host.ShowError(err)
+		return
+	}
+	d.Host.Flash("Saved to " + d.Session.Saver.Path() + ". Changes are saved there as you make them.")
+	then()
 }
 
 // AskToRelink asks where the master of the page in view is now.
@@ -112,7 +98,7 @@ func (d Project) AskToRelink() {
 }
 
 // Relink takes the page in view from the file at path.
-func (d Project) Relink(path string) { d.Host.RunTask("Relinking", d.Session.Relink(path)) }
+func (d Project) Relink(path string) { d.takeIn("Relinking", d.Session.Relink(path), noMessage) }
 
 // AskToAddFile asks for a scan, and adds its pages.
 func (d Project) AskToAddFile() {
@@ -124,4 +110,8 @@ func (d Project) AskToAddFolder() {
 	d.Host.ChooseFile(folderRequest("Add pages", d.Session.Pages.Folder()), d.add)
 }
 
-func (d Project) add(path string) { d.Host.RunTask("Adding pages", d.Session.AddPages([]string{path})) }
+func (d Project) add(path string) {
+	d.takeIn("Adding pages", d.Session.AddPages([]string{path}), noMessage)
+}
+
+func noMessage() string { return "" }

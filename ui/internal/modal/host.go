@@ -3,6 +3,7 @@
 package modal
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -28,8 +29,8 @@ type Host struct {
 	// Rescue sees each error before the user does, and returns what to say.
 	Rescue func(error) error
 
-	open []*Dialog // the top one last
-	busy bool      // a task is running
+	open []*Dialog    // the top one last
+	task *runningTask // nil unless one is running
 }
 
 // New returns a dialog that has yet to be shown.
@@ -43,8 +44,13 @@ func (h *Host) Top() *Dialog {
 	return h.open[len(h.open)-1]
 }
 
+// IsShowing reports whether a dialog with one of the titles is open.
+func (h *Host) IsShowing(titles ...string) bool {
+	return slices.ContainsFunc(h.open, func(m *Dialog) bool { return slices.Contains(titles, m.Title) })
+}
+
 // IsFree reports whether the user may start something: no dialog is open and no task runs.
-func (h *Host) IsFree() bool { return !h.busy && len(h.open) == 0 }
+func (h *Host) IsFree() bool { return h.task == nil && len(h.open) == 0 }
 
 // Key gives a key to the top dialog, and reports whether there is one.
 func (h *Host) Key(key *fyne.KeyEvent) bool {

@@ -24,9 +24,33 @@ type progressReport struct {
 	detail      string
 }
 
+type runningTask struct {
+	stop  *kit.Button
+	after []func()
+}
+
+// StopTask cancels the task of RunTask, if one is running.
+func (h *Host) StopTask() {
+	if h.task != nil {
+		h.task.stop.Tapped(nil)
+	}
+}
+
+// IsStopping reports whether a task has been cancelled, and has yet to end.
+func (h *Host) IsStopping() bool { return h.task != nil && h.task.stop.Disabled() }
+
+// AfterTask calls then once the task of RunTask has finished or failed, or now if none is running.
+func (h *Host) AfterTask(then func()) {
+	if h.task == nil {
+		then()
+	} else {
+		h.task.after = append(h.task.after, then)
+	}
+}
+
 // RunTask runs slow work behind a progress dialog that can cancel it.
 func (h *Host) RunTask(title string, task session.Task) {
-	if h.busy { // a second click, before the first one's dialog shows
+	if h.task != nil { // a second click, before the first one's dialog shows
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())
@@ -41,7 +65,7 @@ func (h *Host) RunTask(title string, task session.Task) {
 	var latest atomic.Pointer[progressReport]
 	latest.Store(&progressReport{})
 	finished := false
-	h.busy = true
+	h.task = &runningTask{stop: stop}
 
 	var tick func()
 	tick = func() {
@@ -64,7 +88,10 @@ func (h *Host) RunTask(title string, task session.Task) {
 
 	h.StartTask(ctx, task, func(done, total int, detail string) { latest.Store(&progressReport{done, total, detail}) }, func() {
 		cancel()
-		finished, h.busy = true, false
+		for _, then := range h.task.after {
+			h.Post(then)
+		}
+		finished, h.task = true, nil
 		m.Close()
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/sqweek/dialog"
 
@@ -16,25 +17,48 @@ import (
 // dialogThread runs every dialog on one thread, as GTK and Windows require. On
 // macOS the library hands them to the main thread itself.
 var dialogThread = sync.OnceValue(func() chan<- func() {
-	calls := make(chan func())
+	calls := make(chan func(), 1)
 	go func() {
 		runtime.LockOSThread()
-		for call := range calls {
-			call()
+		for {
+			nextCall(calls)()
 		}
 	}()
 	return calls
 })
 
+// onDialogThread runs show there, and waits for it.
+func onDialogThread(show func() error) error {
+	done := make(chan error)
+	dialogThread() <- func() {
+		var err error
+		defer func() { done <- err }()
+		defer guard.Catch(&err)
+		err = show()
+	}
+	wakeDialogThread()
+	return <-done
+}
+
+// Alert shows a message without Fyne. It returns when that is dismissed, or after
+// the given time, so that a program which nobody watches can still end.
+func Alert(title, text string, longest time.Duration) {
+	done := make(chan error, 1)
+	go func() {
+		done <- onDialogThread(func() error { dialog.Message("%s", text).Title(title).Error(); return nil })
+	}()
+	select {
+	case <-done: // if it failed, there is no other way to say so
+	case <-time.After(longest):
+	}
+}
+
 // Choose is a modal.FileChooser that shows the system's own dialogs.
 func Choose(request modal.FileRequest) (path string, err error) {
-	done := make(chan struct{})
-	dialogThread() <- func() {
-		defer close(done)
-		defer guard.Catch(&err)
+	err = onDialogThread(func() (err error) {
 		path, err = showNative(request)
-	}
-	<-done
+		return err
+	})
 	if errors.Is(err, dialog.ErrCancelled) {
 		return "", nil
 	}

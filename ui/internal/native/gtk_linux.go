@@ -13,7 +13,6 @@ static char *choose_folder(const char *title, const char *start) {
 	gtk_file_chooser_set_current_folder(chooser, start);
 	char *path = gtk_dialog_run(GTK_DIALOG(window)) == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_filename(chooser) : NULL;
 	gtk_widget_destroy(window);
-	while (g_main_context_iteration(NULL, FALSE)) {} // no main loop runs that would take it off the screen
 	return path;
 }
 */
@@ -29,6 +28,22 @@ import (
 // HasDisplay reports whether a window can be opened. The dialog library has
 // tried to connect by now, and Fyne needs X11 even under Wayland.
 func HasDisplay() bool { return os.Getenv("DISPLAY") != "" && C.gdk_display_get_default() != nil }
+
+// nextCall runs GTK's main loop until there is a call. Text copied in a dialog stays
+// GTK's after that closes, and any program that pastes it waits for GTK to answer.
+func nextCall(calls <-chan func()) func() {
+	for {
+		select {
+		case call := <-calls:
+			return call
+		default:
+			C.g_main_context_iteration(nil, C.TRUE)
+		}
+	}
+}
+
+// wakeDialogThread makes nextCall look for a call, now or when it next waits.
+func wakeDialogThread() { C.g_main_context_wakeup(nil) }
 
 // chooseFolder blocks until the user picks a folder, or cancels with dialog.ErrCancelled.
 //

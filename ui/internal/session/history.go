@@ -55,6 +55,15 @@ func (h *History) replace(document project.Document, page int) {
 	h.onReplaced(!same)
 }
 
+// rewrite changes the document of every step.
+func (h *History) rewrite(change func(project.Document) project.Document) {
+	for _, steps := range [][]step{h.undo, h.redo} {
+		for i := range steps {
+			steps[i].document = change(steps[i].document)
+		}
+	}
+}
+
 // NextUndo names the step that Undo would take back; it is empty if there is none.
 func (h *History) NextUndo() string { return lastLabel(h.undo) }
 

@@ -10,135 +10,199 @@ import (
 	"strings"
 	"time"
 
-	"inklift/app/masters"
 	"inklift/app/project"
-	"inklift/app/recipe"
 	"inklift/assets"
 	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
-	"inklift/processing/codec"
 	"inklift/ui/internal/prefs"
 )
 
 func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
 
+// Findings is what opening, adding or relinking found, for the user to be told.
+type Findings struct {
+	Added      int          // pages that are new to a project which had some
+	Renamed    int          // masters found under another name, or in another folder
+	PassedOver string       // files that gave no pages: a line with their number, and one for each reason
+	Earlier    *EarlierWork // work on the same scans that another project holds, or nil
+}
+
+// TakeFindings returns the findings of the last task, once.
+func (s *Session) TakeFindings() Findings {
+	found := s.findings
+	s.findings = Findings{}
+	return found
+}
+
+// opening is what a task may know of the session while it opens something.
+type opening struct {
+	session  *Session // for finish alone
+	store    *project.Store
+	snapshot *project.Project // like store, nil while nothing is open
+	recent   []prefs.Recent
+}
+
+// isOpen reports whether the project file is the open one, which may have moved there.
+func (o opening) isOpen(file string) bool {
+	return o.store != nil && (pathname.Real(file) == pathname.Real(o.store.Path()) || o.store.MovedTo(file))
+}
+
 // Open returns the task that replaces the open project with a project file, or
 // with scans and folders. Scans that were open before come back with the work
-// done on them. If the task fails, what is open stays.
+// done on them. If the task fails, what is open stays; see also NeedsPassword.
 func (s *Session) Open(paths []string) Task {
-	var present string
+	o := opening{session: s, recent: slices.Clone(s.prefs.Recent)}
 	if s.IsOpen() {
-		present = s.Saver.Path()
+		o.store, o.snapshot = s.Saver.store, s.Pages.project.Snapshot()
+	}
+	i := slices.IndexFunc(paths, isProject)
+	if i < 0 {
+		return withScans(paths, o.openScans)
 	}
 	return func(ctx context.Context, progress Progress) (func(), error) {
-		projects := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !isProject(path) })
-		switch {
-		case len(projects) == 0:
-			return s.openScans(ctx, paths, present, progress)
-		case len(paths) > 1:
-			return nil, fmt.Errorf("%s is a project, which opens alone; add the other pages afterwards with File > Add pages", projects[0])
-		case present != "" && pathname.Real(paths[0]) == pathname.Real(present):
-			return func() {}, nil
+		if len(paths) > 1 {
+			return nil, fmt.Errorf("%s is a project, which opens alone; add the other pages afterwards with File > Add pages", paths[i])
 		}
-		if !exists(paths[0]) { // Claim takes a missing file for a new project
-			return nil, fmt.Errorf("%s cannot be found; if it has moved, open it from its new place", paths[0])
-		}
-		store, opened, err := project.Claim(paths[0])
-		if err != nil {
-			return nil, err
-		}
-		return func() { s.enter(store, opened) }, nil
+		return o.openProject(ctx, paths[0], progress)
 	}
 }
 
-func (s *Session) openScans(ctx context.Context, paths []string, present string, progress Progress) (func(), error) {
-	sources, err := findSources(ctx, paths, progress)
+func (o opening) openProject(ctx context.Context, file string, progress Progress) (func(), error) {
+	s, beside := o.session, filepath.Dir(pathname.Absolute(file))
+	if o.isOpen(file) {
+		moves, err := findMoved(ctx, o.snapshot, beside, nil, progress)
+		return func() { s.follow(moves) }, err
+	}
+	store, opened, err := claimExisting(file)
 	if err != nil {
 		return nil, err
 	}
-	file, err := projectFileFor(paths)
+	moves, err := findMoved(ctx, opened, beside, nil, progress)
 	if err != nil {
+		store.Release()
 		return nil, err
 	}
-	if file == present {
-		return func() { s.add(unknown(s.Pages.project, sources)) }, nil
-	}
-	store, opened, err := project.Claim(file)
-	if errors.Is(err, project.ErrInUse) {
-		return nil, fmt.Errorf("%s: %w", paths[0], project.ErrInUse)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("your earlier work on %s cannot be opened (move that file away to start afresh): %w", paths[0], err)
-	}
-	restored := opened != nil
-	if !restored {
-		opened = project.New()
-	}
-	opened.Document = opened.Add(unknown(opened, sources))
+	renamed := countRenamed(opened, moves)
+	opened.Follow(moves)
 	return func() {
 		s.enter(store, opened)
-		s.History.restored = restored && s.hasWork()
-		s.host.Changed(PagesChanged)
+		s.findings.Renamed = renamed
 	}, nil
 }
 
-// unknown leaves out the files that the project has, or had until the user removed them.
-func unknown(p *project.Project, sources []project.Source) []project.Source {
-	return slices.DeleteFunc(slices.Clone(sources), func(source project.Source) bool {
-		_, known := p.Stamps[source.Path]
-		return known
-	})
+// claimExisting is project.Claim, which takes a missing file for a new project.
+func claimExisting(file string) (*project.Store, *project.Project, error) {
+	if exists(file) {
+		store, opened, err := project.Claim(file)
+		if err != nil || opened != nil {
+			return store, opened, err
+		}
+		store.Release()
+	}
+	return nil, nil, fmt.Errorf("%s cannot be found; if it has moved, open it from its new place", file)
 }
 
-// findSources lists the scans at paths. One bad file among good ones is kept,
-// and flagged later; if none is good, the first one's fault is the error.
-func findSources(ctx context.Context, paths []string, progress Progress) ([]project.Source, error) {
-	progress(0, 0, "Looking for pages")
-	for _, path := range paths {
-		if _, err := os.Stat(path); err != nil {
-			return nil, fmt.Errorf("cannot read %s: %w; check the name, and that its disk is connected", path, errors.Unwrap(err))
-		}
-	}
-	files := masters.List(paths, masters.Options{}).Files
-	if len(files) == 0 {
-		return nil, fmt.Errorf("%s holds no scans; choose a folder with files of these kinds: %s", paths[0], strings.Join(codec.Extensions, ", "))
-	}
-	names := make([]string, len(files))
-	for i, file := range files {
-		names[i] = file.Path
-	}
-	sources, err := project.Inspect(ctx, names, func(done, total int) { progress(done, total, filepath.Base(names[done])) })
+func (o opening) openScans(ctx context.Context, found scans, progress Progress) (func(), error) {
+	s := o.session
+	home, err := o.locate(ctx, found, progress)
 	if err != nil {
 		return nil, err
 	}
-	if len(sources) == 1 && sources[0].Err == nil && len(sources[0].Pages) == 1 {
-		_, sources[0].Err = codec.ReadPage(sources[0].Path, 0) // a copy that stopped has a sound header
+	var earlier *EarlierWork
+	if home.blank {
+		if earlier, err = o.findEarlier(ctx, found, home, progress); err != nil {
+			return nil, err
+		}
 	}
-	if !slices.ContainsFunc(sources, func(source project.Source) bool { return source.Err == nil }) {
-		return nil, sources[0].Err
+	if o.isOpen(home.file) {
+		return func() {
+			s.follow(home.moves)
+			s.add(s.Pages.project.Insert(unknown(s.Pages.project, found.sources)))
+			s.findings.PassedOver, s.findings.Earlier = found.passedOver, earlier
+		}, nil
 	}
-	return sources, ctx.Err()
+	store, opened, err := project.Claim(home.file)
+	if errors.Is(err, project.ErrInUse) {
+		return nil, fmt.Errorf("%s: %w", found.paths[0], project.ErrInUse)
+	}
+	if err != nil {
+		return nil, unopenable(found, err)
+	}
+	if opened == nil {
+		opened = project.New()
+	}
+	findings := update(opened, home.moves, found.sources)
+	findings.PassedOver, findings.Earlier = found.passedOver, earlier
+	return func() { s.enterScans(store, opened, findings) }, nil
 }
 
-func (s *Session) hasWork() bool {
-	d := s.Pages.project.Document
-	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, func(page *project.Page) bool { return page.Own != 0 })
+func unopenable(found scans, cause error) error {
+	return fmt.Errorf("your earlier work on %s cannot be opened (move that file away to start afresh): %w", found.paths[0], cause)
 }
 
-func (s *Session) add(sources []project.Source) {
-	if grown := s.Pages.project.Add(sources); len(grown.Pages) > len(s.Pages.project.Document.Pages) {
-		first := len(s.Pages.project.Document.Pages)
+// update brings a project that is not open yet up to date with its scans.
+func update(p *project.Project, moves project.Moves, sources []project.Source) Findings {
+	findings, before := Findings{Renamed: countRenamed(p, moves)}, p.Document
+	p.Follow(moves)
+	if p.Document = p.Insert(unknown(p, sources)); len(before.Pages) > 0 {
+		findings.Added = len(p.Document.Pages) - len(before.Pages)
+		p.Current = p.Document.Index(before.Pages[p.Current].ID)
+	}
+	return findings
+}
+
+func (s *Session) enterScans(store *project.Store, opened *project.Project, findings Findings) {
+	s.enter(store, opened)
+	s.History.restored, s.findings = exists(store.Path()) && opened.HasWork(), findings
+	s.host.Changed(PagesChanged)
+}
+
+// unknown leaves out the files that the project has, or had until the user removed
+// them. A new scan under the name of a removed one is unknown. Stamps from
+// before there were samples get theirs.
+func unknown(p *project.Project, sources []project.Source) []project.Source {
+	used := mastersOf(p)
+	return slices.DeleteFunc(slices.Clone(sources), func(source project.Source) bool {
+		stamp, known := p.Stamps[source.Path]
+		if stamp.Sample == "" && lookOf(stamp) == lookOf(source.Stamp) && known {
+			stamp.Sample = source.Stamp.Sample
+			p.Stamps[source.Path] = stamp
+		}
+		rescanned := stamp.Sample != "" && source.Stamp.Sample != "" && stamp.Sample != source.Stamp.Sample
+		return used[source.Path] || known && !rescanned
+	})
+}
+
+// add installs a document that has more pages, and shows the first of them.
+func (s *Session) add(grown project.Document) {
+	before := s.Pages.Document().Pages
+	if s.findings.Added = len(grown.Pages) - len(before); s.findings.Added > 0 {
+		first := 0
+		for first < len(before) && grown.Pages[first] == before[first] {
+			first++
+		}
 		s.History.commit("Add pages", grown)
 		s.Pages.GoTo(first)
 	}
 }
 
-// AddPages returns the task that appends scans to the open project.
+// AddPages returns the task that adds scans to the open project: in natural order
+// if they lie among its masters, and otherwise at the end.
 func (s *Session) AddPages(paths []string) Task {
-	return func(ctx context.Context, progress Progress) (func(), error) {
-		sources, err := findSources(ctx, paths, progress)
-		return func() { s.add(sources) }, err
-	}
+	snapshot := s.Pages.project.Snapshot()
+	return withScans(paths, func(ctx context.Context, found scans, progress Progress) (func(), error) {
+		moves, err := snapshot.Recognise(ctx, snapshot.Lost(ctx), found.files(), recognising(progress))
+		return func() {
+			s.follow(moves)
+			p := s.Pages.project
+			if folder := p.Document.Folder(); pathname.CommonFolder(folder, found.sources[0].Path) == folder {
+				s.add(p.Insert(found.sources))
+			} else {
+				s.add(p.Add(found.sources))
+			}
+			s.findings.PassedOver = found.passedOver
+		}, err
+	})
 }
 
 // OpenSample returns the task that opens the built-in page.
@@ -164,41 +228,4 @@ func writeSample(path string, data []byte) error {
 	}
 	date := time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC)
 	return os.Chtimes(path, date, date)
-}
-
-// Relink returns the task that takes the page in view, and the missing pages
-// that moved with it, from the file at path. Given the master's own path, it
-// accepts a changed master as it is now.
-func (s *Session) Relink(path string) Task {
-	snapshot, old := s.Pages.project.Snapshot(), s.Pages.Page().Master.Path
-	return func(ctx context.Context, progress Progress) (func(), error) {
-		var from, to []string
-		for oldPath, newPath := range snapshot.Document.Followers(old, pathname.Absolute(path)) {
-			from, to = append(from, oldPath), append(to, newPath)
-		}
-		sources, err := project.Inspect(ctx, to, func(done, total int) { progress(done, total, filepath.Base(to[done])) })
-		if err != nil {
-			return nil, err
-		}
-		moves := map[string]project.Source{}
-		for i, source := range sources {
-			if source.Err == nil || from[i] == old { // a bad guess just stays missing
-				moves[from[i]] = source
-			}
-		}
-		if _, err := snapshot.Relink(moves); err != nil {
-			return nil, err
-		}
-		return func() {
-			relinked, err := s.Pages.project.Relink(moves)
-			if err != nil {
-				s.host.Failed(err)
-				return
-			}
-			s.loader.keepOnly()
-			s.Viewer.thumbnails.Forget()
-			clear(s.loader.faults)
-			s.History.commit("Relink", relinked)
-		}, nil
-	}
 }

@@ -18,7 +18,8 @@ type Pages struct {
 	zone     int              // the selected zone of the page in view, or noZone
 
 	notify  func(Change)
-	onMoved func() // after GoTo
+	onMoved func()                                 // after GoTo
+	commit  func(label string, d project.Document) // makes a step for undo
 }
 
 // IsOpen reports whether there is a project.

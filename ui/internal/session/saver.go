@@ -1,8 +1,10 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -36,6 +38,9 @@ type Saver struct {
 	lazyScheduled bool
 	writing       *sync.WaitGroup
 	saveError     error
+
+	stored    project.Document // as it was opened, or last saved
+	stateKept time.Time
 }
 
 func (s *Saver) saveSoon() {
@@ -59,13 +64,13 @@ func (s *Saver) autosave() {
 		return
 	}
 	s.unsaved = false
-	snapshot, store, writing := s.project.Snapshot(), s.store, s.writing
+	snapshot, store, writing, keep := s.project.Snapshot(), s.store, s.writing, s.stateIsDue()
 	writing.Add(1)
 	s.worker.start(func(post func(func())) {
-		err := func() error { defer writing.Done(); return store.Save(snapshot) }()
+		err := func() error { defer writing.Done(); return save(store, snapshot, keep) }()
 		post(func() {
 			if s.scheduled = false; store == s.store {
-				s.saved(err)
+				s.saved(snapshot.Document, err)
 			}
 			if s.unsaved {
 				s.saveSoon()
@@ -74,7 +79,35 @@ func (s *Saver) autosave() {
 	})
 }
 
-func (s *Saver) saved(err error) {
+// stateIsDue reports whether the next save should keep what it replaces.
+func (s *Saver) stateIsDue() bool {
+	due := time.Since(s.stateKept) >= StateEvery && s.HasChanges()
+	if due {
+		s.stateKept = time.Now()
+	}
+	return due
+}
+
+func save(store *project.Store, p *project.Project, keepState bool) error {
+	if keepState {
+		_ = store.KeepState() // the present work matters more, and a new project has no file yet
+	}
+	return store.Save(p)
+}
+
+// HasChanges reports whether the user has changed something that is not saved.
+// Turning pages is no change, nor is what Inklift finds out by itself.
+func (s *Saver) HasChanges() bool {
+	d := s.project.Document
+	return !slices.Equal(d.Pages, s.stored.Pages) || !d.Settings.Equal(s.stored.Settings)
+}
+
+func (s *Saver) saved(d project.Document, err error) {
+	if err == nil {
+		s.stored = d
+	} else {
+		s.stateKept = time.Time{} // it may have failed too
+	}
 	changed := (err == nil) != (s.saveError == nil)
 	s.saveError, s.unsaved = err, s.unsaved || err != nil
 	if changed {
@@ -92,7 +125,9 @@ func (s *Saver) Flush() error {
 	}
 	s.writing.Wait() // or an older snapshot could land after this one
 	s.unsaved = false
-	s.saveError = s.store.Save(s.project)
+	if s.saveError = save(s.store, s.project, s.stateIsDue()); s.saveError == nil {
+		s.stored = s.project.Document
+	}
 	return s.saveError
 }
 
@@ -108,6 +143,33 @@ func (s *Saver) Name() string { return s.name }
 // Path returns the project file's path.
 func (s *Saver) Path() string { return s.store.Path() }
 
+// IsUnnamed reports whether the project is in Inklift's own folder, because the
+// user has not given it a place.
+func (s *Saver) IsUnnamed() bool { return isUnnamed(s.Path()) }
+
+// BesideScans returns the path that would keep the project with its masters.
+func (s *Saver) BesideScans() string {
+	folder := s.project.Document.Folder()
+	return filepath.Join(folder, cmp.Or(strings.Trim(filepath.Base(folder), `./\`), "Scans")+project.Extension)
+}
+
+// ShouldOfferPlace reports whether to suggest BesideScans: for an unnamed collection
+// with work in it, until the user has answered.
+func (s *Saver) ShouldOfferPlace() bool {
+	if s.store == nil || s.project.PlaceOffered {
+		return false
+	}
+	pages := s.project.Document.Pages
+	several := slices.ContainsFunc(pages, func(page *project.Page) bool { return page.Master != pages[0].Master })
+	return several && s.IsUnnamed() && s.project.HasWork()
+}
+
+// PlaceOffered records that the user has answered.
+func (s *Saver) PlaceOffered() {
+	s.project.PlaceOffered = true
+	s.saveSoon()
+}
+
 // SaveAs moves the project to a file of the user's choice, where it is saved
 // from then on. It replaces nothing but a sound project that is not open.
 func (s *Saver) SaveAs(path string) error {
@@ -117,22 +179,23 @@ func (s *Saver) SaveAs(path string) error {
 			return fmt.Errorf("%s exists; choose it in the dialog to replace it, or give another name", path)
 		}
 	}
-	if path == s.Path() {
+	if path == s.Path() || s.store.MovedTo(path) {
 		return s.Flush()
 	}
 	store, _, err := project.Claim(path)
 	if err != nil {
 		return fmt.Errorf("that file was left alone, so choose another name: %w", err)
 	}
-	if err := store.Save(s.project); err != nil {
+	if err := save(store, s.project, true); err != nil {
 		store.Release()
 		return err
 	}
 	s.writing.Wait()
-	leaveForwardingNote(s.Path(), store.Path())
+	_ = store.CopyStates(s.store) // the project itself is safe
+	forward(s.store, store.Path())
 	s.store.Release()
 	s.store = store
-	s.saved(nil)
+	s.saved(s.project.Document, nil)
 	s.addToRecent()
 	s.notify(PagesChanged)
 	return nil

@@ -55,6 +55,7 @@ type Session struct {
 	Saver    *Saver
 	Search   *Search
 	Exporter *Exporter
+	Spreads  *Spreads
 
 	host   Host
 	prefs  *prefs.Prefs
@@ -62,13 +63,15 @@ type Session struct {
 	stop   context.CancelFunc
 	worker *worker // of the open project
 	loader *loader
+
+	findings Findings
 }
 
 // New starts a session with nothing open.
 func New(host Host, preferences *prefs.Prefs) *Session {
 	s := &Session{
 		Pages: &Pages{}, History: &History{}, Editor: &Editor{}, Zones: &Zones{}, Viewer: &Viewer{},
-		Review: &Review{}, Saver: &Saver{}, Search: &Search{}, Exporter: &Exporter{},
+		Review: &Review{}, Saver: &Saver{}, Search: &Search{}, Exporter: &Exporter{}, Spreads: &Spreads{},
 		host: host, prefs: preferences,
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
@@ -86,7 +89,7 @@ func (s *Session) enter(store *project.Store, opened *project.Project) {
 	s.loader = &loader{
 		pages: s.Pages, worker: s.worker, faults: faults, onLoaded: s.Viewer.onLoaded, loaded: map[project.Master]*loadedMaster{},
 	}
-	*s.Pages = Pages{project: opened, selected: map[int]bool{}, zone: noZone, notify: notify, onMoved: s.onMoved}
+	*s.Pages = Pages{project: opened, selected: map[int]bool{}, zone: noZone, notify: notify, onMoved: s.onMoved, commit: s.History.commit}
 	*s.History = History{pages: s.Pages, onReplaced: s.onReplaced}
 	*s.Editor = Editor{pages: s.Pages, history: s.History, loader: s.loader}
 	*s.Zones = Zones{pages: s.Pages, editor: s.Editor, notify: notify}
@@ -94,11 +97,13 @@ func (s *Session) enter(store *project.Store, opened *project.Project) {
 		pages: s.Pages, loader: s.loader, notify: notify, truths: map[project.Master]*preview.Truth{},
 		previewer: s.Viewer.previewer, thumbnails: s.Viewer.thumbnails, display: s.Viewer.display,
 	}
-	*s.Saver = Saver{project: opened, store: store, prefs: s.prefs, worker: s.worker, notify: notify, writing: &sync.WaitGroup{}}
+	*s.Saver = Saver{project: opened, stored: opened.Document, store: store, prefs: s.prefs, worker: s.worker, notify: notify, writing: &sync.WaitGroup{}}
 	*s.Review = Review{pages: s.Pages, viewer: s.Viewer, saver: s.Saver, worker: s.worker, faults: faults, notify: notify}
 	*s.Search = Search{pages: s.Pages, viewer: s.Viewer, loader: s.loader, worker: s.worker, exclusive: s.Review.exclusive}
 	*s.Exporter = Exporter{pages: s.Pages, saver: s.Saver, loader: s.loader, notify: notify, exclusive: s.Review.exclusive}
+	*s.Spreads = Spreads{pages: s.Pages, exclusive: s.Review.exclusive}
 
+	s.findings = Findings{}
 	s.Viewer.thumbnails.Forget()
 	s.Review.updateDoubts()
 	s.Saver.addToRecent()
@@ -122,6 +127,9 @@ func (s *Session) Close() {
 	s.prefs.Interrupted = false
 	_ = s.prefs.Save() // only the layout is lost, and there is no window left to say so
 }
+
+// SetFailed replaces Host.Failed. Call it before a project is opened.
+func (s *Session) SetFailed(failed func(error)) { s.host.Failed = failed }
 
 // IsOpen reports whether there is a project.
 func (s *Session) IsOpen() bool { return s.Pages.IsOpen() }

@@ -43,15 +43,17 @@ type Strip struct {
 // New returns the strip, which is empty until Update.
 func New(config Config) *Strip {
 	s := &Strip{config: &config, count: kit.Line("")}
+	dragging := newDrag(config.Pages)
 	s.list = widget.NewList(
 		func() int { return s.length },
 		func() fyne.CanvasObject {
-			s.rows = append(s.rows, newRow(&config))
-			return s.rows[len(s.rows)-1]
+			r := newRow(&config)
+			s.rows = append(s.rows, r)
+			return container.NewStack(r, newGrip(r, dragging))
 		},
-		func(i int, object fyne.CanvasObject) { object.(*row).show(i) },
+		func(i int, object fyne.CanvasObject) { object.(*fyne.Container).Objects[0].(*row).show(i) },
 	)
-	s.list.HideSeparators = true
+	s.list.HideSeparators, dragging.list = true, s.list
 	s.list.OnSelected = func(i int) { // by keyboard; rows take the mouse themselves
 		s.list.UnselectAll()
 		config.Pages.GoTo(i)
@@ -59,7 +61,8 @@ func New(config Config) *Strip {
 	s.count.Alignment, s.count.SizeName = fyne.TextAlignCenter, theme.SizeNameCaptionText
 	s.flagged = kit.NewButton("", theme.NewWarningThemedResource(theme.WarningIcon()), func() { config.Trigger(action.NextFlagged) })
 	s.object = kit.Sized(stripWidth, 0, container.NewBorder(nil, nil, nil, widget.NewSeparator(),
-		container.NewBorder(nil, container.NewVBox(s.flagged, s.count), nil, nil, s.list)))
+		container.NewBorder(nil, container.NewVBox(s.flagged, s.count), nil, nil,
+			container.NewStack(s.list, container.NewWithoutLayout(dragging.marker)))))
 	return s
 }
 
@@ -83,7 +86,7 @@ func (s *Strip) Update() {
 		s.list.ScrollTo(s.current)
 	}
 	// Only rows near the view: a row that the list has put aside would ask for its thumbnail.
-	step := rowHeight + theme.Padding()
+	step := rowStep()
 	first := int(s.list.GetScrollOffset() / step)
 	for _, row := range s.rows {
 		if row.index >= first && row.index <= first+1+int(s.list.Size().Height/step) && row.index < length {

@@ -1,0 +1,52 @@
+package native
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+)
+
+// CheckOpenGL says what is missing if Fyne could not draw its window, in which
+// case Fyne would wait for ever. Call it on the main thread, before Fyne starts.
+func CheckOpenGL() error {
+	err := openHiddenWindow()
+	if err == nil {
+		return nil
+	}
+	remedy := "Install or update the graphics driver; a remote desktop or a virtual machine may need 3D graphics turned on"
+	if runtime.GOOS == "linux" {
+		remedy = "Install the graphics driver, or Mesa (libgl1 and libgl1-mesa-dri on Debian and Ubuntu); a remote display needs GLX turned on"
+	}
+	return fmt.Errorf("the window needs OpenGL 2.1, which this display does not offer (%w). %s. inklift-cli works without it", err, remedy)
+}
+
+func openHiddenWindow() (err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // GLFW panics on the errors that it does not expect
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return err
+	}
+	defer glfw.DefaultWindowHints()
+	glfw.WindowHint(glfw.Visible, glfw.False)
+	glfw.WindowHint(glfw.ContextVersionMajor, 2)
+	if strings.HasPrefix(runtime.GOARCH, "arm") && runtime.GOOS != "darwin" { // as Fyne chooses
+		glfw.WindowHint(glfw.ClientAPI, glfw.OpenGLESAPI)
+	} else {
+		glfw.WindowHint(glfw.ContextVersionMinor, 1)
+	}
+	window, err := glfw.CreateWindow(1, 1, "", nil, nil)
+	switch {
+	case err != nil:
+		return err
+	case window == nil: // GLFW only logs a platform's error
+		return errors.New("no window could be made")
+	}
+	window.Destroy()
+	return nil
+}

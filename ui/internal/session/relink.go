@@ -1,0 +1,157 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"inklift/app/project"
+	"inklift/internal/pathname"
+	"inklift/processing/codec"
+)
+
+// mastersOf returns the files of a project's pages.
+func mastersOf(p *project.Project) map[string]bool {
+	files := map[string]bool{}
+	for _, page := range p.Document.Pages {
+		files[page.Master.Path] = true
+	}
+	return files
+}
+
+func countRenamed(p *project.Project, moves project.Moves) (count int) {
+	for path := range mastersOf(p) {
+		if move, moved := moves[path]; moved && move.Path != path {
+			count++
+		}
+	}
+	return count
+}
+
+func recognising(progress Progress) func(done, total int) {
+	return func(done, total int) { progress(done, total, "Recognising renamed scans") }
+}
+
+// findMoved looks for a project's lost masters: where its masters are or were, in
+// one more folder, and among the guesses.
+func findMoved(ctx context.Context, p *project.Project, folder string, guesses []string, progress Progress) (project.Moves, error) {
+	progress(0, 0, "Checking the masters")
+	lost, used := p.Lost(ctx), mastersOf(p)
+	if !slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
+		return nil, ctx.Err()
+	}
+	folders := map[string]bool{folder: true}
+	for path := range used {
+		folders[filepath.Dir(path)] = true
+	}
+	for folder := range folders {
+		guesses = append(guesses, filesIn(ctx, folder, 1)...)
+	}
+	return p.Recognise(ctx, lost, guesses, recognising(progress))
+}
+
+// filesIn lists a folder, and that many levels of the folders in it.
+func filesIn(ctx context.Context, folder string, levels int) (files []string) {
+	entries, _ := os.ReadDir(folder) // it may well be gone
+	for _, entry := range entries {
+		switch path := filepath.Join(folder, entry.Name()); {
+		case strings.HasPrefix(entry.Name(), ".") || ctx.Err() != nil:
+		case entry.Type().IsRegular() || entry.Type()&os.ModeSymlink != 0:
+			files = append(files, path)
+		case entry.IsDir() && levels > 0:
+			files = append(files, filesIn(ctx, path, levels-1)...)
+		}
+	}
+	return files
+}
+
+// follow gives the open project's masters their new paths. That is no step for undo,
+// which would only lead to files that are not there.
+func (s *Session) follow(moves project.Moves) {
+	if len(moves) == 0 {
+		return
+	}
+	p := s.Pages.project
+	s.findings.Renamed = countRenamed(p, moves)
+	s.Saver.store.MovedTo(p.Relocation(moves)(s.Saver.Path()))
+	follow := p.Follow(moves)
+	s.History.rewrite(follow)
+	s.Saver.stored = follow(s.Saver.stored)
+	s.Saver.addToRecent()
+	s.forgetMasters()
+	s.changed()
+}
+
+func (s *Session) forgetMasters() {
+	s.loader.keepOnly()
+	s.Viewer.thumbnails.Forget()
+	clear(s.loader.faults)
+}
+
+// Relink returns the task that takes the page in view from the file at path, and
+// finds the missing pages that moved with it or were renamed. Given the master's own
+// path, it accepts a changed master as it is now. See also NeedsPassword.
+func (s *Session) Relink(path string) Task {
+	present, current := s.Pages.project.Snapshot(), s.Pages.Current()
+	return func(ctx context.Context, progress Progress) (func(), error) {
+		snapshot, path := present.Snapshot(), pathname.Absolute(path)
+		old := snapshot.Document.Pages[current].Master.Path
+		guesses := snapshot.Document.Followers(old, path)
+		moves, err := findMoved(ctx, snapshot, filepath.Dir(path), slices.Collect(maps.Values(guesses)), progress)
+		if err != nil {
+			return nil, err
+		}
+		if moves[old].Path != path && path != old { // the user knows better
+			delete(moves, old)
+		}
+		snapshot.Follow(moves)
+		used := mastersOf(snapshot)
+		maps.DeleteFunc(guesses, func(from, to string) bool { return from == old || moves[from].Path != "" || used[to] })
+		chosen := snapshot.Document.Pages[current].Master.Path
+		if _, recognised := moves[old]; !recognised {
+			guesses[chosen] = path
+		}
+		replacements, err := inspectGuesses(ctx, guesses, chosen, progress)
+		if err == nil {
+			_, err = snapshot.Relink(replacements)
+		}
+		return func() { s.follow(moves); s.replaceMasters(replacements) }, err
+	}
+}
+
+// inspectGuesses reads the files that are to replace masters. Only the one that the
+// user chose may be unreadable; after a bad guess the master just stays missing.
+func inspectGuesses(ctx context.Context, guesses map[string]string, chosen string, progress Progress) (map[string]project.Source, error) {
+	var from, to []string
+	for oldPath, newPath := range guesses {
+		from, to = append(from, oldPath), append(to, newPath)
+	}
+	sources, err := inspect(ctx, to, progress)
+	replacements := map[string]project.Source{}
+	for i, source := range sources {
+		if from[i] == chosen && errors.Is(source.Err, codec.ErrPassword) {
+			return nil, NeedsPassword{source.Err, source.Path, nil}
+		}
+		if source.Err == nil || from[i] == chosen {
+			replacements[from[i]] = source
+		}
+	}
+	return replacements, err
+}
+
+func (s *Session) replaceMasters(replacements map[string]project.Source) {
+	if len(replacements) == 0 {
+		return
+	}
+	relinked, err := s.Pages.project.Relink(replacements)
+	if err != nil {
+		s.host.Failed(err)
+		return
+	}
+	s.forgetMasters()
+	s.History.commit("Relink", relinked)
+}
