@@ -125,9 +125,7 @@ func (s *Saver) Flush() error {
 	}
 	s.writing.Wait() // or an older snapshot could land after this one
 	s.unsaved = false
-	if s.saveError = save(s.store, s.project, s.stateIsDue()); s.saveError == nil {
-		s.stored = s.project.Document
-	}
+	s.saved(s.project.Document, save(s.store, s.project, s.stateIsDue()))
 	return s.saveError
 }
 

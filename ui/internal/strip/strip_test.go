@@ -78,3 +78,41 @@ func TestOnePageNeedsNoStrip(t *testing.T) {
 		t.Errorf("shown with two pages: %v; with one: %v; %v", shown, s.Object().Visible(), err)
 	}
 }
+
+func TestDraggingMovesTheSelectedPages(t *testing.T) {
+	u, s := open(t, 4)
+	top := fyne.CurrentApp().Driver().AbsolutePositionForObject(s.list)
+	at := func(x, rows float32) fyne.PointEvent { return fyne.PointEvent{AbsolutePosition: top.AddXY(x, rows*rowStep())} }
+	for _, c := range []struct {
+		selected []int
+		from     float32
+		to       fyne.PointEvent
+		want     string
+	}{
+		{nil, 0.5, at(50, 2.8), "2314"},
+		{nil, 3.5, at(50, 0.2), "4123"},
+		{[]int{1, 2}, 2.5, at(50, 4.4), "1423"},
+		{[]int{0, 2}, 0.5, at(50, 1.9), "2134"},
+		{[]int{0, 2}, 0.5, at(50, 0.52), "1234"},       // a shaky click
+		{nil, 0.5, at(s.list.Size().Width+200, 3), "1234"}, // dropped far from the strip
+	} {
+		if u.Pages.GoTo(0); c.selected != nil {
+			u.Pages.GoTo(c.selected[0])
+			u.Pages.ToggleSelected(c.selected[1])
+		}
+		grips := uitest.All[*grip](s.Object())
+		g := grips[slices.IndexFunc(grips, func(g *grip) bool { return g.row.index == int(c.from) })]
+		g.MouseDown(&desktop.MouseEvent{PointEvent: at(50, c.from)})
+		g.Dragged(&fyne.DragEvent{PointEvent: c.to})
+		marked := g.drag.marker.Visible()
+		g.DragEnd()
+		var got string
+		for _, page := range u.Pages.Document().Pages {
+			got += page.Name()[1:2]
+		}
+		if moved := c.want != "1234"; got != c.want || marked != moved || (u.History.NextUndo() != "") != moved {
+			t.Errorf("from row %v: got %s, want %s; marked %v", c.from, got, c.want, marked)
+		}
+		u.History.Undo()
+	}
+}
