@@ -8,6 +8,7 @@ import (
 	"image/draw"
 	"image/png"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -209,4 +210,27 @@ func TestSpreadsAreCountedSplitInEitherOrderAndJoined(t *testing.T) {
 		u.History.Undo()
 	}
 	expect("p1 p2")
+}
+
+func TestOpeningAsksForAPasswordOrGoesOnWithoutTheFile(t *testing.T) {
+	plain, folder := corpus.Path(t, "files", "owner-password.pdf"), fixture.Scans(t, 1)
+	if _, err := exec.LookPath("qpdf"); err != nil {
+		t.Skip(err)
+	}
+	password := filepath.Base(filepath.Dir(folder)) // new each time, since the program remembers them
+	lock := exec.CommandContext(t.Context(), "qpdf", "--empty", "--pages", plain, "1", plain, "1", "--", "--encrypt", password, "owner", "256", "--", filepath.Join(folder, "a.pdf"))
+	if output, err := lock.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	u, d := openFolder(t, folder)
+	u.Tap(u.Dialog("Password"), "Cancel")
+	if u.Until("the rest", u.IsOpen); pageNames(u) != "p1" || !strings.Contains(u.Flashed, "a.pdf: it needs a password") {
+		t.Fatalf("opened %s, and said %q", pageNames(u), u.Flashed)
+	}
+	d.Open(folder)
+	uitest.All[*kit.Field](u.Dialog("Password"))[0].SetText(password)
+	u.Press(fyne.KeyReturn)
+	if u.Until("the locked pages", u.Host.IsFree); pageNames(u) != "a.pdf-page 1 a.pdf-page 2 p1" {
+		t.Errorf("opened %s", pageNames(u))
+	}
 }

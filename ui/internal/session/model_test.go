@@ -7,7 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"image"
-	"image/png"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -258,7 +257,7 @@ func (w *world) removePage() {
 // newName returns a name that has never been used, anywhere in the natural order.
 func (w *world) newName() string {
 	w.names++
-	return fmt.Sprintf("f%d%c.png", w.random.IntN(20), 'a'+rune(w.names%26)) // no sequence needs more names than there are letters
+	return fmt.Sprintf("f%d%c.pgm", w.random.IntN(20), 'a'+rune(w.names%26)) // no sequence needs more names than there are letters
 }
 
 func (w *world) path(scan int) string { return filepath.Join(w.folder, w.scans[scan].name) }
@@ -268,10 +267,9 @@ func (w *world) anyScan() int { return slices.Sorted(maps.Keys(w.scans))[w.rando
 // addScan writes a file of the same size and date as every other, as unpacking an
 // archive of uncompressed scans does.
 func (w *world) addScan() {
-	var data bytes.Buffer
-	w.do((&png.Encoder{CompressionLevel: png.NoCompression}).Encode(&data, image.NewGray(image.Rect(0, 0, scanWidth, leastHeight+w.made))))
-	data.Write(make([]byte, 1500-data.Len()))
-	scan := &modelScan{w.newName(), data.Bytes(), time.Unix(1_700_000_000, 0)}
+	data := make([]byte, 1000)
+	copy(data, fmt.Sprintf("P5\n%d %d\n255\n", scanWidth, leastHeight+w.made))
+	scan := &modelScan{w.newName(), data, time.Unix(1_700_000_000, 0)}
 	w.scans[w.made] = scan
 	w.say("add scan", w.made, scan.name)
 	w.do(os.WriteFile(w.path(w.made), scan.data, 0o644))
@@ -290,7 +288,7 @@ func (w *world) renameScan() { w.rename(w.anyScan(), w.newName()) }
 func (w *world) swapNames() {
 	if a, b := w.anyScan(), w.anyScan(); a != b {
 		nameA, nameB := w.scans[a].name, w.scans[b].name
-		w.rename(a, "aside.png")
+		w.rename(a, "aside.pgm")
 		w.rename(b, nameA)
 		w.rename(a, nameB)
 	}
@@ -422,8 +420,9 @@ func (w *world) checkExport() {
 		}
 	}
 	out := filepath.Join(w.root, "all.tif")
-	var report *batch.Report
-	w.must(w.Exporter.Export(AllPages, project.ExportChoices{Out: out, Format: codec.TIFF, OneFile: true}, false, func(r *batch.Report) { report = r }))
+	d := w.Pages.Document()
+	report, err := batch.Run(w.t.Context(), batch.FromDocument(d, d.All()), batch.Options{Out: out, Format: codec.TIFF, SkipDoubts: true})
+	w.do(err)
 	file, err := codec.Open(out)
 	if err != nil {
 		w.t.Fatalf("%v; %+v", err, report.Entries)

@@ -82,7 +82,9 @@ func TestOnePageNeedsNoStrip(t *testing.T) {
 func TestDraggingMovesTheSelectedPages(t *testing.T) {
 	u, s := open(t, 4)
 	top := fyne.CurrentApp().Driver().AbsolutePositionForObject(s.list)
-	at := func(x, rows float32) fyne.PointEvent { return fyne.PointEvent{AbsolutePosition: top.AddXY(x, rows*rowStep())} }
+	at := func(x, rows float32) fyne.PointEvent {
+		return fyne.PointEvent{AbsolutePosition: top.AddXY(x, rows*rowStep())}
+	}
 	for _, c := range []struct {
 		selected []int
 		from     float32
@@ -93,7 +95,7 @@ func TestDraggingMovesTheSelectedPages(t *testing.T) {
 		{nil, 3.5, at(50, 0.2), "4123"},
 		{[]int{1, 2}, 2.5, at(50, 4.4), "1423"},
 		{[]int{0, 2}, 0.5, at(50, 1.9), "2134"},
-		{[]int{0, 2}, 0.5, at(50, 0.52), "1234"},       // a shaky click
+		{[]int{0, 2}, 0.5, at(50, 0.52), "1234"},           // a shaky click
 		{nil, 0.5, at(s.list.Size().Width+200, 3), "1234"}, // dropped far from the strip
 	} {
 		if u.Pages.GoTo(0); c.selected != nil {
