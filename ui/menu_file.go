@@ -20,7 +20,7 @@ func (w *window) fileMenu() action.Menu {
 		action.New("Add pages from a folder…", action.Shift(fyne.KeyI), open, project.AskToAddFolder),
 		action.Separator,
 		action.New(action.SaveAs, action.Ctrl(fyne.KeyS), open, project.AskToSaveAs),
-		action.New("Where the work is kept…", action.Shift(fyne.KeyW), open, project.ShowPlace),
+		action.New("Where the work is kept…", action.Shift(fyne.KeyU), open, project.ShowPlace),
 		action.New("Go back to an earlier state…", action.Shift(fyne.KeyH), open, project.ShowStates),
 		action.New("Load settings…", action.Ctrl(fyne.KeyL), open, settings.Load),
 		action.New("Save settings…", action.Shift(fyne.KeyS), open, settings.Save),
