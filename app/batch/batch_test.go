@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"inklift/app/recipe"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -119,6 +120,25 @@ func TestCancelling(t *testing.T) {
 		if !slices.Equal(got, want) || len(files) != strings.Count(fmt.Sprint(want), string(Written)) {
 			t.Errorf("to %q: %v, and %d files", out, got, len(files))
 		}
+	}
+}
+
+func TestCancellingWhileTextIsRecognisedLeavesNothing(t *testing.T) {
+	languages, err := Languages(t.Context())
+	if err != nil || len(languages) == 0 {
+		t.Skip("this test needs tesseract")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	folder := t.TempDir()
+	options := Options{Out: folder, Grey: true, OCR: languages[0], Text: textlayer.Formats(), Manifest: true, Progress: func(p Progress) {
+		if p.Recognising {
+			cancel()
+		}
+	}}
+	got := statuses(ctx, t, pagesFor(t, 1, func(int) {}), options)
+	if files, _ := os.ReadDir(folder); got[0] != Cancelled || len(files) > 0 {
+		t.Errorf("it was %s, and left %v", got[0], files)
 	}
 }
 

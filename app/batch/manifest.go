@@ -140,7 +140,7 @@ func (r *run) updateManifest() error {
 func (r *run) filesOf(output string) []string {
 	files := []string{output}
 	for _, format := range r.Text {
-		files = append(files, textPath(output, format))
+		files = append(files, format.Beside(output))
 	}
 	if r.Sidecar {
 		files = append(files, output+sidecarExtension)

@@ -6,9 +6,7 @@ import (
 	"hash"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"inklift/internal/atomicfile"
 	"inklift/internal/version"
@@ -18,11 +16,6 @@ import (
 // A text file has no room for a record, and may be somebody's transcription or a
 // corrected copy of ours. So it counts as ours only while it has the checksum
 // that the last record of the output beside it gives.
-
-// textPath puts the format's extension in place of the output's, as repositories expect.
-func textPath(output string, format textlayer.Format) string {
-	return strings.TrimSuffix(output, filepath.Ext(output)) + format.Extension()
-}
 
 // textFile is a text file that is being written.
 type textFile struct {
@@ -34,7 +27,7 @@ type textFile struct {
 }
 
 func createText(output string, format textlayer.Format) (t *textFile, err error) {
-	t = &textFile{path: textPath(output, format), format: format, hash: sha256.New()}
+	t = &textFile{path: format.Beside(output), format: format, hash: sha256.New()}
 	if t.encoder, err = format.NewEncoder(version.Software); err == nil {
 		t.file, err = atomicfile.Create(t.path)
 	}
@@ -88,18 +81,18 @@ func (e earlier) textSum(format textlayer.Format) string {
 func (r *run) hasText(output string, old earlier) bool {
 	return !slices.ContainsFunc(old.records, func(page record) bool { return page.TextFailed }) &&
 		!slices.ContainsFunc(r.Text, func(format textlayer.Format) bool {
-			return old.textSum(format) == "" || !occupied(textPath(output, format))
+			return old.textSum(format) == "" || !occupied(format.Beside(output))
 		})
 }
 
 // ownText returns the unaltered text files of the export that lies at output.
 func (r *run) ownText(output string) (paths []string) {
-	if !slices.ContainsFunc(textlayer.Formats(), func(format textlayer.Format) bool { return occupied(textPath(output, format)) }) {
+	if !slices.ContainsFunc(textlayer.Formats(), func(format textlayer.Format) bool { return occupied(format.Beside(output)) }) {
 		return nil
 	}
 	old, _ := readEarlier(output) // what is no export has no text files
 	for _, format := range textlayer.Formats() {
-		if path := textPath(output, format); holdsText(path, format, old.textSum(format)) && r.guardian.allows(path) {
+		if path := format.Beside(output); holdsText(path, format, old.textSum(format)) && r.guardian.allows(path) {
 			paths = append(paths, path)
 		}
 	}
@@ -111,7 +104,7 @@ func (r *run) ownText(output string) (paths []string) {
 func (r *run) earlierText(output string, fresh []*textFile) ([]string, error) {
 	own := r.ownText(output)
 	for i, format := range r.Text {
-		path := textPath(output, format)
+		path := format.Beside(output)
 		if err := r.guardian.check(path); err != nil {
 			return nil, err
 		}

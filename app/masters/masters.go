@@ -63,8 +63,9 @@ func List(inputs []string, options Options) Listing {
 		found := w.Files[first:]
 		slices.SortFunc(found, func(a, b File) int { return pathname.Compare(a.Rel, b.Rel) })
 		if !options.Exports {
-			if masters := withoutExports(found); len(masters) > 0 || w.skip[pathname.Real(path)] {
-				w.Exports += len(found) - len(masters)
+			masters, exports := splitExports(found)
+			if w.forgetTextOf(exports); len(masters) > 0 || w.skip[pathname.Real(path)] {
+				w.Exports += len(exports)
 				w.Files = append(w.Files[:first], masters...)
 			}
 		}
@@ -146,9 +147,9 @@ func isClutter(name string) bool {
 		slices.Contains([]string{".json", ".csv", ".xmp", ".inklift", ".sha256"}, filepath.Ext(name))
 }
 
-// withoutExports knows an export by its metadata, so an output folder needs no
+// splitExports knows an export by its metadata, so an output folder needs no
 // marker and is recognised wherever it is moved.
-func withoutExports(files []File) []File {
+func splitExports(files []File) (masters, exports []File) {
 	exported := make([]bool, len(files))
 	_ = parallel.Each(context.Background(), len(files), func(i int) { // a background context never ends
 		if _, writable := codec.FormatOf(files[i].Path); writable {
@@ -156,11 +157,12 @@ func withoutExports(files []File) []File {
 			exported[i] = len(records) > 0
 		}
 	})
-	var masters []File
 	for i, file := range files {
-		if !exported[i] {
+		if exported[i] {
+			exports = append(exports, file)
+		} else {
 			masters = append(masters, file)
 		}
 	}
-	return masters
+	return masters, exports
 }

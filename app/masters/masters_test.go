@@ -117,6 +117,8 @@ func TestFilesThatArePassedOverAreCountedWithTheirReasons(t *testing.T) {
 		must(t, os.WriteFile("in/"+name, []byte("GIF89a"), 0o666))
 	}
 	must(t, os.WriteFile("in/README", []byte("Box 12"), 0o666))
+	export(t, "in/clean/1.png")
+	must(t, os.WriteFile("in/clean/1.hocr", []byte("<html>"), 0o666))
 	listing := List([]string{"in"}, Options{})
 	expect(t, listing.Files, "1.jph")
 	for _, want := range []string{"7 files were", ".3.png: it is hidden", "2.tif.bak: it holds an image, but .bak", "README: it holds text, not an image.", "c.gif and 1 more: ", "GIF"} {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 )
 
 // Omission is a file of a folder that was not taken for a scan.
@@ -43,6 +44,17 @@ func tryOpen(path string) error {
 		file.Close()
 	}
 	return err
+}
+
+// forgetTextOf does not count the text files beside exports as passed over.
+func (l *Listing) forgetTextOf(exports []File) {
+	ours := map[string]bool{}
+	for _, export := range exports {
+		for _, format := range textlayer.Formats() {
+			ours[format.Beside(export.Path)] = true
+		}
+	}
+	l.PassedOver = slices.DeleteFunc(l.PassedOver, func(file Omission) bool { return ours[file.Path] })
 }
 
 // Omissions tells the user how many files were passed over and why: one line

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"image"
+	"path/filepath"
 	"strings"
 )
 
@@ -24,6 +25,12 @@ func Formats() []Format { return []Format{Plain, HOCR, ALTO} }
 // Extension returns the format's usual extension, with its dot.
 func (f Format) Extension() string {
 	return map[Format]string{Plain: ".txt", HOCR: ".hocr", ALTO: ".xml"}[f]
+}
+
+// Beside returns the path for the text of a picture's file. The format's extension
+// takes the place of the picture's, as repositories expect.
+func (f Format) Beside(picture string) string {
+	return strings.TrimSuffix(picture, filepath.Ext(picture)) + f.Extension()
 }
 
 // Page is a layer with the picture that it belongs to.

@@ -75,6 +75,7 @@ func (d Export) Many() {
 		m.Close()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
+		d.Exporter.SetChoices(choices) // also if a later question is cancelled
 		d.Exporter.SetExtras(extras.answers())
 		d.unlessRepeated(scope(), func() { d.runMany(scope(), choices) })
 	}).Primary()
