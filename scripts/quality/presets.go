@@ -36,10 +36,10 @@ func (r *report) presets(ctx context.Context) error {
 			return err
 		}
 		rows = append(rows, append([]string{p.Name, fmt.Sprint(len(pages))}, c.cells()...))
-		r.reach("The preset "+p.Name, mean(c.challenger), "the defaults", mean(c.defaults))
 	}
 	r.body.Block("Each preset runs on pages of its kind, which are model-labelled by their look and listed in `%s`. "+
-		"The presets were chosen on the same pages. The corpus holds no page known to be from film, so grainy pages stand in for microfilm.", presetPages)
+		"A preset keeps more or drops more than the defaults, at a price, so it is for the page that needs that and not for every page of its kind. "+
+		"The corpus holds no page known to be from film, so grainy pages stand in for microfilm.", presetPages)
 	r.body.Table(rows)
 	return nil
 }
