@@ -24,7 +24,7 @@ var networkMethods = []*method.Method{combined.Method, neural.Method}
 // The floors are a little under the figures of docs/quality.md.
 func TestScoresOnSetsLeftOutOfTraining(t *testing.T) {
 	ctx := leftout.Use(t.Context())
-	for set, floor := range map[string]float64{"2011": 93, "2017": 90, "monk-cuper": 87} {
+	for set, floor := range map[string]float64{"2011": 92, "2017": 91.5, "monk-cuper": 88.5} {
 		pages := corpus.Set(t, set)
 		var fm, lost float64
 		for _, page := range pages {

@@ -81,6 +81,9 @@ func (m *Measures) doubts() (doubts []Doubt) {
 	if m.Disagreement > mostDisagreement {
 		add(m.DisagreementAt, "%.0f%% of the ink looks like stains, grain or show-through.", 100*m.Disagreement)
 	}
+	if !m.SurroundAt.Empty() {
+		add(m.SurroundAt, "An edge of the scan may not belong to the leaf, and was left as it is.")
+	}
 	if m.Hint != "" {
 		add(image.Rectangle{}, "%s", m.Hint)
 	}

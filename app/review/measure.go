@@ -36,6 +36,9 @@ type Measures struct {
 	DisagreementAt image.Rectangle `json:"disagreement_at,omitzero"`
 	DoubtAt        image.Rectangle `json:"doubt_at,omitzero"`
 	DroppedAt      image.Rectangle `json:"dropped_at,omitzero"`
+
+	// SurroundAt is a strip of the master that may not be the leaf, and was left alone.
+	SurroundAt image.Rectangle `json:"surround_at,omitzero"`
 }
 
 const (
@@ -65,6 +68,9 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	}
 	if !m.Blank {
 		m.Hint = result.Hint
+	}
+	if len(result.UnsureSurround) > 0 {
+		m.SurroundAt = result.Placement.RectToMaster(result.UnsureSurround[0])
 	}
 	marks, err := Marks(ctx, result)
 	if err != nil {

@@ -89,6 +89,19 @@ func TestReasonsOfOnePage(t *testing.T) {
 	}
 }
 
+func TestAnUnsureEdgeIsADoubtWithItsPlace(t *testing.T) {
+	result, err := chain.Once(t.Context(), raster.NewImage(rings(6)), recipe.Default())
+	if err != nil {
+		t.Fatal(err)
+	}
+	strip := image.Rect(0, 0, 30, 256)
+	result.UnsureSurround = []image.Rectangle{strip}
+	m, err := Measure(t.Context(), result)
+	if doubts := Find([]*Measures{&m})[0]; err != nil || len(doubts) != 1 || doubts[0].Place != strip {
+		t.Errorf("got %v and %v, want one doubt at %v", doubts, err, strip)
+	}
+}
+
 func TestMeasuresSurviveJSON(t *testing.T) {
 	for _, page := range []*raster.Gray{rings(4).Invert(), raster.NewGray(1, 1), raster.NewGray(70, 3), corpus.Noise(1, 64, 64)} {
 		for _, m := range processing.Methods() {

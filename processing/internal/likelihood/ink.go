@@ -10,9 +10,9 @@ import (
 
 // In levels of the odds.
 const (
-	lean       = 6  // towards ink, as losing some is worse than keeping a stain
-	backing    = 8  // what the word of a second method adds
-	speckDoubt = 16 // beyond even odds, which a speck must reach somewhere to stay
+	lean     = 2  // towards ink, as losing some is worse than keeping a stain
+	backing  = 3  // what the word of a second method adds
+	sureCore = 16 // beyond even odds, which a speck must reach somewhere to stay
 
 	// What the ends of the sensitivity add.
 	firmestShift  = -24
@@ -22,7 +22,7 @@ const (
 
 const (
 	firmestShare = 0.8 // of the firmest ink's darkness, below which the lowest sensitivity keeps nothing
-	speckWidths  = 1.0 // a speck has less area than a square of this many stroke widths
+	speckWidths  = 0.7 // a speck has less area than a square of this many stroke widths
 )
 
 // Ink returns the page's ink. Sensitivity runs from -1, for the firmest ink
@@ -43,7 +43,7 @@ func (m *Map) Ink(ctx context.Context, sensitivity float64, backed *raster.Bitma
 	if err != nil {
 		return nil, err
 	}
-	sure, speck := marks.Overlap(m.Odds.Threshold(Even-speckDoubt+shift)), int(math.Pow(speckWidths*m.Width, 2))
+	sure, speck := marks.Overlap(m.Odds.Threshold(Even-sureCore+shift)), int(math.Pow(speckWidths*m.Width, 2))
 	ink = marks.Keep(func(i int) bool { return sure[i] > 0 || marks.Area(i) >= speck })
 	if lower == 0 {
 		return ink, nil

@@ -10,7 +10,6 @@ import (
 	"inklift/internal/weights"
 	"inklift/processing/internal/unet"
 	"inklift/processing/method"
-	"inklift/processing/metric"
 	"inklift/processing/raster"
 )
 
@@ -43,7 +42,7 @@ func Estimate(ctx context.Context, in *method.Input) (*Map, error) {
 				return nil, err
 			}
 		}
-		m.Width, m.doubt = metric.StrokeWidth(m.Odds.Threshold(Even)), doubt(m.Odds)
+		m.Width, m.doubt = widthOf(m.Odds.Threshold(Even)), doubt(m.Odds)
 		return m, ctx.Err()
 	})
 }

@@ -115,6 +115,36 @@ func TestOnlyASpeckNeedsASureCore(t *testing.T) {
 	}
 }
 
+func TestASolidDoesNotDecideTheStrokeWidth(t *testing.T) {
+	ink := raster.NewBitmap(400, 300)
+	if got := widthOf(ink); got != 0 {
+		t.Errorf("a blank page has strokes of %v pixels", got)
+	}
+	for x := 2; x < 390; x += 20 {
+		ink.Fill(image.Rect(x, 0, x+5, 100), true)
+	}
+	ink.Fill(image.Rect(10, 120, 390, 290), true)
+	if got := widthOf(ink); math.Abs(got-5*runToWidth) > 1e-9 {
+		t.Errorf("got %v, want that of the upright strokes", got)
+	}
+}
+
+func TestALoneMarkOnGrainyPaperSetsTheContrast(t *testing.T) {
+	page := corpus.Noise(1, 1200, 1200)
+	for i, noise := range page.Pix {
+		page.Pix[i] = 200 + noise/16
+	}
+	if got := newFeatures(page, nil).contrast; got != leastContrast {
+		t.Errorf("a blank leaf has a contrast of %d", got)
+	}
+	for y := 600; y < 624; y++ {
+		clear(page.Row(y)[600:604])
+	}
+	if got := newFeatures(page, nil).contrast; got < 200 {
+		t.Errorf("a black mark has a contrast of %d", got)
+	}
+}
+
 func TestEnlargeIsUndoneByHalving(t *testing.T) {
 	waves := raster.NewGray(41, 37)
 	for i := range waves.Pix {

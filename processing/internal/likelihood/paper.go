@@ -65,19 +65,20 @@ func extremes(g *raster.Gray, before, after, step int, which tone) *raster.Gray 
 // is the median of the cells' darkness, weighted by its square, so that neither
 // wide margins nor a few blots decide it.
 func (p plane) contrast() int {
-	var weights [256]int64
-	var total int64
+	var weights raster.Histogram
 	for i, darkest := range extremes(p.points, 0, cell-1, cell, darker).Pix {
 		paper := int(p.paper.Pix[i])
 		darkness := 256 * (paper - int(darkest)) / (paper + black)
-		weights[darkness] += int64(darkness * darkness)
-		total += int64(darkness * darkness)
+		weights[darkness] += darkness * darkness
 	}
-	median := 0
-	for below := weights[0]; 2*below < total; below += weights[median] {
-		median++
+	// On a nearly empty leaf the grain outweighs the writing, and must not count.
+	if weights.Quantile(0.5) < leastContrast {
+		clear(weights[:leastContrast])
 	}
-	return max(median, leastContrast)
+	if weights.Total() == 0 {
+		return leastContrast
+	}
+	return weights.Quantile(0.5)
 }
 
 // enclosing returns, for each cell, the lightest paper that lies on two opposite

@@ -5,7 +5,6 @@ import (
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/unet"
-	"inklift/processing/metric"
 	"inklift/processing/raster"
 )
 
@@ -22,6 +21,10 @@ const (
 	whole     = 16 // the sum of the shares in a blend
 	mostShare = 12 // of the second run
 
+	// mostDissent is how many levels nearer to paper the second run may be taken to
+	// lie. A dot is too small for it to see, and must not go for that.
+	mostDissent = 3 * LevelsAUnit
+
 	mostDoubled = 4_500_000 // pixels; doubling more would take longer than two A4 scans
 	leastHalved = 40        // pixels each way; a smaller page is not halved again
 )
@@ -37,7 +40,7 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 		return nil, err
 	}
 	ink := odds.Threshold(Even)
-	width := metric.StrokeWidth(ink)
+	width := widthOf(ink)
 	share := min(int(mostShare*(thinStroke-width)/(thinStroke-hairline)), mostShare)
 	// A few specks are thin too, but no reason for a run that takes four times as long.
 	if share <= 0 || len(odds.Pix) > mostDoubled || ink.Count() < len(odds.Pix)/500 {
@@ -54,8 +57,6 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 	return odds, nil
 }
 
-func widthOf(odds *raster.Gray) float64 { return metric.StrokeWidth(odds.Threshold(Even)) }
-
 // withHalf blends the odds of a page and of the page at half the size. own is the
 // first of these, or nil if that has not been needed yet.
 func withHalf(ctx context.Context, model *unet.Model, page *features, own *raster.Gray) (*raster.Gray, error) {
@@ -64,7 +65,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 	if err != nil {
 		return nil, err
 	}
-	width := 2 * widthOf(small)
+	width := 2 * widthOf(small.Threshold(Even))
 	if width > 2*plainStroke && min(small.W, small.H) > leastHalved {
 		if small, err = withHalf(ctx, model, half, small); err != nil {
 			return nil, err
@@ -75,7 +76,7 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 			return nil, err
 		}
 	}
-	width = min(width, widthOf(own))
+	width = min(width, widthOf(own.Threshold(Even)))
 	share := min(max(int(whole/2*(width-thinStroke)/(plainStroke-thinStroke)), 0), mostShare)
 	if share > 0 {
 		blend(own, enlarge(small, own.W, own.H), share)
@@ -88,7 +89,7 @@ func blend(own, other *raster.Gray, share int) {
 	parallel.Rows(own.H, func(from, to int) {
 		dst := own.Pix[from*own.W : to*own.W]
 		for i, level := range other.Pix[from*own.W:][:len(dst)] {
-			dst[i] = uint8(((whole-share)*int(dst[i]) + share*int(level) + whole/2) / whole)
+			dst[i] = uint8(((whole-share)*int(dst[i]) + share*min(int(level), int(dst[i])+mostDissent) + whole/2) / whole)
 		}
 	})
 }
