@@ -34,6 +34,7 @@ var sections = []struct {
 	{"Stroke width, beside its paper", (*report).strokeWidth},
 	{"Classic thresholds, beside Rani's table", (*report).rani},
 	{"Filters against methods, beside Adamski's table", (*report).adamski},
+	{"Keep and Drop", (*report).examples},
 	{"Teach by example", (*report).tuning},
 	{"Needs a look", (*report).review},
 	{"Presets", (*report).presets},
