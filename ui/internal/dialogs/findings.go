@@ -51,8 +51,8 @@ func (d Project) tell(first string, found session.Findings) {
 }
 
 func (d Project) offerEarlier(work *session.EarlierWork) {
-	text := fmt.Sprintf("You have worked on these scans before, last on %s. %d of its %d are here. They were then in:", when(work.Saved), work.Found, work.Total)
-	note := "It goes on here, with every page's settings and corrections."
+	text := fmt.Sprintf("Inklift recognises %d of the %d scans of a project that was last saved on %s. They were then in:", work.Found, work.Total, when(work.Saved))
+	note := "Your work goes on here, with every page's settings and corrections."
 	switch {
 	case work.Changed:
 		text = fmt.Sprintf("You worked on scans with these names, last on %s, but every file is different now:", when(work.Saved))

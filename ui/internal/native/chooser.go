@@ -43,12 +43,13 @@ func onDialogThread(show func() error) error {
 // Alert shows a message without Fyne. It returns when that is dismissed, or after
 // the given time, so that a program which nobody watches can still end.
 func Alert(title, text string, longest time.Duration) {
-	done := make(chan error, 1)
+	done := make(chan struct{})
 	go func() {
-		done <- onDialogThread(func() error { dialog.Message("%s", text).Title(title).Error(); return nil })
+		defer close(done)
+		_ = onDialogThread(func() error { dialog.Message("%s", text).Title(title).Error(); return nil }) // there is no other way to say so
 	}()
 	select {
-	case <-done: // if it failed, there is no other way to say so
+	case <-done:
 	case <-time.After(longest):
 	}
 }

@@ -147,6 +147,21 @@ func TestAMovedOrCopiedFolderIsOfferedItsWorkAndItsExportFolderFollows(t *testin
 	}
 }
 
+func TestAnEarlierLookAtAFolderDoesNotHideAProjectPutThereSince(t *testing.T) {
+	u, folder := openScans(t, 2)
+	u.leave()
+	home := os.Getenv("XDG_CONFIG_HOME")
+	fixture.OwnHome(t)
+	colleague := newUser(t)
+	colleague.must(colleague.Open([]string{folder}))
+	colleague.slide("despeckle", "1")
+	colleague.do(colleague.Saver.SaveAs(colleague.Saver.BesideScans()))
+	colleague.leave()
+	t.Setenv("XDG_CONFIG_HOME", home)
+	u.must(u.Open([]string{folder}))
+	u.expect("p1* p2")
+}
+
 func TestOtherScansUnderTheOldNamesDoNotInheritTheWorkUnasked(t *testing.T) {
 	u, folder, in := tunedScans(t)
 	u.leave()

@@ -55,7 +55,7 @@ func (o opening) locate(ctx context.Context, found scans, progress Progress) (ho
 	if brought != "" {
 		candidates = append(candidates, brought)
 	}
-	fresh := home{file: unusedFile(folder, key), blank: true}
+	blank := home{file: unusedFile(folder, key), blank: true}
 	for _, file := range candidates {
 		p := o.snapshot
 		if !o.isOpen(file) {
@@ -71,14 +71,16 @@ func (o opening) locate(ctx context.Context, found scans, progress Progress) (ho
 		used := mastersOf(p)
 		namesakes := slices.DeleteFunc(found.files(), func(path string) bool { return !used[path] })
 		intact := slices.ContainsFunc(namesakes, func(path string) bool { return len(used) == 1 || !slices.Contains(lost, path) })
-		if intact || file == brought || countRenamed(p, moves) > 0 {
-			return home{file: file, moves: moves, blank: isUnnamed(file) && !p.HasWork()}, nil
-		}
-		if 2*len(namesakes) > len(used) && p.HasWork() {
-			fresh.namesake = file
+		switch belongs := intact || file == brought || countRenamed(p, moves) > 0; {
+		case belongs && (p.HasWork() || !isUnnamed(file)):
+			return home{file: file, moves: moves}, nil
+		case belongs: // it must not hide a project that a colleague has put in the folder since
+			blank.file, blank.moves = file, moves
+		case 2*len(namesakes) > len(used) && p.HasWork():
+			blank.namesake = file
 		}
 	}
-	return fresh, nil
+	return blank, nil
 }
 
 func keyOf(paths []string) string {
