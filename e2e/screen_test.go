@@ -49,7 +49,7 @@ func newScreen(t *testing.T) *screen {
 	if testing.Short() {
 		t.Skip("drives the real window")
 	}
-	for _, tool := range []string{"Xvfb", "openbox", "xdotool", "import"} {
+	for _, tool := range []string{"Xvfb", "openbox", "xdotool", "import", "setxkbmap"} {
 		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
 			t.Fatal(err)
 		} else if err != nil {
@@ -68,7 +68,8 @@ func newScreen(t *testing.T) *screen {
 		t.Fatal(err)
 	}
 	defer reader.Close()
-	server := exec.Command("Xvfb", "-displayfd", "3", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset")
+	// -r keeps a key from repeating on a busy machine.
+	server := exec.Command("Xvfb", "-displayfd", "3", "-r", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset")
 	server.ExtraFiles = []*os.File{writer}
 	s.launch(server)
 	writer.Close()

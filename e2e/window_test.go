@@ -19,8 +19,10 @@ import (
 // Places in the window, on the small screen and with the default method.
 const (
 	sliderLeft, sliderRight = 1070, 1300
-	kSliderY, sigmaSliderY  = 218, 430
+	kSliderY, sigmaSliderY  = 221, 449
 )
+
+const choosePatch = "ctrl+3"
 
 func TestOnePageFromOpeningToExport(t *testing.T) {
 	page := corpus.Path(t, "dibco", "2009", "pages", "H03.png")
@@ -28,7 +30,7 @@ func TestOnePageFromOpeningToExport(t *testing.T) {
 	s.start("H03", page)
 
 	s.drag(sliderLeft, sigmaSliderY, sliderLeft+60, sigmaSliderY)
-	s.keys("ctrl+1")
+	s.keys("ctrl+1", choosePatch)
 	s.drag(260, 280, 100, 200) // up and to the left, at one screen pixel to a page pixel
 	r := s.saved("the slider and the patch", func(d project.Document) bool { return !d.Recipe(0).Patch.Empty() }).Recipe(0)
 	sigma, patch := r.Values["filter.sigma"], r.Patch
@@ -39,9 +41,27 @@ func TestOnePageFromOpeningToExport(t *testing.T) {
 	s.keys("ctrl+e")
 	s.answer("Save File", filepath.Join(out, "window.png"))
 	s.cli("binarize", page, "-o", filepath.Join(out, "cli.png"), "--method", "stroke-width",
+		"--json", // so that it records the page's doubts, as the window does
 		"--set", fmt.Sprint("filter.sigma=", sigma), "--patch", fmt.Sprintf("%d,%d,160,80", patch.Min.X, patch.Min.Y))
 	if !bytes.Equal(s.await(filepath.Join(out, "window.png")), s.await(filepath.Join(out, "cli.png"))) {
 		t.Fatal("the window's file differs from the command line's")
+	}
+}
+
+func TestZoomKeysWorkOnGermanAndFrenchKeyboards(t *testing.T) {
+	page := corpus.Path(t, "dibco", "2009", "pages", "H03.png")
+	s := newScreen(t)
+	s.start("H03", page)
+	s.keys("ctrl+1", choosePatch)
+	// By X11's key codes: the German plus, and the French minus, which shares its key with the 6.
+	s.run("setxkbmap", "de")
+	s.keys("ctrl+35", "ctrl+35", "ctrl+35")
+	s.run("setxkbmap", "fr")
+	s.keys("ctrl+15")
+	s.drag(260, 280, 100, 200)
+	r := s.saved("the patch", func(d project.Document) bool { return !d.Recipe(0).Patch.Empty() }).Recipe(0)
+	if off := r.Patch.Size().Sub(image.Pt(80, 40)); !off.In(image.Rect(-1, -1, 2, 2)) {
+		t.Errorf("a drag of 160×80 at twice the size marked %v", r.Patch)
 	}
 }
 

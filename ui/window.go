@@ -34,6 +34,8 @@ type window struct {
 	host       *modal.Host
 	actions    *action.Set
 
+	shownProject string // its path; another starts in the panes
+
 	tools    *tools.Box
 	panes    *panes.Panes
 	panel    *panel.Panel
@@ -128,6 +130,10 @@ func (w *window) onChanged(change session.Change) {
 	w.menuBar.Update()
 	if !open {
 		return
+	}
+	if path := w.session.Saver.Path(); path != w.shownProject {
+		w.shownProject = path
+		w.overview.Close()
 	}
 	if change&session.PagesChanged != 0 {
 		kit.SetVisible(w.onePage, !w.overview.IsOpen())

@@ -28,7 +28,7 @@ var cardStates = []struct {
 }{
 	{session.Missing, theme.ColorNameError}, {session.Unreadable, theme.ColorNameError},
 	{session.Changed, theme.ColorNameWarning}, {session.NeedsLook, theme.ColorNameWarning},
-	{session.Tuned, theme.ColorNamePrimary}, {session.Checked, theme.ColorNameSuccess}, {session.Exported, theme.ColorNameSuccess},
+	{session.Tuned, colorTuned}, {session.Checked, theme.ColorNameSuccess}, {session.Exported, theme.ColorNameSuccess},
 }
 
 // CardLook is all that a card shows.

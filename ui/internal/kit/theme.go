@@ -19,6 +19,9 @@ var (
 // ColorBackdrop surrounds a page, on which white paper has an edge.
 const ColorBackdrop fyne.ThemeColorName = "backdrop"
 
+// colorTuned is a blue that can be read on a selected card.
+const colorTuned fyne.ThemeColorName = "tuned"
+
 // Theme is Fyne's theme, tightened to fit a small screen.
 type Theme struct {
 	Variant string // "light", "dark", or empty to follow the system
@@ -41,6 +44,11 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	switch name {
 	case ColorBackdrop:
 		return pick(212, 44)
+	case colorTuned:
+		if variant == theme.VariantDark {
+			return color.RGBA{R: 130, G: 180, B: 255, A: 255}
+		}
+		return color.RGBA{R: 10, G: 80, B: 200, A: 255}
 	case theme.ColorNameDisabled: // also the colour of help, which must stay readable
 		return pick(112, 150)
 	case theme.ColorNameInputBorder:

@@ -14,6 +14,7 @@ const (
 	leastCellWidth = 176
 	cellHeight     = 250
 	cellGap        = 4
+	wheelGain      = 4
 )
 
 // grid scrolls through any number of pages with only the cards that are in view.
@@ -106,6 +107,11 @@ func (c *card) MouseDown(event *desktop.MouseEvent) {
 	c.grid.stay = true
 	c.grid.onClick(c.Look().Index, event.Modifier)
 	c.grid.stay = false
+}
+
+// Scrolled speeds up the wheel, for which Fyne takes ten clicks to a row.
+func (c *card) Scrolled(event *fyne.ScrollEvent) {
+	c.grid.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, wheelGain*event.Scrolled.DY)})
 }
 
 func (c *card) DoubleTapped(*fyne.PointEvent) {

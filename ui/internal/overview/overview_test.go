@@ -126,4 +126,7 @@ func BenchmarkScroll5000(b *testing.B) {
 	for b.Loop() {
 		o.grid.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -75)})
 	}
+	if o.grid.scroll.Offset.Y == 0 {
+		b.Fatal("it did not scroll")
+	}
 }
