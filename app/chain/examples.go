@@ -41,6 +41,13 @@ func (c *Chain) followExamples(ctx context.Context, in *method.Input, result *Re
 	return done.ink, nil
 }
 
+// Survey does the slow part of Keep and Drop ahead of a page's first example, so
+// that this is answered as quickly as the next.
+func (c *Chain) Survey(ctx context.Context, r recipe.Recipe) error {
+	_, err := c.Run(ctx, r.WithExample(marks.Example{}))
+	return err
+}
+
 type followed struct {
 	outcome *marks.Outcome
 	ink     *raster.Bitmap
@@ -103,7 +110,7 @@ func (l *loan) layOver(ink *raster.Bitmap, draft Placement) *raster.Bitmap {
 }
 
 var troubles = map[marks.Trouble]string{
-	marks.LikeWriting:  "shows marks that cannot be told from the writing, so they stay: erase them or put a zone on them",
+	marks.LikeWriting:  "holds marks that cannot be told from the writing, so they stay: remove it, and use Erase or a zone",
 	marks.MostlyKept:   "holds mostly ink that is kept already: if marks are still missing, mark them alone",
 	marks.Contradicted: "contradicts another, so both are ignored: remove one",
 }

@@ -13,6 +13,7 @@ import (
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/testkit/corpus"
 )
 
 // stamped returns a page of black bars, with blue ones in the two areas returned.
@@ -55,12 +56,26 @@ func TestADropFollowsTheLayoutAndCarriesWithEveryMethod(t *testing.T) {
 	}
 }
 
+func mustRun(t *testing.T, c *Chain, r recipe.Recipe) *Result {
+	t.Helper()
+	result, err := c.Run(t.Context(), r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
 func TestAnotherExampleRepeatsNeitherTheMethodNorTheSurvey(t *testing.T) {
 	master, first, second := stamped()
 	c, r := New(master), recipe.Default().WithExample(marks.Example{Box: first})
-	last, err := c.Run(t.Context(), r)
-	if err != nil {
+	if err := c.Survey(t.Context(), recipe.Default()); err != nil {
 		t.Fatal(err)
+	}
+	ahead, _ := method.Remember(c.memo, "survey", stageKey{first: mustRun(t, c, recipe.Default()).Filtered, second: master},
+		func() (*marks.Survey, error) { return nil, nil })
+	last := mustRun(t, c, r)
+	if last.survey != ahead {
+		t.Error("the survey made ahead was not used")
 	}
 	draft, err := c.Draft(t.Context(), r, second, last)
 	if err != nil || draft.Region.Overlaps(first) || metric.FMeasure(draft.Ink, last.Ink.Crop(draft.Region)) < 95 ||
@@ -74,6 +89,39 @@ func TestAnotherExampleRepeatsNeitherTheMethodNorTheSurvey(t *testing.T) {
 	}
 	if !next.Ink.Equal(last.Ink) || !next.Ink.Equal(once(t, master, r).Ink) || !strings.Contains(next.Hint, "Keep example at 0,0 holds no marks") {
 		t.Errorf("an empty box changed the page, or has the hint %q", next.Hint)
+	}
+}
+
+// Compare the two: an example should answer as quickly as a move of k.
+func BenchmarkAnswer(b *testing.B) {
+	master := raster.NewImage(corpus.A4(b))
+	k, err := recipe.Default().Find("k")
+	if err != nil {
+		b.Fatal(err)
+	}
+	c, word := New(master), image.Rect(400, 400, 560, 500)
+	example := func(step int) recipe.Recipe {
+		return recipe.Default().WithExample(marks.Example{Keep: true, Box: word}).WithExample(marks.Example{Box: word.Add(image.Pt(300+step%2, 0))})
+	}
+	for name, move := range map[string]func(step int) recipe.Recipe{
+		"k":       func(step int) recipe.Recipe { return recipe.Default().Set(k, -0.4+0.1*float64(step%2)) },
+		"example": example,
+		"first example": func(step int) recipe.Recipe {
+			_, _ = method.Remember(c.memo, "survey", true, func() (bool, error) { return true, nil }) // displaces it
+			return example(step)
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			run := func(step int) {
+				if _, err := c.Run(b.Context(), move(step)); err != nil {
+					b.Fatal(err)
+				}
+			}
+			run(1)
+			for step := 0; b.Loop(); step++ {
+				run(step)
+			}
+		})
 	}
 }
 

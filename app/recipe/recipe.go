@@ -203,5 +203,8 @@ func (r Recipe) Describe() string {
 			words = append(words, strings.ToLower(label)+" "+s.Format(r.Values[s.Key]))
 		}
 	}
+	if len(r.Examples) > 0 {
+		words = append(words, fmt.Sprintf("Keep and Drop (%d)", len(r.Examples)))
+	}
 	return strings.Join(words, ", ")
 }

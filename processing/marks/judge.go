@@ -70,6 +70,7 @@ func (s *Survey) difference(p, prototype *point, keep bool) float32 {
 		return asideKind * p.distance(&q)
 	}
 	if s.vivid(&q) && s.vivid(p) {
+		q[straight] = max(q[straight], p[straight]) // a stamp's frame goes with its letters
 		return asideKind * p.distance(&q)
 	}
 	return p.distance(&q) + oddsAgainst*against*against

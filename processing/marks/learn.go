@@ -104,9 +104,12 @@ func (s *Survey) learnDrop(portions []portion, inked []int32) (lesson, Trouble) 
 	}
 	writing, meant := split(ink, s.firm)
 	if weightOf(writing) > mixedDrop*weightOf(ink) {
-		meant, spared = split(meant, func(p *point) bool { return p[odds] < doubted || s.otherKind(p) })
+		meant, spared = split(meant, func(p *point) bool { // an underline or a heavy letter may be there by chance
+			return p[odds] < doubted || s.otherColour(p) || p[straight] > ruled && p[darkness] < s.writing[darkness]-paler
+		})
 	}
 	l := lesson{like: prototypes(meant), unlike: slices.Concat(prototypes(spared), prototypes(writing))}
+	l.like = slices.DeleteFunc(l.like, s.passesForWriting)
 	for i := range l.like {
 		if p := &l.like[i]; p[odds] > sure && !s.otherKind(p) && !s.standsApart(p, inked) {
 			p[odds] = sure

@@ -65,12 +65,14 @@ func draw(t *testing.T, seed uint64) *drawn {
 			ruling.Fill(image.Rect(x, y+x/80, x+1, y+x/80+3), true)
 		}
 	}
+	stamp := scribble(seed+4, 2.5, row(7), image.Rect(560, 130, 780, 166))
+	stamp.Fill(image.Rect(420, 484, 780, 489), true)
 	d := &drawn{ink: raster.NewBitmap(pageW, pageH), layers: map[string]*layer{
 		"writing":      {scribble(seed, 2, row(0), row(1), row(2), row(3)), [3]float64{0.68, 0.72, 0.75}, 0.6, 10, true, 0.1},
 		"pencil":       {scribble(seed+1, 1.5, row(4)), [3]float64{0.2, 0.2, 0.19}, 0.5, 190, false, 0.25},
 		"smudge":       {scribble(seed+2, 3, row(5)), [3]float64{0.14, 0.17, 0.22}, 2.5, 220, false, 0.2},
 		"show-through": {scribble(seed+3, 2.5, row(6)), [3]float64{0.33, 0.37, 0.42}, 1.2, 50, true, 0.15},
-		"stamp":        {scribble(seed+4, 2.5, row(7), image.Rect(560, 130, 780, 166)), [3]float64{0.6, 0.65, 0.15}, 0.7, 10, true, 0.3},
+		"stamp":        {stamp, [3]float64{0.6, 0.65, 0.15}, 0.7, 10, true, 0.3},
 		"ruling":       {ruling, [3]float64{0.55, 0.58, 0.6}, 0.6, 10, true, 0.1},
 	}}
 	light, odds := [3][]float64{}, raster.NewGray(pageW, pageH).Invert()
@@ -193,7 +195,7 @@ func TestABadExampleSaysWhyAndDoesNoHarm(t *testing.T) {
 	}{
 		"keep paper":    {[]Example{{Keep: true, Box: paper}}, NoMarks},
 		"drop paper":    {[]Example{{Box: paper}}, NoMarks},
-		"click paper":   {[]Example{{Keep: true, Box: image.Rect(400, 510, 401, 511)}}, NoMarks},
+		"click paper":   {[]Example{{Keep: true, Box: image.Rect(200, 512, 201, 513)}}, NoMarks},
 		"off the page":  {[]Example{{Keep: true, Box: image.Rect(5000, 0, 5100, 100)}}, NoMarks},
 		"drop writing":  {[]Example{{Box: word(3)}}, LikeWriting},
 		"keep too much": {[]Example{{Keep: true, Box: word(3).Union(word(5))}}, MostlyKept},

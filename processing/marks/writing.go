@@ -56,6 +56,13 @@ func (s *Survey) firm(p *point) bool {
 	return p[darkness] > s.writing[darkness]-paler && p[odds] > max(s.writing[odds]-lessLikely, 0) && !s.otherKind(p)
 }
 
+// passesForWriting reports whether nothing but the network tells p from the usual writing.
+func (s *Survey) passesForWriting(p point) bool {
+	const same = 0.7 * 0.7 // squared distance
+	p[odds] = s.writing[odds]
+	return p.distance(&s.writing) < same
+}
+
 // vivid reports whether a piece has a colour that neither the writing nor its
 // show-through has. Those run from grey to brown.
 func (s *Survey) vivid(p *point) bool {

@@ -48,11 +48,11 @@ func (r *report) examples(ctx context.Context) error {
 		for i, figure := range figures {
 			halves[i%2] = append(halves[i%2], figure)
 		}
-		rows = append(rows, r.exampleRow(markdown.Code(name), "design", halves[1]), r.exampleRow(markdown.Code(name), "held out", halves[0]))
+		rows = append(rows, r.exampleRow(markdown.Code(name), "design", halves[1]), r.exampleRow(markdown.Code(name), "check", halves[0]))
 	}
 	r.body.Block("A script puts one Keep box of %d×%d pixels where most ink is missing, and one Drop box where most is wrong. Each page is scored "+
 		"outside the two boxes. The pages are those of 2011, 2017 and monk-cuper, with a network that never saw them. Keep and Drop "+
-		"was designed on every second one; the others were held out.", exampleWidth, exampleHeight)
+		"was designed on every second one. The others served as a check, and showed the need for two of its guards.", exampleWidth, exampleHeight)
 	r.body.Table(rows)
 	return nil
 }

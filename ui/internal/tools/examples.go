@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/processing/marks"
 	"inklift/ui/internal/action"
@@ -35,6 +36,9 @@ type examples struct {
 	clear *kit.Button
 	row   fyne.CanvasObject
 
+	expected   *chain.Result // the result for which the survey was started
+	stopSurvey func()
+
 	line      int  // the width of a line in screen pixels, as last drawn
 	overCross bool // the pointer is on a button that removes an example
 }
@@ -43,7 +47,7 @@ func newKeep(e *env) tool { return newExamples(e, true) }
 func newDrop(e *env) tool { return newExamples(e, false) }
 
 func newExamples(e *env, keep bool) *examples {
-	t := &examples{keep: keep, clear: e.button("Clear examples", clearExamples), line: 2}
+	t := &examples{keep: keep, clear: e.button("Clear examples", clearExamples), line: 2, stopSurvey: func() {}}
 	t.rectangle = rectangle{env: e, held: func() image.Rectangle { return image.Rectangle{} }, place: t.store}
 	t.row = container.NewHBox(t.clear, e.button("Still wrong? Teach…", action.Teach))
 	return t
@@ -87,8 +91,18 @@ func (t *examples) crossAt(at view.Pointer) int {
 }
 
 func (t *examples) move(at view.Pointer) {
+	if result := t.Viewer.Result(); result != t.expected && !result.Draft && len(t.Pages.Recipe().Examples) == 0 {
+		t.stopSurvey()
+		t.expected, t.stopSurvey = result, t.Editor.ExpectExample()
+	}
 	t.overCross = t.grip == nil && t.crossAt(at) >= 0
 	t.rectangle.move(at)
+}
+
+// cancel lets go of the result, which is large.
+func (t *examples) cancel() {
+	t.rectangle.cancel()
+	t.expected = nil
 }
 
 func (t *examples) release() {
@@ -157,13 +171,13 @@ func drawCross(dst *image.RGBA, square image.Rectangle, line int, background col
 }
 
 func (t *examples) hint() string {
-	invitation := "Click a mark that should go, or drag a box around it. All marks like it are dropped."
+	invitation := "Click a mark or drag a box: all marks like it go."
 	if t.keep {
-		invitation = "Click a mark that is missing, or drag a box around it. All marks like it are kept."
+		invitation = "Click a missing mark or drag a box: all marks like it are kept."
 	}
 	all := t.Pages.Recipe().Examples
 	if carried := len(slices.DeleteFunc(slices.Clone(all), func(e marks.Example) bool { return !e.Box.Empty() })); carried > 0 {
-		invitation += fmt.Sprintf(" Examples from another page: %d.", carried)
+		invitation += fmt.Sprintf(" From another page: %d.", carried)
 	} else if len(all) > 0 {
 		invitation += " × removes an example."
 	}
