@@ -40,7 +40,7 @@ func (d Apply) ask(source int, r recipe.Recipe) {
 		pages.SetSelectedIndex(1)
 	}
 	boxes := map[recipe.Parts]*kit.Check{
-		recipe.Look:       kit.NewCheck("Method, sliders and clean-up", true, nil),
+		recipe.Look:       kit.NewCheck("Method, sliders, examples and clean-up", true, nil),
 		recipe.Layout:     kit.NewCheck("Rotation, straightening, crop and frame", false, nil),
 		recipe.Resolution: kit.NewCheck("The resolution that I set", false, nil),
 	}

@@ -36,6 +36,7 @@ const columnWidth = 680
 var pages = []struct{ title, file string }{
 	{"Your first page", FirstPage},
 	{"My page looks like this", Troubleshooting},
+	{"Correcting a page", "correcting.md"},
 	{"The window", TheWindow},
 	{"Collections", "collections.md"},
 	{"Methods and settings", "methods.md"},

@@ -161,7 +161,7 @@ func (p *Panel) methodItems() []*fyne.MenuItem {
 	var others []*fyne.MenuItem
 	for _, m := range processing.Methods() {
 		item := &fyne.MenuItem{Label: m.Title, Checked: m == p.method, Action: func() {
-			p.config.Editor.TuneOnce("Method", p.config.Editor.Tuned().WithMethod(m))
+			p.config.Editor.ChooseMethod(m)
 		}}
 		if m.Group == method.Recommended {
 			items = append(items, item)

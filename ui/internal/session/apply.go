@@ -15,7 +15,7 @@ import (
 )
 
 // WithPortable returns the task that calls use with the settings of the page in
-// view, fit for other pages: what a patch taught takes the place of the patch.
+// view, fit for other pages: what the patch and the examples taught takes their place.
 func (e *Editor) WithPortable(use func(recipe.Recipe)) Task {
 	return e.WithPortableOf(e.pages.Current(), use)
 }
@@ -24,7 +24,7 @@ func (e *Editor) WithPortable(use func(recipe.Recipe)) Task {
 func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
 	r, open := e.pages.Document().Recipe(i), e.chainOf(e.pages.Document().Pages[i].Master)
 	return func(ctx context.Context, _ Progress) (func(), error) {
-		if r.Method.Trains && !r.Patch.Empty() {
+		if r.IsTrained() {
 			page, err := open()
 			if err != nil {
 				return nil, err
@@ -33,9 +33,7 @@ func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
 			if err != nil {
 				return nil, err
 			}
-			if !result.Patch.Empty() { // else there was no word to learn from
-				r.Training = result.Training
-			}
+			r = result.Portable()
 		}
 		return func() { use(r.Portable()) }, nil
 	}
