@@ -16,7 +16,6 @@ import (
 	"inklift/internal/guard"
 	"inklift/internal/version"
 	"inklift/ui/internal/crash"
-	"inklift/ui/internal/dialogs"
 	_ "inklift/ui/internal/locale" // must initialise before Fyne
 	"inklift/ui/internal/native"
 	"inklift/ui/internal/phrase"
@@ -73,7 +72,6 @@ func show(paths []string, sample bool) (fault error) {
 	application := app.NewWithID(appID)
 	application.SetIcon(icon)
 	w := newWindow(application, fyne.Do, native.Choose)
-	w.session.SetFailed(dialogs.Password{Host: w.host}.AskOrShow)
 	save = w.session.Saver.Flush
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()

@@ -9,6 +9,7 @@ import (
 
 	"inklift/ui/internal/action"
 	"inklift/ui/internal/crash"
+	"inklift/ui/internal/dialogs"
 	"inklift/ui/internal/guide"
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/menus"
@@ -62,7 +63,7 @@ func newWindow(application fyne.App, do func(func()), files modal.FileChooser) *
 		Flash:  func(message string) { w.notices.Flash(message); w.overview.Flash(message) },
 		Rescue: func(err error) error { return crash.Rescue(err, w.session.Saver.Flush) },
 	}
-	w.session = session.New(session.Host{Post: w.host.Post, Changed: w.onChanged, Failed: w.host.ShowError}, w.prefs)
+	w.session = session.New(session.Host{Post: w.host.Post, Changed: w.onChanged, Failed: dialogs.Password{Host: w.host}.AskOrShow}, w.prefs)
 	w.session.Viewer.Show(func(d *session.Display) { d.AllStages = w.prefs.AllStages })
 	w.actions = &action.Set{Perform: w.perform}
 	w.buildParts()

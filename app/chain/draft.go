@@ -47,6 +47,8 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 
 	pinned = pinned.Complete().Set(geometry.Angle, placement.Angle)
 	if region != placement.Bounds() {
+		// The edges of a part are not the leaf's, and must not be cut as if they were.
+		pinned = pinned.Set(cleanup.Bed, 0)
 		pinned.Crop = placement.RectToMaster(region)
 	}
 	pinned = pinned.Scaled(1 / float64(int(1)<<level))
@@ -61,7 +63,7 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 	region = placement.covered(result.Placement, level)
 	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
 	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
-	result.Examples, result.survey = nil, nil
+	result.Examples, result.segmentation = nil, nil
 	if last != nil {
 		result.Decided = last.Decided
 		if last.Recipe.Method == r.Method {

@@ -24,8 +24,8 @@ func (c *Chain) followExamples(ctx context.Context, in *method.Input, result *Re
 		return found.Ink, nil
 	}
 	var err error
-	result.survey, err = method.Remember(c.memo, "survey", stageKey{first: in.Gray, second: in.Color},
-		func() (*marks.Survey, error) { return marks.NewSurvey(ctx, in, found.Likelihood) })
+	result.segmentation, err = method.Remember(c.memo, "segmentation", stageKey{first: in.Gray, second: in.Color},
+		func() (*marks.Segmentation, error) { return marks.Segment(ctx, in, found.Likelihood) })
 	if err != nil {
 		return nil, err
 	}
@@ -34,16 +34,16 @@ func (c *Chain) followExamples(ctx context.Context, in *method.Input, result *Re
 		return nil, err
 	}
 	if c.memo == nil {
-		result.survey = nil // only drafts need it, and it is large
+		result.segmentation = nil // only drafts need it, and it is large
 	}
 	result.Examples = done.outcome
 	result.Hint = strings.Join(slices.DeleteFunc(append([]string{result.Hint}, result.ExampleNotes()...), func(s string) bool { return s == "" }), " ")
 	return done.ink, nil
 }
 
-// Survey does the slow part of Keep and Drop ahead of a page's first example, so
+// Segment does the slow part of Keep and Drop ahead of a page's first example, so
 // that this is answered as quickly as the next.
-func (c *Chain) Survey(ctx context.Context, r recipe.Recipe) error {
+func (c *Chain) Segment(ctx context.Context, r recipe.Recipe) error {
 	_, err := c.Run(ctx, r.WithExample(marks.Example{}))
 	return err
 }
@@ -53,7 +53,7 @@ type followed struct {
 	ink     *raster.Bitmap
 }
 
-// follow applies examples to the method's ink of a result that has a survey.
+// follow applies examples to the method's ink of a result that has a segmentation.
 func (c *Chain) follow(ctx context.Context, result *Result, examples []marks.Example) (followed, error) {
 	onPage := slices.Clone(examples)
 	for i := range onPage {
@@ -63,8 +63,8 @@ func (c *Chain) follow(ctx context.Context, result *Result, examples []marks.Exa
 	if err != nil {
 		return followed{}, err
 	}
-	return method.Remember(c.memo, "examples", stageKey{result.survey, result.found.Ink, string(key)}, func() (followed, error) {
-		outcome, err := result.survey.Follow(ctx, result.found.Ink, onPage)
+	return method.Remember(c.memo, "examples", stageKey{result.segmentation, result.found.Ink, string(key)}, func() (followed, error) {
+		outcome, err := result.segmentation.Follow(ctx, result.found.Ink, onPage)
 		if err != nil {
 			return followed{}, err
 		}
@@ -73,10 +73,10 @@ func (c *Chain) follow(ctx context.Context, result *Result, examples []marks.Exa
 }
 
 // lend returns a draft's chain that takes the outcome of the examples from the
-// whole page, as of the last exact result. On its own it would judge shrunk marks,
+// whole page, as of the last exact result. On its own it would classify shrunk marks,
 // and miss the examples out of view. small is returned if last cannot tell.
 func (c *Chain) lend(ctx context.Context, small *Chain, r recipe.Recipe, last *Result, placement Placement, level int) (*Chain, error) {
-	if len(r.Examples) == 0 || last == nil || last.survey == nil || last.Placement != placement {
+	if len(r.Examples) == 0 || last == nil || last.segmentation == nil || last.Placement != placement {
 		return small, nil
 	}
 	done, err := c.follow(ctx, last, r.Examples)

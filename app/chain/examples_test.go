@@ -65,17 +65,17 @@ func mustRun(t *testing.T, c *Chain, r recipe.Recipe) *Result {
 	return result
 }
 
-func TestAnotherExampleRepeatsNeitherTheMethodNorTheSurvey(t *testing.T) {
+func TestAnotherExampleRepeatsNeitherTheMethodNorTheSegmentation(t *testing.T) {
 	master, first, second := stamped()
 	c, r := New(master), recipe.Default().WithExample(marks.Example{Box: first})
-	if err := c.Survey(t.Context(), recipe.Default()); err != nil {
+	if err := c.Segment(t.Context(), recipe.Default()); err != nil {
 		t.Fatal(err)
 	}
-	ahead, _ := method.Remember(c.memo, "survey", stageKey{first: mustRun(t, c, recipe.Default()).Filtered, second: master},
-		func() (*marks.Survey, error) { return nil, nil })
+	ahead, _ := method.Remember(c.memo, "segmentation", stageKey{first: mustRun(t, c, recipe.Default()).Filtered, second: master},
+		func() (*marks.Segmentation, error) { return nil, nil })
 	last := mustRun(t, c, r)
-	if last.survey != ahead {
-		t.Error("the survey made ahead was not used")
+	if last.segmentation != ahead {
+		t.Error("the segmentation made ahead was not used")
 	}
 	draft, err := c.Draft(t.Context(), r, second, last)
 	if err != nil || draft.Region.Overlaps(first) || metric.FMeasure(draft.Ink, last.Ink.Crop(draft.Region)) < 95 ||
@@ -84,7 +84,7 @@ func TestAnotherExampleRepeatsNeitherTheMethodNorTheSurvey(t *testing.T) {
 	}
 	r = r.WithExample(marks.Example{Keep: true, Box: image.Rect(0, 0, 300, 15)})
 	next, err := c.Run(t.Context(), r)
-	if err != nil || next.found != last.found || next.survey != last.survey {
+	if err != nil || next.found != last.found || next.segmentation != last.segmentation {
 		t.Fatalf("work was repeated, or %v", err)
 	}
 	if !next.Ink.Equal(last.Ink) || !next.Ink.Equal(once(t, master, r).Ink) || !strings.Contains(next.Hint, "Keep example at 0,0 holds no marks") {
@@ -107,7 +107,7 @@ func BenchmarkAnswer(b *testing.B) {
 		"k":       func(step int) recipe.Recipe { return recipe.Default().Set(k, -0.4+0.1*float64(step%2)) },
 		"example": example,
 		"first example": func(step int) recipe.Recipe {
-			_, _ = method.Remember(c.memo, "survey", true, func() (bool, error) { return true, nil }) // displaces it
+			_, _ = method.Remember(c.memo, "segmentation", true, func() (bool, error) { return true, nil }) // displaces it
 			return example(step)
 		},
 	} {

@@ -63,9 +63,9 @@ type Result struct {
 	// of the recipe's examples. It is nil without examples, and in a draft.
 	Examples *marks.Outcome
 
-	survey   *marks.Survey
-	found    *method.Result
-	negative bool // Gray is Original inverted
+	segmentation *marks.Segmentation
+	found        *method.Result
+	negative     bool // Gray is Original inverted
 }
 
 // Stages lists what there is to see of a method, from the original to the final page.

@@ -16,7 +16,7 @@ var builtin = []Preset{
 	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.7")},
 	{"Stains", "Removes the specks that stains and foxing leave.", look("combined", "despeckle=20")},
 	{"Print", "Gives solid, even letters on clean paper, for printed and typed pages.", look("combined", "k=-0.4")},
-	{"Microfilm", "Flattens the grain of film or coarse paper, and removes dust.", look("combined", "filter.kuwahara=3 despeckle=12")},
+	{"Microfilm", "Drops more of the grain of film or coarse paper, and removes dust.", look("combined", "k=-0.6 despeckle=12")},
 }
 
 // Builtin returns the presets that come with Inklift.

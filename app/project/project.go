@@ -40,6 +40,13 @@ type ExportChoices struct {
 	Uncompressed bool         `json:"uncompressed,omitempty"`
 	Sidecar      bool         `json:"sidecar,omitempty"`
 	Artist       string       `json:"artist,omitempty"`
+
+	// As in batch.Options.
+	DPI      float64 `json:"dpi,omitempty"`
+	JBIG2    bool    `json:"jbig2,omitempty"`
+	Manifest bool    `json:"manifest,omitempty"`
+	OCR      string  `json:"ocr,omitempty"`
+	Text     string  `json:"text,omitempty"` // the formats, parted by spaces
 }
 
 // New returns a project without pages.

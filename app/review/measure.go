@@ -120,7 +120,11 @@ func settled(result *chain.Result) *raster.Bitmap {
 		stroke.Ink = true
 		result.Placement.Paint(done, stroke)
 	}
-	for _, area := range []*raster.Bitmap{result.Surround, result.Pictures} {
+	areas := []*raster.Bitmap{result.Surround, result.Pictures}
+	if result.Examples != nil {
+		areas = append(areas, result.Examples.Kept, result.Examples.Dropped)
+	}
+	for _, area := range areas {
 		if area != nil {
 			done = done.Or(area)
 		}

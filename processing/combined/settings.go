@@ -21,12 +21,12 @@ var (
 	maskKSetting = &setting.Setting{
 		Key: "background-k", Label: "Background k",
 		Help: "Higher keeps more of the faint ink out of the background; lower lets the background follow stains more closely.",
-		Min:  -1, Max: 0.5, Default: -0.2, Advanced: true,
+		Min:  -1, Max: 0.5, Default: -0.2, Advanced: true, OverriddenBy: networkSetting,
 	}
 	maskWindowSetting = &setting.Setting{
 		Key: "background-window", Label: "Background window",
 		Help: "Larger keeps very broad strokes from turning hollow; smaller removes smaller stains.",
-		Kind: setting.Odd, Min: 15, Max: 1001, Default: 61, Scaling: setting.Length, Auto: true, Log: true, Advanced: true,
+		Kind: setting.Odd, Min: 15, Max: 1001, Default: 61, Scaling: setting.Length, Auto: true, Log: true, Advanced: true, OverriddenBy: networkSetting,
 		Grid: []float64{31, 61, 121},
 	}
 

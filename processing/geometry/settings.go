@@ -35,15 +35,15 @@ var (
 		Help: "Keeps the scan's size, or cuts the exported page to the leaf, or to its content with a margin.",
 	}
 	Margin = &setting.Setting{
-		Key: "margin", Label: "Margin", Max: 100, Default: 5, Advanced: true,
+		Key: "margin", Label: "Margin", Max: 100, Default: 5, Advanced: true, Useful: setting.Span{Max: 25},
 		Help: "Millimetres of white on each side of the content, when the frame is content.",
 	}
 	FrameWidth = &setting.Setting{
-		Key: "frame.width", Label: "Page width", Max: 2000, Advanced: true,
+		Key: "frame.width", Label: "Page width", Max: 2000, Advanced: true, Useful: setting.Span{Min: 100, Max: 450},
 		Help: "Widens the margins of a narrower page to this many millimetres; 0 leaves each page its own width.",
 	}
 	FrameHeight = &setting.Setting{
-		Key: "frame.height", Label: "Page height", Max: 2000, Advanced: true,
+		Key: "frame.height", Label: "Page height", Max: 2000, Advanced: true, Useful: setting.Span{Min: 100, Max: 450},
 		Help: "Deepens the margins of a shorter page to this many millimetres; 0 leaves each page its own height.",
 	}
 )

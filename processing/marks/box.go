@@ -15,7 +15,7 @@ type portion struct {
 }
 
 // covered returns the pieces that an example is about, and where they lie.
-func (s *Survey) covered(e Example, ink *raster.Bitmap) ([]portion, image.Rectangle) {
+func (s *Segmentation) covered(e Example, ink *raster.Bitmap) ([]portion, image.Rectangle) {
 	if !e.IsPoint() {
 		// A mark that was left out is not meant if the box only grazes it.
 		return slices.DeleteFunc(s.portions(e.Box, ink, func(int32) bool { return true }), func(in portion) bool {
@@ -33,7 +33,7 @@ func (s *Survey) covered(e Example, ink *raster.Bitmap) ([]portion, image.Rectan
 	return s.portions(area, ink, func(i int32) bool { return slices.Contains(mark, i) }), area.Intersect(ink.Bounds())
 }
 
-func (s *Survey) portions(box image.Rectangle, ink *raster.Bitmap, wanted func(piece int32) bool) []portion {
+func (s *Segmentation) portions(box image.Rectangle, ink *raster.Bitmap, wanted func(piece int32) bool) []portion {
 	var portions []portion
 	index := make([]int32, len(s.pieces)) // in portions, from 1
 	box = box.Intersect(ink.Bounds())
@@ -61,7 +61,7 @@ func (s *Survey) portions(box image.Rectangle, ink *raster.Bitmap, wanted func(p
 
 // markAt returns the piece that a point means, and the like pieces that lead on
 // from it. A dark piece draws the point from further away than a pale one.
-func (s *Survey) markAt(e Example, ink *raster.Bitmap) []int32 {
+func (s *Segmentation) markAt(e Example, ink *raster.Bitmap) []int32 {
 	const (
 		mostPieces = 24
 		sameMark   = 2.5 * 2.5 // squared distance from the first piece

@@ -4,7 +4,7 @@ import "image"
 
 // contradicted lists the examples that say opposite things of the same place or
 // of the same marks. The method's word then stands.
-func (s *Survey) contradicted(examples []Example, portions [][]portion, findings []Finding) (indexes []int) {
+func (s *Segmentation) contradicted(examples []Example, portions [][]portion, findings []Finding) (indexes []int) {
 	const most = 0.75
 	area := func(r image.Rectangle) float64 { return float64(r.Dx() * r.Dy()) }
 	shown := make([][]sample, len(examples))

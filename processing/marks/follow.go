@@ -10,8 +10,8 @@ import (
 )
 
 // Follow works out what the examples make of a method's ink, which must have the
-// size of the surveyed page. Their order does not matter.
-func (s *Survey) Follow(ctx context.Context, ink *raster.Bitmap, examples []Example) (*Outcome, error) {
+// size of the segmented page. Their order does not matter.
+func (s *Segmentation) Follow(ctx context.Context, ink *raster.Bitmap, examples []Example) (*Outcome, error) {
 	findings, lessons, inked := make([]Finding, len(examples)), make([]lesson, len(examples)), s.count(ink)
 	portions := make([][]portion, len(examples))
 	learn := func(keep bool, seen *raster.Bitmap, from func([]portion, []int32) (lesson, Trouble)) {
@@ -30,7 +30,7 @@ func (s *Survey) Follow(ctx context.Context, ink *raster.Bitmap, examples []Exam
 	learn(true, ink, s.learnKeep)
 	seen := ink // what there is to drop, which includes what was just kept
 	if slices.ContainsFunc(examples, func(e Example) bool { return e.Keep }) && slices.ContainsFunc(examples, func(e Example) bool { return !e.Keep }) {
-		kept, _ := s.judge(lessons)
+		kept, _ := s.classify(lessons)
 		seen = ink.Or(s.paint(kept, s.bodies))
 	}
 	learn(false, seen, s.learnDrop)
@@ -38,7 +38,7 @@ func (s *Survey) Follow(ctx context.Context, ink *raster.Bitmap, examples []Exam
 		lessons[i], findings[i].Learned, findings[i].Trouble = lesson{}, nil, Contradicted
 	}
 
-	kept, dropped := s.judge(lessons)
+	kept, dropped := s.classify(lessons)
 	for i, e := range examples {
 		if !e.Keep && !e.Box.Empty() && findings[i].Trouble == NoTrouble && !dropsSome(portions[i], dropped) {
 			findings[i].Trouble = LikeWriting
@@ -59,7 +59,7 @@ func dropsSome(portions []portion, dropped []bool) bool {
 }
 
 // count returns how many pixels of ink each piece has.
-func (s *Survey) count(ink *raster.Bitmap) []int32 {
+func (s *Segmentation) count(ink *raster.Bitmap) []int32 {
 	counts := make([]int32, len(s.pieces))
 	for y := range ink.H {
 		for i, word := range ink.Row(y) {
@@ -72,7 +72,7 @@ func (s *Survey) count(ink *raster.Bitmap) []int32 {
 }
 
 // paint returns the pixels of the chosen pieces that are in mask, or all of them if that is nil.
-func (s *Survey) paint(chosen []bool, mask *raster.Bitmap) *raster.Bitmap {
+func (s *Segmentation) paint(chosen []bool, mask *raster.Bitmap) *raster.Bitmap {
 	out := raster.NewBitmap(s.bodies.W, s.bodies.H)
 	if !slices.Contains(chosen, true) {
 		return out

@@ -11,7 +11,7 @@ const (
 )
 
 // findShowing tells the pieces that show from the grain, which is how much the paper's darkness varies.
-func (s *Survey) findShowing(grain float64) {
+func (s *Segmentation) findShowing(grain float64) {
 	faint := max(faintGrains*grain, leastFaint)
 	parents, dark := make([]int32, len(s.pieces)), make([]bool, len(s.pieces))
 	for i := range parents {

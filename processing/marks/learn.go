@@ -60,7 +60,7 @@ func split(samples []sample, by func(*point) bool) (yes, no []sample) {
 // learnKeep learns the marks that were left out, and also those that were kept:
 // marks like these are made whole, and guarded against an example to drop.
 // inked counts each piece's ink.
-func (s *Survey) learnKeep(portions []portion, inked []int32) (lesson, Trouble) {
+func (s *Segmentation) learnKeep(portions []portion, inked []int32) (lesson, Trouble) {
 	const leastShare = 0.65 // of the darkness of the clearest marks left out
 	var kept, left, grain []sample
 	for _, in := range portions {
@@ -92,7 +92,7 @@ func (s *Survey) learnKeep(portions []portion, inked []int32) (lesson, Trouble) 
 }
 
 // learnDrop learns the ink that is not the page's firm writing.
-func (s *Survey) learnDrop(portions []portion, inked []int32) (lesson, Trouble) {
+func (s *Segmentation) learnDrop(portions []portion, inked []int32) (lesson, Trouble) {
 	var ink, spared []sample
 	for _, in := range portions {
 		if in.ink > 0 {
@@ -120,7 +120,7 @@ func (s *Survey) learnDrop(portions []portion, inked []int32) (lesson, Trouble) 
 
 // standsApart reports whether ink like p is a kind of its own, and not the pale
 // end of the writing: it is far paler, or little ink lies halfway between the two.
-func (s *Survey) standsApart(p *point, inked []int32) bool {
+func (s *Segmentation) standsApart(p *point, inked []int32) bool {
 	const farPaler = 3 // steps
 	span := s.writing[darkness] - p[darkness]
 	if span <= paler || span > farPaler {

@@ -1,5 +1,5 @@
 // Package marks corrects a method's ink by example: keep marks like this one, drop
-// marks like that one. A Survey cuts the page into pieces of strokes and describes
+// marks like that one. A Segmentation cuts the page into pieces of strokes and describes
 // each by its Traits. An example's pieces are summed up in a few prototypes, and
 // every piece of the page follows the prototype nearest to it.
 package marks

@@ -50,9 +50,9 @@ func scribble(seed uint64, radius float64, rows ...image.Rectangle) *raster.Bitm
 func row(n int) image.Rectangle { return image.Rect(20, 20+60*n, 780, 56+60*n) }
 
 type drawn struct {
-	layers map[string]*layer
-	ink    *raster.Bitmap
-	survey *Survey
+	layers       map[string]*layer
+	ink          *raster.Bitmap
+	segmentation *Segmentation
 }
 
 // draw returns a page whose method lost the pencil and a smudge, and kept ruling,
@@ -107,7 +107,7 @@ func draw(t *testing.T, seed uint64) *drawn {
 		}
 	}
 	var err error
-	if d.survey, err = NewSurvey(t.Context(), &method.Input{Gray: page.Luma(), Color: page}, odds); err != nil {
+	if d.segmentation, err = Segment(t.Context(), &method.Input{Gray: page.Luma(), Color: page}, odds); err != nil {
 		t.Fatal(err)
 	}
 	return d
@@ -115,7 +115,7 @@ func draw(t *testing.T, seed uint64) *drawn {
 
 func (d *drawn) follow(t *testing.T, examples ...Example) (*raster.Bitmap, []Finding) {
 	t.Helper()
-	outcome, err := d.survey.Follow(t.Context(), d.ink, examples)
+	outcome, err := d.segmentation.Follow(t.Context(), d.ink, examples)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -209,10 +209,10 @@ func TestABadExampleSaysWhyAndDoesNoHarm(t *testing.T) {
 	}
 }
 
-func TestAnyPageCanBeSurveyed(t *testing.T) {
+func TestAnyPageCanBeSegmented(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {1, 70}, {65, 3}} {
 		for _, page := range []*raster.Gray{raster.NewGray(size.X, size.Y), raster.NewGray(size.X, size.Y).Invert()} {
-			s, err := NewSurvey(t.Context(), &method.Input{Gray: page}, nil)
+			s, err := Segment(t.Context(), &method.Input{Gray: page}, nil)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -225,7 +225,7 @@ func TestAnyPageCanBeSurveyed(t *testing.T) {
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := NewSurvey(ended, &method.Input{Gray: raster.NewGray(99, 99)}, nil); err == nil {
-		t.Error("a cancelled survey succeeded")
+	if _, err := Segment(ended, &method.Input{Gray: raster.NewGray(99, 99)}, nil); err == nil {
+		t.Error("a cancelled segmentation succeeded")
 	}
 }

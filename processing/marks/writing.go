@@ -42,22 +42,22 @@ func usualWriting(pieces []piece) (usual point) {
 
 // otherKind reports whether a piece differs from the page's writing in a way that
 // no hairline does: in colour, or by being ruled or a blot.
-func (s *Survey) otherKind(p *point) bool {
+func (s *Segmentation) otherKind(p *point) bool {
 	return s.otherColour(p) || p[straight] > ruled || p[width] > s.writing[width]+broader
 }
 
-func (s *Survey) otherColour(p *point) bool {
+func (s *Segmentation) otherColour(p *point) bool {
 	r, b := p[red]-s.writing[red], p[blue]-s.writing[blue]
 	return r*r+b*b > otherTint*otherTint
 }
 
 // firm reports whether a piece is like the page's usual writing. No example drops it.
-func (s *Survey) firm(p *point) bool {
+func (s *Segmentation) firm(p *point) bool {
 	return p[darkness] > s.writing[darkness]-paler && p[odds] > max(s.writing[odds]-lessLikely, 0) && !s.otherKind(p)
 }
 
 // passesForWriting reports whether nothing but the network tells p from the usual writing.
-func (s *Survey) passesForWriting(p point) bool {
+func (s *Segmentation) passesForWriting(p point) bool {
 	const same = 0.7 * 0.7 // squared distance
 	p[odds] = s.writing[odds]
 	return p.distance(&s.writing) < same
@@ -65,7 +65,7 @@ func (s *Survey) passesForWriting(p point) bool {
 
 // vivid reports whether a piece has a colour that neither the writing nor its
 // show-through has. Those run from grey to brown.
-func (s *Survey) vivid(p *point) bool {
+func (s *Segmentation) vivid(p *point) bool {
 	const brown = 3.0 // steps
 	return s.otherColour(p) && (p[blue] > 1.5 || p[red] < -1.5 || p[red] > brown+max(-p[blue]/2, 0))
 }

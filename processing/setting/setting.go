@@ -53,6 +53,10 @@ type Setting struct {
 
 	Grid []float64 // the values that a search for the best settings tries
 
+	// OverriddenBy is a Switch that leaves this setting next to no effect on the
+	// page while it is on. The window then hides this one.
+	OverriddenBy *Setting
+
 	// Useful is the part of the range that serves most pages, and gets most of the
 	// slider's length. The zero value stands for the whole range.
 	Useful Span

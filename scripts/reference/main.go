@@ -109,6 +109,9 @@ func settings(all []*setting.Setting) [][]string {
 		if s.Addition {
 			initial += " (off with `--raw`)"
 		}
+		if s.OverriddenBy != nil {
+			help += " It matters only with " + markdown.Code(s.OverriddenBy.Key+"=off") + "."
+		}
 		if s.Scaling != setting.Fixed {
 			help += " It scales with the resolution."
 		}

@@ -77,6 +77,7 @@ func (d Export) Many() {
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
 		d.Exporter.SetChoices(choices) // also if a later question is cancelled
 		d.Exporter.SetExtras(extras.answers())
+		choices = d.Exporter.Choices()
 		d.unlessRepeated(scope(), func() { d.runMany(scope(), choices) })
 	}).Primary()
 	m.Show(container.NewVBox(

@@ -21,26 +21,26 @@ type Spreads struct {
 
 // SplitSelected splits the selected scans, also where it finds no clear gutter.
 func (d Spreads) SplitSelected() {
-	d.search(session.SelectedPages, func(survey session.Survey) {
-		sure := survey.Count(spread.Spread)
+	d.search(session.SelectedPages, func(gutters session.Gutters) {
+		sure := gutters.Count(spread.Spread)
 		text := "The gutter was found."
-		switch unclear := survey.Count(spread.Unsure) + survey.Count(spread.Single); {
+		switch unclear := gutters.Count(spread.Unsure) + gutters.Count(spread.Single); {
 		case sure == 0 && unclear == 1:
 			text = "No clear gutter was found. The scan will be cut at the likeliest place, so look at both pages."
 		case sure+unclear > 1:
 			text = fmt.Sprintf("A clear gutter was found on %d of %d scans. Any others will be cut at the likeliest place.", sure, sure+unclear)
 		}
-		d.confirm(survey, text, nil, spread.Spread, spread.Unsure, spread.Single)
+		d.confirm(gutters, text, nil, spread.Spread, spread.Unsure, spread.Single)
 	})
 }
 
 // SplitAll says how many of the scans are spreads, and splits those.
 func (d Spreads) SplitAll() {
-	d.search(session.AllPages, func(survey session.Survey) {
-		sure, unsure := survey.Count(spread.Spread), survey.Count(spread.Unsure)
-		text := fmt.Sprintf("Found %s among %s.", phrase.Count(sure, "spread"), phrase.Count(sure+unsure+survey.Count(spread.Single), "scan"))
+	d.search(session.AllPages, func(gutters session.Gutters) {
+		sure, unsure := gutters.Count(spread.Spread), gutters.Count(spread.Unsure)
+		text := fmt.Sprintf("Found %s among %s.", phrase.Count(sure, "spread"), phrase.Count(sure+unsure+gutters.Count(spread.Single), "scan"))
 		if sure+unsure == 0 {
-			d.Host.Tell("Split spreads", theme.InfoIcon(), text+unreadable(survey)+" To cut a scan all the same, choose Split this spread.")
+			d.Host.Tell("Split spreads", theme.InfoIcon(), text+unreadable(gutters)+" To cut a scan all the same, choose Split this spread.")
 			return
 		}
 		var doubtful *kit.Check
@@ -48,28 +48,28 @@ func (d Spreads) SplitAll() {
 			text += fmt.Sprintf(" Another %d may be, but no clear gutter was found.", unsure)
 			doubtful = kit.NewCheck("Split those too, at the likeliest place", false, nil)
 		}
-		d.confirm(survey, text, doubtful, spread.Spread)
+		d.confirm(gutters, text, doubtful, spread.Spread)
 	})
 }
 
-func (d Spreads) search(scope session.Scope, then func(session.Survey)) {
+func (d Spreads) search(scope session.Scope, then func(session.Gutters)) {
 	d.Host.RunTask("Looking for gutters", d.Spreads.Search(scope, then))
 }
 
-func unreadable(survey session.Survey) string {
-	if survey.Unreadable == 0 {
+func unreadable(gutters session.Gutters) string {
+	if gutters.Unreadable == 0 {
 		return ""
 	}
-	return " " + phrase.Count(survey.Unreadable, "scan") + " could not be read."
+	return " " + phrase.Count(gutters.Unreadable, "scan") + " could not be read."
 }
 
 // confirm asks for the reading order. doubtful, which may be nil, adds the unsure scans to kinds.
-func (d Spreads) confirm(survey session.Survey, text string, doubtful *kit.Check, kinds ...spread.Kind) {
+func (d Spreads) confirm(gutters session.Gutters, text string, doubtful *kit.Check, kinds ...spread.Kind) {
 	order := kit.NewPicker([]string{"Left page first", "Right page first, as in Arabic or Hebrew"}, 0, func(int) {})
 	if d.Spreads.RightToLeft() {
 		order.SetSelectedIndex(1)
 	}
-	content := container.NewVBox(kit.Paragraph(text + unreadable(survey)))
+	content := container.NewVBox(kit.Paragraph(text + unreadable(gutters)))
 	if doubtful != nil {
 		content.Add(doubtful)
 	}
@@ -80,7 +80,7 @@ func (d Spreads) confirm(survey session.Survey, text string, doubtful *kit.Check
 		if doubtful != nil && doubtful.Checked {
 			kinds = append(kinds, spread.Unsure)
 		}
-		count := d.Spreads.Split(survey, order.SelectedIndex() == 1, kinds...)
+		count := d.Spreads.Split(gutters, order.SelectedIndex() == 1, kinds...)
 		d.Host.Flash("Split " + phrase.Count(count, "spread") + ". No master was changed.")
 	}).Primary()
 	m.Show(content, 480, 0)

@@ -4,7 +4,6 @@ import (
 	"image"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"inklift/app/chain"
@@ -92,8 +91,8 @@ func TestEverySliderVisiblyChangesRealPages(t *testing.T) {
 	const visible = 0.01 // of the ink, in the mean
 	pages := crops(t)
 	for _, s := range sliders() {
-		// The network leaves these two little say in the final page: they shape the published method.
-		s.base.Raw = strings.HasPrefix(s.String(), "combined/background-")
+		// The window shows an overridden slider only while the switch is off.
+		s.base.Raw = s.setting.OverriddenBy != nil
 		changed := 0.0
 		for _, page := range pages {
 			low, high := page.ink(t, s, tailShare), page.ink(t, s, 1-tailShare)

@@ -203,6 +203,9 @@ func (p *Panel) Update() {
 		if !setting.Retired {
 			p.controls[setting].update(r, p.estimates)
 		}
+		if setting.OverriddenBy != nil {
+			kit.SetVisible(p.controls[setting].object, r.Value(setting.OverriddenBy) == 0)
+		}
 	}
 	p.raw.Display(r.Raw)
 	kit.SetVisible(p.controls[geometry.Angle].object, r.Values.On(geometry.Deskew))

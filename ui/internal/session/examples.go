@@ -23,7 +23,7 @@ func (e *Editor) ExpectExample() (stop func()) {
 	ctx, stop := context.WithCancel(e.loader.worker.ctx)
 	if page != nil {
 		e.loader.worker.start(func(func(func())) {
-			_ = page.Survey(ctx, r) // the preview meets the same fault, and reports it
+			_ = page.Segment(ctx, r) // the preview meets the same fault, and reports it
 		})
 	}
 	return stop

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -23,11 +24,9 @@ type Exporter struct {
 	notify    func(Change)
 	exclusive func(Task) Task
 	running   atomic.Bool
-	extras    ExportExtras
 }
 
 // ExportExtras are the further answers to the export dialog, as in batch.Options.
-// They last while the project is open.
 type ExportExtras struct {
 	DPI             float64
 	JBIG2, Manifest bool
@@ -36,10 +35,26 @@ type ExportExtras struct {
 }
 
 // Extras returns the further answers last given to the export dialog.
-func (e *Exporter) Extras() ExportExtras { return e.extras }
+func (e *Exporter) Extras() ExportExtras {
+	saved := e.Choices()
+	extras := ExportExtras{DPI: saved.DPI, JBIG2: saved.JBIG2, Manifest: saved.Manifest, OCR: saved.OCR}
+	for format := range strings.FieldsSeq(saved.Text) {
+		extras.Text = append(extras.Text, textlayer.Format(format))
+	}
+	return extras
+}
 
 // SetExtras keeps the further answers for next time.
-func (e *Exporter) SetExtras(extras ExportExtras) { e.extras = extras }
+func (e *Exporter) SetExtras(extras ExportExtras) {
+	var formats []string
+	for _, format := range extras.Text {
+		formats = append(formats, string(format))
+	}
+	choices := e.Choices()
+	choices.DPI, choices.JBIG2, choices.Manifest = extras.DPI, extras.JBIG2, extras.Manifest
+	choices.OCR, choices.Text = extras.OCR, strings.Join(formats, " ")
+	e.SetChoices(choices)
+}
 
 // IsRunning reports whether pages are being exported, so that closing would abandon them.
 func (e *Exporter) IsRunning() bool { return e.running.Load() }

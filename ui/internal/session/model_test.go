@@ -218,7 +218,7 @@ func (w *world) split() {
 	}
 	w.change("split", i, rightToLeft)
 	gutter := geometry.Gutter{Top: geometry.Point{X: gutterX}, Bottom: geometry.Point{X: gutterX, Y: float64(leastHeight + first.scan)}}
-	w.Spreads.Split(Survey{findings: map[int]spread.Finding{w.Pages.Page().ID: {Kind: spread.Spread, Gutter: gutter}}}, rightToLeft, spread.Spread)
+	w.Spreads.Split(Gutters{findings: map[int]spread.Finding{w.Pages.Page().ID: {Kind: spread.Spread, Gutter: gutter}}}, rightToLeft, spread.Spread)
 	second := first
 	if first.side, second.side = geometry.Left, geometry.Right; rightToLeft {
 		first, second = second, first

@@ -128,9 +128,6 @@ func (s *Session) Close() {
 	_ = s.prefs.Save() // only the layout is lost, and there is no window left to say so
 }
 
-// SetFailed replaces Host.Failed. Call it before a project is opened.
-func (s *Session) SetFailed(failed func(error)) { s.host.Failed = failed }
-
 // IsOpen reports whether there is a project.
 func (s *Session) IsOpen() bool { return s.Pages.IsOpen() }
 

@@ -17,15 +17,15 @@ type Spreads struct {
 	exclusive func(Task) Task
 }
 
-// Survey is what a search for gutters found.
-type Survey struct {
+// Gutters is what a search for gutters found.
+type Gutters struct {
 	Unreadable int // scans that could not be searched
 
 	findings map[int]spread.Finding // by page ID
 }
 
 // Count returns how many scans are of that kind.
-func (s Survey) Count(kind spread.Kind) (count int) {
+func (s Gutters) Count(kind spread.Kind) (count int) {
 	for _, found := range s.findings {
 		if found.Kind == kind {
 			count++
@@ -50,10 +50,10 @@ func (s *Spreads) RightToLeft() bool {
 
 // Search returns the task that looks for a gutter on each whole page in scope. It
 // changes nothing, and fails only if no page can be read.
-func (s *Spreads) Search(scope Scope, done func(Survey)) Task {
+func (s *Spreads) Search(scope Scope, done func(Gutters)) Task {
 	d, indexes := s.pages.Document(), s.Whole(scope)
 	return s.exclusive(func(ctx context.Context, progress Progress) (func(), error) {
-		survey := Survey{findings: map[int]spread.Finding{}}
+		gutters := Gutters{findings: map[int]spread.Finding{}}
 		for n, i := range indexes {
 			progress(n, len(indexes), d.Pages[i].Name())
 			found, err := findGutter(ctx, d, i)
@@ -61,14 +61,14 @@ func (s *Spreads) Search(scope Scope, done func(Survey)) Task {
 			case ctx.Err() != nil:
 				return nil, ctx.Err()
 			case err == nil:
-				survey.findings[d.Pages[i].ID] = found
-			case survey.Unreadable == len(indexes)-1:
+				gutters.findings[d.Pages[i].ID] = found
+			case gutters.Unreadable == len(indexes)-1:
 				return nil, err
 			default:
-				survey.Unreadable++
+				gutters.Unreadable++
 			}
 		}
-		return func() { done(survey) }, nil
+		return func() { done(gutters) }, nil
 	})
 }
 
@@ -80,17 +80,17 @@ func findGutter(ctx context.Context, d project.Document, i int) (spread.Finding,
 	return chain.FindGutter(ctx, page.Image, d.Recipe(i))
 }
 
-// Split cuts the surveyed scans of the given kinds into two pages each, and returns
+// Split cuts the searched scans of the given kinds into two pages each, and returns
 // how many it cut.
-func (s *Spreads) Split(survey Survey, rightToLeft bool, kinds ...spread.Kind) int {
-	gutters := map[int]geometry.Gutter{}
-	for id, found := range survey.findings {
+func (s *Spreads) Split(gutters Gutters, rightToLeft bool, kinds ...spread.Kind) int {
+	chosen := map[int]geometry.Gutter{}
+	for id, found := range gutters.findings {
 		if slices.Contains(kinds, found.Kind) {
-			gutters[id] = found.Gutter
+			chosen[id] = found.Gutter
 		}
 	}
 	before := s.pages.Count()
-	s.pages.reorder("Split spreads", s.pages.project.Split(gutters, rightToLeft))
+	s.pages.reorder("Split spreads", s.pages.project.Split(chosen, rightToLeft))
 	return s.pages.Count() - before
 }
 

@@ -36,8 +36,8 @@ type examples struct {
 	clear *kit.Button
 	row   fyne.CanvasObject
 
-	expected   *chain.Result // the result for which the survey was started
-	stopSurvey func()
+	expected         *chain.Result // the result for which the segmentation was started
+	stopSegmentation func()
 
 	line      int  // the width of a line in screen pixels, as last drawn
 	overCross bool // the pointer is on a button that removes an example
@@ -47,7 +47,7 @@ func newKeep(e *env) tool { return newExamples(e, true) }
 func newDrop(e *env) tool { return newExamples(e, false) }
 
 func newExamples(e *env, keep bool) *examples {
-	t := &examples{keep: keep, clear: e.button("Clear examples", clearExamples), line: 2, stopSurvey: func() {}}
+	t := &examples{keep: keep, clear: e.button("Clear examples", clearExamples), line: 2, stopSegmentation: func() {}}
 	t.rectangle = rectangle{env: e, held: func() image.Rectangle { return image.Rectangle{} }, place: t.store}
 	t.row = container.NewHBox(t.clear, e.button("Still wrong? Teach…", action.Teach))
 	return t
@@ -92,8 +92,8 @@ func (t *examples) crossAt(at view.Pointer) int {
 
 func (t *examples) move(at view.Pointer) {
 	if result := t.Viewer.Result(); result != t.expected && !result.Draft && len(t.Pages.Recipe().Examples) == 0 {
-		t.stopSurvey()
-		t.expected, t.stopSurvey = result, t.Editor.ExpectExample()
+		t.stopSegmentation()
+		t.expected, t.stopSegmentation = result, t.Editor.ExpectExample()
 	}
 	t.overCross = t.grip == nil && t.crossAt(at) >= 0
 	t.rectangle.move(at)

@@ -9,14 +9,14 @@ const (
 )
 
 const (
-	oddsAgainst = 6   // the weight of a step of odds that speaks against the lesson
-	oddsLimit   = 3.0 // steps; beyond it, surer means no more
-	asideKind   = 0.2 // the weight of all else, for a piece of a prototype's telling colour or line
-	sway        = 0.5 // the most that a neighbour's opinion counts beside a piece's own
+	oddsAgainst     = 6   // the weight of a step of odds that speaks against the lesson
+	oddsLimit       = 3.0 // steps; beyond it, surer means no more
+	asideKind       = 0.2 // the weight of all else, for a piece of a prototype's telling colour or line
+	neighbourWeight = 0.5 // the most that a neighbour's label counts beside a piece's own
 )
 
-// judge says for each piece whether it is to be kept, and whether dropped.
-func (s *Survey) judge(lessons []lesson) (kept, dropped []bool) {
+// classify says for each piece whether it is to be kept, and whether dropped.
+func (s *Segmentation) classify(lessons []lesson) (kept, dropped []bool) {
 	kept, dropped = make([]bool, len(s.pieces)), make([]bool, len(s.pieces))
 	parallel.Rows(len(s.pieces), func(from, to int) {
 		for i := from; i < to; i++ {
@@ -41,7 +41,7 @@ func (s *Survey) judge(lessons []lesson) (kept, dropped []bool) {
 
 // match returns the squared distance from a piece to the marks that a lesson is
 // about, or far if the lesson does not cover it.
-func (s *Survey) match(l lesson, p *point) float32 {
+func (s *Segmentation) match(l lesson, p *point) float32 {
 	best := float32(far)
 	for i := range l.like {
 		best = min(best, s.difference(p, &l.like[i], l.keep))
@@ -58,7 +58,7 @@ func (s *Survey) match(l lesson, p *point) float32 {
 // difference is the squared distance from a piece to a prototype, but for two things.
 // Odds count only where they speak against the lesson. And a stamp is known by its
 // colour and a rule by its line, however much they vary otherwise.
-func (s *Survey) difference(p, prototype *point, keep bool) float32 {
+func (s *Segmentation) difference(p, prototype *point, keep bool) float32 {
 	q := *prototype
 	against := min(max(p[odds], -oddsLimit), oddsLimit) - min(max(q[odds], -oddsLimit), oddsLimit)
 	if keep {
@@ -76,10 +76,10 @@ func (s *Survey) difference(p, prototype *point, keep bool) float32 {
 	return p.distance(&q) + oddsAgainst*against*against
 }
 
-// vote lets pieces that touch sway each other, the more the more alike they are,
+// vote lets pieces that touch neighbourWeight each other, the more the more alike they are,
 // so that a stroke is kept or dropped in one piece.
-func (s *Survey) vote(chosen []bool) []bool {
-	opinion := func(i int32) float32 {
+func (s *Segmentation) vote(chosen []bool) []bool {
+	label := func(i int32) float32 {
 		if chosen[i] {
 			return float32(max(s.pieces[i].body, 1))
 		}
@@ -87,13 +87,13 @@ func (s *Survey) vote(chosen []bool) []bool {
 	}
 	sums := make([]float32, len(chosen))
 	for _, joint := range s.joints {
-		weight := sway / (1 + s.pieces[joint[0]].distance(&s.pieces[joint[1]].point)/4)
-		sums[joint[0]] += weight * opinion(joint[1])
-		sums[joint[1]] += weight * opinion(joint[0])
+		weight := neighbourWeight / (1 + s.pieces[joint[0]].distance(&s.pieces[joint[1]].point)/4)
+		sums[joint[0]] += weight * label(joint[1])
+		sums[joint[1]] += weight * label(joint[0])
 	}
-	swayed := make([]bool, len(chosen))
+	smoothed := make([]bool, len(chosen))
 	for i, sum := range sums {
-		swayed[i] = sum+opinion(int32(i)) > 0
+		smoothed[i] = sum+label(int32(i)) > 0
 	}
-	return swayed
+	return smoothed
 }

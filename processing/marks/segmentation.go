@@ -17,9 +17,9 @@ const (
 	coreShare = 0.75 // the same for the pixels that tell its colour and its odds
 )
 
-// Survey is a page cut into pieces of marks, each a few stroke widths long. It
+// Segmentation is a page cut into pieces of marks, each a few stroke widths long. It
 // does not depend on a method's ink, and is safe for concurrent use.
-type Survey struct {
+type Segmentation struct {
 	labels  []int32        // for each pixel, its piece
 	bodies  *raster.Bitmap // the pixels that are ink if their piece is
 	pieces  []piece
@@ -35,9 +35,9 @@ type piece struct {
 	shows bool        // it is more than the paper's grain
 }
 
-// NewSurvey surveys the page of a method's input. odds is the Likelihood of the
+// Segment cuts up the page of a method's input. odds is the Likelihood of the
 // method's result; if that is nil, the network is run.
-func NewSurvey(ctx context.Context, in *method.Input, odds *raster.Gray) (*Survey, error) {
+func Segment(ctx context.Context, in *method.Input, odds *raster.Gray) (*Segmentation, error) {
 	if odds == nil {
 		likely, err := likelihood.Estimate(ctx, in)
 		if err != nil {
@@ -45,7 +45,7 @@ func NewSurvey(ctx context.Context, in *method.Input, odds *raster.Gray) (*Surve
 		}
 		odds = likely.Odds
 	}
-	s := &Survey{width: writingWidth(odds)}
+	s := &Segmentation{width: writingWidth(odds)}
 	dark, grain, err := darknessOf(ctx, in.Gray, s.width)
 	if err != nil {
 		return nil, err
@@ -87,7 +87,7 @@ type tally struct {
 }
 
 // measure tallies the pieces.
-func (s *Survey) measure(dark, odds *raster.Gray, colour *colour, squares int) []tally {
+func (s *Segmentation) measure(dark, odds *raster.Gray, colour *colour, squares int) []tally {
 	tallies := make([]tally, len(s.pieces))
 	for i, label := range s.labels {
 		tallies[label].peak = max(tallies[label].peak, dark.Pix[i])
@@ -119,7 +119,7 @@ func (s *Survey) measure(dark, odds *raster.Gray, colour *colour, squares int) [
 
 // outline finds the pieces' bodies, and which of them touch. Where the network
 // takes a piece for ink, its outline is the better one.
-func (s *Survey) outline(dark, odds *raster.Gray, tallies []tally, squares int) {
+func (s *Segmentation) outline(dark, odds *raster.Gray, tallies []tally, squares int) {
 	s.bodies = raster.NewBitmap(dark.W, dark.H)
 	for y := range dark.H {
 		for x, label := range s.labels[y*dark.W:][:dark.W] {
