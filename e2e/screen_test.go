@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -91,7 +92,12 @@ func (s *screen) launch(command *exec.Cmd) {
 	}
 	s.t.Cleanup(func() {
 		_ = command.Process.Signal(os.Interrupt) // it may have ended already
-		_ = command.Wait()
+		defer time.AfterFunc(patience, func() { _ = command.Process.Signal(syscall.SIGQUIT) }).Stop()
+		if _ = command.Wait(); command == s.program {
+			if noise, _ := os.ReadFile(s.noise); bytes.Contains(noise, []byte("SIGQUIT")) {
+				s.t.Errorf("the program did not end when interrupted:\n%s", noise)
+			}
+		}
 	})
 }
 

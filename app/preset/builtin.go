@@ -14,7 +14,7 @@ const usualResolution = 300
 var builtin = []Preset{
 	{"Faint handwriting", "Keeps more of pale ink and hairlines, at the price of more specks.", look("combined", "k=-0.3")},
 	{"Bleed-through", "Drops more of the writing that shows through from the other side, and very pale ink with it.", look("combined", "k=-0.7")},
-	{"Stains", "Removes the specks that stains and foxing leave.", look("combined", "despeckle=20")},
+	{"Stains", "Drops more of pale stains and foxing, and the specks that they leave.", look("combined", "k=-0.6 despeckle=20")},
 	{"Print", "Gives solid, even letters on clean paper, for printed and typed pages.", look("combined", "k=-0.4")},
 	{"Microfilm", "Drops more of the grain of film or coarse paper, and removes dust.", look("combined", "k=-0.6 despeckle=12")},
 }

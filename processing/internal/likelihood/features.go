@@ -86,7 +86,7 @@ func (f *features) input(darkness float64) float64 {
 // describe returns the source of the network's input. For each point that is
 // the darkness of its four pixels and two differences of colour, against the
 // local paper; that paper's tone; the ink's contrast; and the darkness against
-// the enclosing paper and the page's. Past the page's edge, its last pixels repeat.
+// the enclosing paper and the page's. Past its edge the page is mirrored.
 func (f *features) describe() unet.Rows {
 	const chunk = 256 // points at a time, so that their tones fit on the stack
 	const widestTint = 4 * tintUnit
@@ -98,24 +98,24 @@ func (f *features) describe() unet.Rows {
 	tint := func(difference int16) int16 { return tints[min(max(difference, -widestTint), widestTint)+widestTint] }
 
 	return func(values []int16, left, y int) {
-		upper, lower := f.gray.Row(min(2*y, f.gray.H-1)), f.gray.Row(min(2*y+1, f.gray.H-1))
-		means, onPage := f.half.points.Row(min(y, f.half.points.H-1)), &solid[f.pageTone]
+		upper, lower := f.gray.Row(mirror(2*y, f.gray.H)), f.gray.Row(mirror(2*y+1, f.gray.H))
+		means, onPage := f.half.points.Row(mirror(y, f.half.points.H)), &solid[f.pageTone]
 		var tones, around [chunk]uint8
 		var colours [3][chunk]int16
 		for ; len(values) > 0; left += chunk {
 			papers := tones[:min(chunk, len(values)/unet.Inputs)]
 			for c, channel := range f.color {
 				interpolate(papers, channel.paper, left, y)
-				row := channel.points.Row(min(y, channel.points.H-1))
+				row := channel.points.Row(mirror(y, channel.points.H))
 				for i, paper := range papers {
-					colours[c][i] = colour[paper][row[min(left+i, len(row)-1)]]
+					colours[c][i] = colour[paper][row[mirror(left+i, len(row))]]
 				}
 			}
 			interpolate(papers, f.half.paper, left, y)
 			interpolate(around[:len(papers)], f.enclosing, left, y)
 			for i, paper := range papers {
-				point, dark, mean := (*[unet.Inputs]int16)(values), &darkness[paper], means[min(left+i, len(means)-1)]
-				first, second := min(2*(left+i), len(upper)-1), min(2*(left+i)+1, len(upper)-1)
+				point, dark, mean := (*[unet.Inputs]int16)(values), &darkness[paper], means[mirror(left+i, len(means))]
+				first, second := mirror(2*(left+i), len(upper)), mirror(2*(left+i)+1, len(upper))
 				point[0], point[1], point[2], point[3] = dark[upper[first]], dark[upper[second]], dark[lower[first]], dark[lower[second]]
 				point[4], point[5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
 				point[6], point[7] = 2*int16(paper)-unet.One, int16(2*f.contrast-unet.One)
@@ -125,6 +125,10 @@ func (f *features) describe() unet.Rows {
 		}
 	}
 }
+
+// mirror folds an index back below size. Repeating the last pixel instead would
+// draw the grain out into streaks, which look like strokes.
+func mirror(index, size int) int { return max(min(index, 2*size-1-index), 0) }
 
 // odds returns the network's odds for every pixel.
 func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
