@@ -129,6 +129,7 @@ func TestWhateverIsOnThisSideIsKeptBesideBlackPrint(t *testing.T) {
 	for name, marks := range map[string]layer{
 		"pencil":        {words, [3]int{172, 170, 168}, 0.7},
 		"faded ink":     {words, [3]int{192, 172, 140}, 0.7},
+		"blurred ink":   {words, [3]int{130, 120, 105}, 1.8},
 		"orange ink":    {words, [3]int{235, 150, 50}, 0.7},
 		"red ink":       {words, [3]int{200, 70, 60}, 0.7},
 		"violet ink":    {words, [3]int{160, 120, 190}, 0.7},
@@ -157,9 +158,9 @@ func TestWhatIsNotOnThisSideGoes(t *testing.T) {
 	text := layer{typeset(t, goregular.TTF, 36, upperHalf), black, 0.7}
 	back := mirrored(typeset(t, goitalic.TTF, 36, lowerHalf))
 	for name, layers := range map[string][]layer{
-		"show-through":       {{back, [3]int{130, 120, 105}, 1.8}, text},
+		"show-through":       {{back, [3]int{130, 120, 105}, 2.5}, text},
 		"soaked-through ink": {{back, [3]int{110, 70, 30}, 2.2}, text},
-		"show-through alone": {{back, [3]int{160, 150, 135}, 1.8}},
+		"show-through alone": {{back, [3]int{160, 150, 135}, 2.5}},
 		"a stain":            {{repeated(image.Pt(150, 120), image.Pt(300, 300)), [3]int{170, 140, 90}, 6}, text},
 		"a pale blue grid":   {{repeated(image.Pt(pageWidth, 1), image.Pt(pageWidth, 40)), [3]int{150, 190, 196}, 0.7}, text},
 	} {

@@ -77,6 +77,11 @@ func show(paths []string, sample bool) (fault error) {
 		w.fitScreen()
 		w.start(paths, sample)
 	})
+	// Fyne 2.7.1 saves its own preferences, which Inklift does not use, in an event
+	// that races with the end of its main loop and can then hang the exit for good.
+	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
 	w.ShowAndRun()
 	w.session.Close()
 	return nil
