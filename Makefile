@@ -43,9 +43,10 @@ dist/%.1: bin/% scripts/man.sh
 run: build
 	@scripts/run.sh
 
+# The tests of the real window mostly wait, so more packages run at once than there are cores.
 test:
 	$(need) engine window desktop test
-	go test -count=1 -timeout 45m ./...
+	go test -count=1 -p 4 -timeout 45m ./...
 
 # The race detector compiles everything again, Fyne included.
 test-race:

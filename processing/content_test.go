@@ -147,8 +147,8 @@ func TestWhateverIsOnThisSideIsKeptBesideBlackPrint(t *testing.T) {
 			around.Pix[i] = 255 - min(marks.cover.Pix[i], text.cover.Pix[i])
 		}
 		forNetworkMethods(t, scan(t, text, marks), func(method string, ink *raster.Bitmap) {
-			if kept, print, spilt := share(ink, marks.cover), share(ink, text.cover), share(ink, around); kept < 90 || print < 97 || spilt > 9 {
-				t.Errorf("%s, %s: %d%% of it is ink, %d%% of the print, and %d%% of the paper", name, method, kept, print, spilt)
+			if kept, printed, spilt := share(ink, marks.cover), share(ink, text.cover), share(ink, around); kept < 90 || printed < 97 || spilt > 9 {
+				t.Errorf("%s, %s: %d%% of it is ink, %d%% of the print, and %d%% of the paper", name, method, kept, printed, spilt)
 			}
 		})
 	}

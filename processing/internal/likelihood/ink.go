@@ -21,8 +21,8 @@ const (
 )
 
 const (
-	firmestShare = 0.8 // of the firmest ink's darkness, below which the lowest sensitivity keeps nothing
-	speckWidths  = 0.7 // a speck has less area than a square of this many stroke widths
+	firmestShare = 0.8  // of the firmest ink's darkness, below which the lowest sensitivity keeps nothing
+	speckArea    = 0.49 // in squares of the stroke width; a smaller mark is a speck
 )
 
 // Ink returns the page's ink. Sensitivity runs from -1, for the firmest ink
@@ -43,7 +43,7 @@ func (m *Map) Ink(ctx context.Context, sensitivity float64, backed *raster.Bitma
 	if err != nil {
 		return nil, err
 	}
-	sure, speck := marks.Overlap(m.Odds.Threshold(Even-sureCore+shift)), int(math.Pow(speckWidths*m.Width, 2))
+	sure, speck := marks.Overlap(m.Odds.Threshold(Even-sureCore+shift)), int(speckArea*m.Width*m.Width)
 	ink = marks.Keep(func(i int) bool { return sure[i] > 0 || marks.Area(i) >= speck })
 	if lower == 0 {
 		return ink, nil
