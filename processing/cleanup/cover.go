@@ -6,6 +6,7 @@ import (
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -28,13 +29,7 @@ func paperSample(g *raster.Gray, bed *raster.Bitmap) image.Rectangle {
 	for y := 0; y+sampleSide <= g.H; y += max(g.H/mostSamples, sampleSide) {
 		for x := 0; x+sampleSide <= g.W; x += max(g.W/mostSamples, sampleSide) {
 			if box := image.Rect(x, y, x+sampleSide, y+sampleSide); !holdsInk(bed, box) {
-				darkest, lightest := 255, 0
-				for row := range sampleSide {
-					for _, level := range g.Row(y + row)[x:][:sampleSide] {
-						darkest, lightest = min(darkest, int(level)), max(lightest, int(level))
-					}
-				}
-				samples = append(samples, sample{box, lightest - darkest})
+				samples = append(samples, sample{box, rangeOf(g, box)})
 			}
 		}
 	}
@@ -45,6 +40,17 @@ func paperSample(g *raster.Gray, bed *raster.Bitmap) image.Rectangle {
 	widest := bareRange * samples[len(samples)/smoothest].tones
 	bare := slices.DeleteFunc(samples, func(s sample) bool { return s.tones > widest })
 	return bare[len(bare)*3/4].box
+}
+
+// rangeOf returns the range of the grey levels in a sample.
+func rangeOf(g *raster.Gray, box image.Rectangle) int {
+	darkest := [sampleSide]uint8(g.Row(box.Min.Y)[box.Min.X:])
+	lightest := darkest
+	for y := box.Min.Y + 1; y < box.Max.Y; y++ {
+		rowwise.Lower(darkest[:], darkest[:], g.Row(y)[box.Min.X:])
+		rowwise.Higher(lightest[:], lightest[:], g.Row(y)[box.Min.X:])
+	}
+	return int(slices.Max(lightest[:]) - slices.Min(darkest[:]))
 }
 
 // cover returns the page with paper where the surround was. That paper has the
@@ -71,11 +77,10 @@ func cover(g *raster.Gray, bed *raster.Bitmap, sample image.Rectangle) *raster.G
 			morph.EachRun(bed.Row(y), func(left, right int) {
 				run, at := out.Row(y)[left:right], left%len(fibres)
 				paper.row(y, left, run)
-				for x, tone := range run {
-					run[x] = uint8(min(max(int16(tone)+fibres[at], 0), 255))
-					if at++; at == len(fibres) {
-						at = 0
-					}
+				for ; len(run) > 0; at = 0 {
+					part := run[:min(len(run), len(fibres)-at)]
+					rowwise.Shift(part, fibres[at:])
+					run = run[len(part):]
 				}
 			})
 		}

@@ -158,11 +158,11 @@ func closing(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error
 			dst[x], dst[padded.W-1-x] = src[0], src[g.W-1]
 		}
 	}
-	_, lightest, err := window.Extremes(ctx, padded, size)
+	lightest, err := window.Highest(ctx, padded, size)
 	if err != nil {
 		return nil, err
 	}
-	closed, _, err := window.Extremes(ctx, lightest, size)
+	closed, err := window.Lowest(ctx, lightest, size)
 	if err != nil {
 		return nil, err
 	}

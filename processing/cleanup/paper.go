@@ -2,7 +2,6 @@ package cleanup
 
 import (
 	"image"
-	"slices"
 
 	"inklift/internal/parallel"
 	"inklift/processing/raster"
@@ -27,12 +26,13 @@ func newPaperMap(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
 // paperUnder is newPaperMap for a caller that asks only about hidden pixels.
 func paperUnder(g *raster.Gray, hidden *raster.Bitmap) *paperMap {
 	return measurePaper(g, hidden, func(reach image.Rectangle) bool {
-		for y := reach.Min.Y; y < reach.Max.Y; y++ {
-			if slices.ContainsFunc(hidden.Row(y)[reach.Min.X/64:(reach.Max.X+63)/64], func(word uint64) bool { return word != 0 }) {
-				return true
+		var union uint64
+		for y := reach.Min.Y; y < reach.Max.Y && union == 0; y++ {
+			for _, word := range hidden.Words[y*hidden.Stride+reach.Min.X/64 : y*hidden.Stride+(reach.Max.X+63)/64] {
+				union |= word
 			}
 		}
-		return false
+		return union != 0
 	})
 }
 

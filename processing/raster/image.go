@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"inklift/internal/parallel"
+	"inklift/processing/internal/rowwise"
 )
 
 // Image is a scan: one grey plane, or red, green and blue planes of one size.
@@ -75,11 +76,8 @@ func (m *Image) Luma() *Gray {
 	red, green, blue := m.RGB()
 	out := NewGray(red.W, red.H)
 	parallel.Rows(out.H, func(from, to int) {
-		dst := out.Pix[from*out.W : to*out.W]
-		r, g, b := red.Pix[from*out.W:][:len(dst)], green.Pix[from*out.W:][:len(dst)], blue.Pix[from*out.W:][:len(dst)]
-		for i := range dst {
-			dst[i] = uint8((19595*uint32(r[i]) + 38470*uint32(g[i]) + 7471*uint32(b[i]) + 1<<15) >> 16)
-		}
+		first := from * out.W
+		rowwise.Luma(out.Pix[first:to*out.W], red.Pix[first:], green.Pix[first:], blue.Pix[first:])
 	})
 	return out
 }

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"inklift/internal/parallel"
-	"inklift/processing/internal/levels/compare"
+	"inklift/processing/internal/rowwise"
 )
 
 // Threshold marks as ink every pixel at or below level; -1 marks none.
@@ -16,7 +16,7 @@ func (g *Gray) Threshold(level int) *Bitmap {
 	limits := bytes.Repeat([]uint8{uint8(max(level+1, 0))}, g.W)
 	parallel.Rows(g.H, func(from, to int) {
 		for y := from; y < to; y++ {
-			compare.Below(out.Row(y), g.Row(y), limits)
+			rowwise.Below(out.Row(y), g.Row(y), limits)
 		}
 	})
 	return out

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"inklift/internal/parallel"
-	"inklift/processing/internal/levels/compare"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 )
@@ -79,7 +79,7 @@ func (s *surface) binarize(ctx context.Context, page *raster.Gray) (*raster.Bitm
 		limits := make([]uint8, page.W)
 		for y := from; y < to; y++ {
 			s.row(limits, y)
-			compare.Below(ink.Row(y), page.Row(y), limits)
+			rowwise.Below(ink.Row(y), page.Row(y), limits)
 		}
 	})
 }

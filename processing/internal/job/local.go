@@ -2,7 +2,7 @@ package job
 
 import (
 	"inklift/internal/parallel"
-	"inklift/processing/internal/levels/compare"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -48,7 +48,7 @@ func (j Job) Below(g, limits *raster.Gray) *raster.Bitmap {
 	ink := raster.NewBitmap(g.W, g.H)
 	parallel.Rows(g.H, func(from, to int) {
 		for y := from; y < to; y++ {
-			compare.Below(ink.Row(y), g.Row(y), limits.Row(y))
+			rowwise.Below(ink.Row(y), g.Row(y), limits.Row(y))
 		}
 	})
 	return ink

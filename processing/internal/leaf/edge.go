@@ -50,8 +50,8 @@ type edge struct {
 func (f *search) innermostEdge(s *side, lines []path, first bool) (found, doubtful *edge) {
 	var passed []*edge // plain steps that belong to the leaf's content
 	for i, p := range slices.Backward(lines) {
-		e := f.measure(s, p)
-		if e == nil || !f.isEdge(e, first) || slices.ContainsFunc(lines[:i], e.branchesFrom) || slices.ContainsFunc(passed, e.repeats) {
+		e := f.along(s, p)
+		if e == nil || !e.isThere(first) || !e.describe() || f.crossesWriting(e) || slices.ContainsFunc(lines[:i], e.branchesFrom) || slices.ContainsFunc(passed, e.repeats) {
 			continue
 		}
 		if doubtful != nil && (e.step < samePaper || e.span.share(e.shows) < wholeCoverage) {
@@ -79,8 +79,16 @@ func (e *edge) repeats(other *edge) bool {
 		e.span.quantile(weakest, e.stepAt) <= e.span.quantile(weakest, other.stepAt)+samePaper
 }
 
-// measure returns nil if too little of the path lies in the scan.
+// measure returns nil if too little of the path lies in the scan, or shows.
 func (f *search) measure(s *side, p path) *edge {
+	if e := f.along(s, p); e != nil && e.describe() {
+		return e
+	}
+	return nil
+}
+
+// along is measure without the colours, the step and the depth.
+func (f *search) along(s *side, p path) *edge {
 	r := f.extent(s, p)
 	for r.length() > 0 && p[r.first] < 1 {
 		r.first++
@@ -91,13 +99,19 @@ func (f *search) measure(s *side, p path) *edge {
 	if 100*r.length() < shortestLine*s.stations {
 		return nil
 	}
-	e := &edge{side: s, path: p, span: r}
-	if r.share(e.shows) < firstCoverage {
-		return nil
+	return &edge{side: s, path: p, span: r}
+}
+
+// describe fills in the colours, the step and the depth, unless too little of the edge shows.
+func (e *edge) describe() bool {
+	if e.span.share(e.shows) < firstCoverage {
+		return false
 	}
-	e.inside, e.outside, e.step = e.colourAt(flank), e.colourAt(-flank), r.median(e.stepAt)
-	e.depth = slices.Sorted(slices.Values(p[r.first:r.end]))[(r.length()-1)/2]
-	return e
+	e.inside, e.outside, e.step = e.colourAt(flank), e.colourAt(-flank), e.span.median(e.stepAt)
+	depths := slices.Clone(e.path[e.span.first:e.span.end])
+	slices.Sort(depths)
+	e.depth = depths[(len(depths)-1)/2]
+	return true
 }
 
 // tone returns the colour at a distance inside the line; outside if that is negative.
@@ -123,7 +137,8 @@ func (e *edge) stepAt(station int) int {
 // gradientAt returns the steepest gradient within a pixel of a distance inside the line.
 func (e *edge) gradientAt(station, inwards int) int {
 	s, d := e.side, e.path[station]+inwards
-	return int(max(s.gradient[s.cell(station, d-1)], s.gradient[s.cell(station, d)], s.gradient[s.cell(station, d+1)]))
+	row, last := s.gradient[station*s.depth:][:s.depth], s.depth-1
+	return max(int(row[min(max(d-1, 0), last)]), int(row[min(max(d, 0), last)]), int(row[min(max(d+1, 0), last)]))
 }
 
 func (e *edge) gradient() int {
@@ -133,18 +148,20 @@ func (e *edge) gradient() int {
 // shows reports whether there is an edge at a station.
 func (e *edge) shows(station int) bool { return 2*e.gradientAt(station, 0) > faintestEdge+clearEdge }
 
-// isEdge reports whether a line is there at all, and was not pieced together from
+// isThere reports whether a line is there at all, and was not pieced together from
 // texture or from rows of letters. In the first round only steps count.
-func (f *search) isEdge(e *edge, first bool) bool {
+func (e *edge) isThere(first bool) bool {
 	const aboveTexture = 3 // times the gradient of the paper inside
 	if first {
-		return e.span.share(func(station int) bool { return e.shows(station) && e.stepAt(station) >= samePaper }) >= firstCoverage &&
-			!f.crossesWriting(e)
+		return e.span.share(func(station int) bool { return e.shows(station) && e.stepAt(station) >= samePaper }) >= firstCoverage
+	}
+	if e.span.share(e.shows) < stepCoverage {
+		return false
 	}
 	texture := e.span.median(func(station int) int {
 		return min(e.gradientAt(station, 2*flank), e.gradientAt(station, 4*flank), e.gradientAt(station, 8*flank))
 	})
-	return e.span.share(e.shows) >= stepCoverage && e.gradient() >= aboveTexture*texture+faintestEdge && !f.crossesWriting(e)
+	return e.gradient() >= aboveTexture*texture+faintestEdge
 }
 
 // branchesFrom reports whether a line owes its evidence to one further out, which

@@ -40,7 +40,7 @@ func (f *search) gutter(size image.Point) []image.Point {
 
 // isFold reports whether a line runs from head to foot between two margins of like paper.
 func (f *search) isFold(e *edge) bool {
-	return f.isEdge(e, false) && e.span.share(e.shows) >= wholeCoverage && e.reachesEnds() &&
+	return e.isThere(false) && !f.crossesWriting(e) && e.span.share(e.shows) >= wholeCoverage && e.reachesEnds() &&
 		!e.isRule() && !e.isBar() && !f.isCrowded(e, -2*flank, 2*flank) &&
 		difference(e.colourAt(2*widestBinding), e.colourAt(-2*widestBinding)) < plainStep
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 )
@@ -260,7 +261,7 @@ func TestClosingFollowsItsDefinition(t *testing.T) {
 		}
 		return out
 	}
-	if !slices.Equal(closeAlong(g.Pix, g.W), extreme(extreme(g.Pix, slices.Max), slices.Min)) {
+	if !slices.Equal(closeAlong(g.Pix, g.W, rowwise.Higher, rowwise.Lower), extreme(extreme(g.Pix, slices.Max), slices.Min)) {
 		t.Error("the closing differs")
 	}
 }

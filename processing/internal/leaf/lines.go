@@ -1,6 +1,10 @@
 package leaf
 
-import "slices"
+import (
+	"slices"
+
+	"inklift/processing/internal/rowwise"
+)
 
 const (
 	steepestSlope = 14 // percent, or 8°: a leaf laid down more crookedly is left alone
@@ -32,10 +36,12 @@ func (s *side) lines(from, to int) []path {
 	for gradient := range worth {
 		worth[gradient] = uint8(min(max(gradient-faintestEdge, 0), fullVote) + min(gradient, strongEdge)*fullVote/strongEdge)
 	}
-	widened := make([]uint8, len(s.gradient))
+	widened, pairs := make([]uint8, len(s.gradient)), make([]uint8, s.depth-1)
 	for station := 0; station < s.stations; station += stride {
-		for i := station*s.depth + 1; i < (station+1)*s.depth-1; i++ {
-			widened[i] = worth[max(s.gradient[i-1], s.gradient[i])] + worth[max(s.gradient[i], s.gradient[i+1])]
+		row, dst := s.gradient[station*s.depth:][:s.depth], widened[station*s.depth:]
+		rowwise.Higher(pairs, row, row[1:])
+		for d, steepest := range pairs[1:] {
+			dst[d+1] = worth[pairs[d]] + worth[steepest]
 		}
 	}
 	best, drifts, votes := make([]uint16, to-from), make([]int, to-from), make([]uint16, to-from)
@@ -45,10 +51,7 @@ func (s *side) lines(from, to int) []path {
 		for station := 0; station < s.stations; station += stride {
 			shift := from + s.offset(station, drift)
 			if first, end := max(-shift, 0), min(len(votes), s.depth-shift); first < end {
-				row := votes[first:end]
-				for i, strength := range widened[station*s.depth+shift+first:][:len(row)] {
-					row[i] += uint16(strength)
-				}
+				rowwise.Add(votes[first:end], widened[station*s.depth+shift+first:])
 			}
 		}
 		for i, count := range votes {
@@ -87,17 +90,19 @@ func (s *side) follow(middle, drift int) path {
 	for gradient, full := faintestEdge, max(usual/2, clearEdge); gradient < len(gains); gradient++ {
 		gains[gradient] = int32(edgeGain * (min(gradient, full) - faintestEdge) / (full - faintestEdge))
 	}
-	var last [lanes]int32
+	last := new([lanes]int32)
 	for station := range scores {
 		first := middle + s.offset(station, drift) - widestBend
+		gradients, row, before, here := s.gradient[station*s.depth:][:s.depth], &scores[station], last[0], last[0]
 		for lane := range lanes {
-			score := max(last[lane], max(last[max(lane-1, 0)], last[min(lane+1, lanes-1)])-stepCost)
-			if d := first + lane; d >= 0 && d < s.depth {
-				score += gains[s.gradient[station*s.depth+d]]
+			after := last[min(lane+1, lanes-1)]
+			score := max(here, max(before, after)-stepCost)
+			if d := first + lane; uint(d) < uint(len(gradients)) {
+				score += gains[gradients[d]]
 			}
-			scores[station][lane] = score - pullCost*int32(abs(lane-widestBend))
+			row[lane], before, here = score-pullCost*int32(abs(lane-widestBend)), here, after
 		}
-		last = scores[station]
+		last = row
 	}
 	found, lane := make(path, s.stations), slices.Index(last[:], slices.Max(last[:]))
 	for station := s.stations - 1; station >= 0; station-- {

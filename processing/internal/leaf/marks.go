@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/region"
 	"inklift/processing/internal/window"
 	"inklift/processing/raster"
@@ -57,33 +58,31 @@ func (m *mark) cells(s *side) image.Rectangle {
 
 // findMarks returns whatever could be writing, on any ground.
 func findMarks(ctx context.Context, o *overview, fromLeft, fromTop *side) ([]mark, error) {
-	eroded, _, err := window.Extremes(ctx, o.grey, widestLightStroke)
+	eroded, err := window.Lowest(ctx, o.grey, widestLightStroke)
 	if err != nil {
 		return nil, err
 	}
-	_, opened, err := window.Extremes(ctx, eroded, widestLightStroke)
+	opened, err := window.Highest(ctx, eroded, widestLightStroke)
 	if err != nil {
 		return nil, err
 	}
 	dark, light, contrasts := raster.NewBitmap(o.w, o.h), raster.NewBitmap(o.w, o.h), raster.NewGray(o.w, o.h)
 	texture := textureOf(o.grey)
-	for y := range o.h {
-		lower, down, blocks := opened.Row(y), fromLeft.long[y/stationStep*o.w:], texture.Row(y/textureBlock)
-		for x, level := range o.grey.Row(y) {
-			grey, upper := int(level), int(min(down[x], fromTop.long[x/stationStep*o.h+y]))
-			standsOut := func(lighter, darker, least int) bool {
-				return 100*(lighter-darker) >= least*(lighter+darkFloor)+
-					min(100*textureGain*int(blocks[x/textureBlock]), roughestGround*(lighter+darkFloor))
-			}
-			if standsOut(upper, grey, faintestMark) {
-				dark.Set(x, y, true)
-				contrasts.Row(y)[x] = uint8(contrast(upper, grey))
-			} else if standsOut(grey, int(lower[x]), faintestLightMark) {
-				light.Set(x, y, true)
-				contrasts.Row(y)[x] = uint8(contrast(grey, int(lower[x])))
+	parallel.Rows(o.h, func(from, to int) {
+		for y := from; y < to; y++ {
+			lower, down, blocks := opened.Row(y), fromLeft.long[y/stationStep*o.w:], texture.Row(y/textureBlock)
+			for x, level := range o.grey.Row(y) {
+				grey, upper := int(level), min(int(down[x]), int(fromTop.long[x/stationStep*o.h+y]))
+				if rough := int(blocks[x/textureBlock]); standsOut(upper, grey, faintestMark, rough) {
+					dark.Set(x, y, true)
+					contrasts.Row(y)[x] = uint8(contrast(upper, grey))
+				} else if standsOut(grey, int(lower[x]), faintestLightMark, rough) {
+					light.Set(x, y, true)
+					contrasts.Row(y)[x] = uint8(contrast(grey, int(lower[x])))
+				}
 			}
 		}
-	}
+	})
 
 	var marks []mark
 	for _, pixels := range []*raster.Bitmap{dark, light} {
@@ -109,6 +108,11 @@ func findMarks(ctx context.Context, o *overview, fromLeft, fromTop *side) ([]mar
 	return marks, nil
 }
 
+// standsOut reports whether two greys differ by a least contrast, beyond what the texture there explains.
+func standsOut(lighter, darker, least, texture int) bool {
+	return 100*(lighter-darker) >= least*(lighter+darkFloor)+min(100*textureGain*texture, roughestGround*(lighter+darkFloor))
+}
+
 // measureGround looks at the four sides of a frame around the mark. On each, the
 // pixel least like its ink is ground; they agree unless the mark is part of an edge.
 func (m *mark) measureGround(o *overview, ink int) {
@@ -122,7 +126,7 @@ func (m *mark) measureGround(o *overview, ink int) {
 	}
 	const bareShare = 75 // percent of the frame
 	grounds := make([]colour, 0, sideCount)
-	var frame []int // how far each of its pixels is from the ink
+	frame := make([]int, 0, 2*(r.Dx()+r.Dy())) // how far each of its pixels is from the ink
 	for _, line := range [sideCount]image.Rectangle{
 		image.Rect(r.Min.X, r.Min.Y, r.Min.X+1, r.Max.Y), image.Rect(r.Min.X, r.Min.Y, r.Max.X, r.Min.Y+1),
 		image.Rect(r.Max.X-1, r.Min.Y, r.Max.X, r.Max.Y), image.Rect(r.Min.X, r.Max.Y-1, r.Max.X, r.Max.Y),
@@ -130,9 +134,10 @@ func (m *mark) measureGround(o *overview, ink int) {
 		if line = line.Intersect(o.bounds()); line.Empty() {
 			continue
 		}
-		ground := o.pixels[line.Min.Y*o.w+line.Min.X]
+		ground := colourOf(o.pixels[line.Min.Y*o.w+line.Min.X])
 		for y := line.Min.Y; y < line.Max.Y; y++ {
-			for _, c := range o.pixels[y*o.w+line.Min.X : y*o.w+line.Max.X] {
+			for _, p := range o.pixels[y*o.w+line.Min.X : y*o.w+line.Max.X] {
+				c := colourOf(p)
 				if frame = append(frame, away(c)); away(c) > away(ground) {
 					ground = c
 				}

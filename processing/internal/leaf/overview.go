@@ -1,10 +1,10 @@
 package leaf
 
 import (
-	"encoding/binary"
 	"image"
 
 	"inklift/internal/parallel"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -21,10 +21,14 @@ const (
 	darkFloor = 40
 )
 
-// colour is red, green and blue.
-type colour [3]uint8
+type colour struct{ red, green, blue uint8 }
 
-func (c colour) grey() int { return (int(c[0]) + 2*int(c[1]) + int(c[2]) + 2) / 4 }
+func (c colour) grey() int { return (int(c.red) + 2*int(c.green) + int(c.blue) + 2) / 4 }
+
+// pixel holds a grey above its colour, so that the lightest of some carries its colour along.
+type pixel = uint32
+
+func colourOf(p pixel) colour { return colour{uint8(p >> 16), uint8(p >> 8), uint8(p)} }
 
 // contrast returns the difference of two grey levels in percent of the lighter.
 func contrast(a, b int) int { return 100 * abs(a-b) / (max(a, b) + darkFloor) }
@@ -32,8 +36,8 @@ func contrast(a, b int) int { return 100 * abs(a-b) / (max(a, b) + darkFloor) }
 // tintContrast returns the difference in hue and saturation, in percent.
 func tintContrast(a, b colour) int {
 	p, q := a.grey()+darkFloor, b.grey()+darkFloor
-	warm := abs((int(a[0])-int(a[2]))*q - (int(b[0])-int(b[2]))*p)
-	green := abs((int(a[0])-int(a[1]))*q - (int(b[0])-int(b[1]))*p)
+	warm := abs((int(a.red)-int(a.blue))*q - (int(b.red)-int(b.blue))*p)
+	green := abs((int(a.red)-int(a.green))*q - (int(b.red)-int(b.green))*p)
 	return 100 * max(warm, green) / (p * q)
 }
 
@@ -44,7 +48,7 @@ func difference(a, b colour) int { return max(contrast(a.grey(), b.grey()), tint
 type overview struct {
 	w, h   int
 	scale  int // pixels of the scan to one of the overview, each way
-	pixels []colour
+	pixels []pixel
 	grey   *raster.Gray
 }
 
@@ -58,11 +62,14 @@ func newOverview(scan *raster.Image, negative bool) *overview {
 		return g
 	})
 	red, green, blue := small.RGB()
-	o.w, o.h, o.pixels, o.grey = red.W, red.H, make([]colour, len(red.Pix)), raster.NewGray(red.W, red.H)
-	for i := range o.pixels {
-		o.pixels[i] = colour{red.Pix[i], green.Pix[i], blue.Pix[i]}
-		o.grey.Pix[i] = uint8(o.pixels[i].grey())
-	}
+	o.w, o.h, o.pixels, o.grey = red.W, red.H, make([]pixel, len(red.Pix)), raster.NewGray(red.W, red.H)
+	parallel.Rows(o.h, func(from, to int) {
+		for i := from * o.w; i < to*o.w; i++ {
+			c := colour{red.Pix[i], green.Pix[i], blue.Pix[i]}
+			grey := uint8(c.grey())
+			o.pixels[i], o.grey.Pix[i] = pixel(grey)<<24|pixel(c.red)<<16|pixel(c.green)<<8|pixel(c.blue), grey
+		}
+	})
 	return o
 }
 
@@ -70,33 +77,16 @@ func (o *overview) bounds() image.Rectangle { return image.Rect(0, 0, o.w, o.h) 
 
 // reduce returns the means of squares of scale pixels. Incomplete squares are left out.
 func reduce(g *raster.Gray, scale int) *raster.Gray {
-	const evenBytes = 0x00ff00ff00ff00ff
+	if scale == 1 {
+		return g
+	}
 	out := raster.NewGray(g.W/scale, g.H/scale)
-	words := g.W / 8
 	parallel.Rows(out.H, func(from, to int) {
 		sums := make([]uint16, g.W)
-		even, odd := make([]uint64, words), make([]uint64, words) // four column sums each
 		for y := from; y < to; y++ {
-			clear(even)
-			clear(odd)
-			clear(sums[8*words:])
+			clear(sums)
 			for n := range scale {
-				row := g.Row(y*scale + n)
-				for i := range even {
-					word := binary.LittleEndian.Uint64(row[8*i:])
-					even[i] += word & evenBytes
-					odd[i] += word >> 8 & evenBytes
-				}
-				for x := 8 * words; x < g.W; x++ {
-					sums[x] += uint16(row[x])
-				}
-			}
-			for i, e := range even {
-				o := odd[i]
-				*(*[8]uint16)(sums[8*i:]) = [8]uint16{
-					uint16(e), uint16(o), uint16(e >> 16), uint16(o >> 16),
-					uint16(e >> 32), uint16(o >> 32), uint16(e >> 48), uint16(o >> 48),
-				}
+				rowwise.Add(sums, g.Row(y*scale+n))
 			}
 			row, area := out.Row(y), uint32(scale*scale)
 			for x := range row {

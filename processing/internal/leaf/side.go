@@ -3,6 +3,8 @@ package leaf
 import (
 	"image"
 	"slices"
+
+	"inklift/processing/internal/rowwise"
 )
 
 const (
@@ -45,28 +47,32 @@ type side struct {
 
 // newSides returns a side, left or top, and the one that faces it.
 func newSides(o *overview, which int) (near, far *side) {
-	length, depth, alongStep, depthStep := o.h, o.w, o.w, 1
+	length, depth := o.h, o.w
 	if which == top {
-		length, depth, alongStep, depthStep = o.w, o.h, 1, o.w
+		length, depth = o.w, o.h
 	}
 	s := &side{which: which, stations: (length + stationStep - 1) / stationStep, depth: depth}
 	s.tone, s.mean = make([]colour, s.stations*depth), make([]uint8, s.stations*depth)
-	lightest := make([]uint32, len(s.tone)) // grey above the colour, so that the maximum carries its colour along
-	for station := range s.stations {
-		first := min(station*stationStep, length-stationStep) * alongStep
-		for d := range depth {
-			best, sum := uint32(0), 0
-			for n := range stationStep {
-				i := first + n*alongStep + d*depthStep
-				c, grey := o.pixels[i], o.grey.Pix[i]
-				best = max(best, uint32(grey)<<24|uint32(c[0])<<16|uint32(c[1])<<8|uint32(c[2]))
-				sum += int(grey)
-			}
-			lightest[station*depth+d], s.mean[station*depth+d] = best, uint8(sum/stationStep)
+	lightest := make([]pixel, len(s.tone))
+	gather := func(cell int, a, b, c, d pixel) {
+		lightest[cell], s.mean[cell] = max(a, b, c, d), uint8((a>>24+b>>24+c>>24+d>>24)/stationStep)
+	}
+	first := func(station int) int { return min(station*stationStep, length-stationStep) }
+	// Either way, the overview is read in the order of its memory.
+	for station := 0; which == left && station < s.stations; station++ {
+		rows := o.pixels[first(station)*o.w:]
+		for d, p := range rows[:depth] {
+			gather(station*depth+d, p, rows[o.w+d], rows[2*o.w+d], rows[3*o.w+d])
 		}
 	}
-	for i, c := range closeAlong(lightest, depth) {
-		s.tone[i] = colour{uint8(c >> 16), uint8(c >> 8), uint8(c)}
+	for d := 0; which == top && d < depth; d++ {
+		for station := range s.stations {
+			p := o.pixels[d*o.w+first(station):][:stationStep]
+			gather(station*depth+d, p[0], p[1], p[2], p[3])
+		}
+	}
+	for i, p := range closeAlong(lightest, depth, rowwise.Higher32, rowwise.Lower32) {
+		s.tone[i] = colourOf(p)
 	}
 	s.long = longDark(lightest, depth)
 	s.gradient = s.gradients()
@@ -81,7 +87,7 @@ func (s *side) gradients() []uint8 {
 		first := min(max(station, 0), s.stations-1) * s.depth
 		for d, c := range s.tone[first:][:s.depth] {
 			grey[d] += sign * int32(s.long[first+d])
-			warmth[d] += sign * (int32(c[0]) - int32(c[2]))
+			warmth[d] += sign * (int32(c.red) - int32(c.blue))
 		}
 	}
 	for station := -slopeReach; station < slopeReach; station++ {
@@ -101,39 +107,31 @@ func (s *side) gradients() []uint8 {
 
 // longDark returns the grey of whatever is dark and long in the direction of the
 // side, widened by a pixel each way so that a leaning line stays whole.
-func longDark(lightest []uint32, width int) []uint8 {
-	widened := make([]uint8, len(lightest))
+func longDark(lightest []pixel, width int) []uint8 {
+	widened, greys := make([]uint8, len(lightest)), make([]uint8, 1+width+1)
 	for first := 0; first < len(widened); first += width {
-		row := lightest[first:][:width]
-		for d, c := range row {
-			widened[first+d] = uint8(min(row[max(d-1, 0)], c, row[min(d+1, width-1)]) >> 24)
+		for d, p := range lightest[first:][:width] {
+			greys[1+d] = uint8(p >> 24)
 		}
+		greys[0], greys[width+1] = greys[1], greys[width]
+		row := widened[first:][:width]
+		rowwise.Lower(row, greys, greys[1:])
+		rowwise.Lower(row, row, greys[2:])
 	}
-	return closeAlong(widened, width)
+	return closeAlong(widened, width, rowwise.Higher, rowwise.Lower)
 }
 
 // closeAlong returns the morphological closing of each column of a table.
-func closeAlong[T uint8 | uint32](cells []T, width int) []T {
-	rows := len(cells) / width
-	dilated := slices.Clone(cells)
-	for y := range rows {
-		row := dilated[y*width:][:width]
-		for other := max(y-closingReach, 0); other <= min(y+closingReach, rows-1); other++ {
-			for x, c := range cells[other*width:][:width] {
-				row[x] = max(row[x], c)
-			}
+func closeAlong[T uint8 | pixel](cells []T, width int, higher, lower func(dst, a, b []T)) []T {
+	for _, pick := range []func(dst, a, b []T){higher, lower} {
+		picked := slices.Clone(cells)
+		for shift := width; shift <= closingReach*width && shift < len(cells); shift += width {
+			pick(picked[shift:], picked[shift:], cells)
+			pick(picked[:len(cells)-shift], picked, cells[shift:])
 		}
+		cells = picked
 	}
-	closed := slices.Clone(dilated)
-	for y := range rows {
-		row := closed[y*width:][:width]
-		for other := max(y-closingReach, 0); other <= min(y+closingReach, rows-1); other++ {
-			for x, c := range dilated[other*width:][:width] {
-				row[x] = min(row[x], c)
-			}
-		}
-	}
-	return closed
+	return cells
 }
 
 func mirrored[T any](cells []T, width int) []T {
@@ -199,15 +197,14 @@ func levelAt(counts *[256]uint16, rank int) (level int) {
 func (r span) median(value func(station int) int) int { return r.quantile(50, value) }
 
 // medianColour returns the median of each channel.
-func (r span) medianColour(value func(station int) colour) (c colour) {
-	var counts [len(c)][256]uint16
+func (r span) medianColour(value func(station int) colour) colour {
+	var reds, greens, blues [256]uint16
 	for station := r.first; station < r.end; station++ {
-		for channel, level := range value(station) {
-			counts[channel][level]++
-		}
+		c := value(station)
+		reds[c.red]++
+		greens[c.green]++
+		blues[c.blue]++
 	}
-	for channel := range c {
-		c[channel] = uint8(levelAt(&counts[channel], (r.length()-1)/2))
-	}
-	return c
+	median := func(counts *[256]uint16) uint8 { return uint8(levelAt(counts, (r.length()-1)/2)) }
+	return colour{median(&reds), median(&greens), median(&blues)}
 }

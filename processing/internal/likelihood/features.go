@@ -103,31 +103,46 @@ func (f *features) describe() unet.Rows {
 
 	return func(values []int16, left, y int) {
 		upper, lower := f.gray.Row(mirror(2*y, f.gray.H)), f.gray.Row(mirror(2*y+1, f.gray.H))
-		means, onPage := f.half.points.Row(mirror(y, f.half.points.H)), &solid[f.pageTone]
-		var tones, around [chunk]uint8
+		onPage, contrast := &solid[f.pageTone], int16(2*f.contrast-unet.One)
+		var papers, around [chunk]uint8
+		var room [3][2 * chunk]uint8
 		var colours [3][chunk]int16
 		for ; len(values) > 0; left += chunk {
-			papers := tones[:min(chunk, len(values)/unet.Inputs)]
+			n := min(chunk, len(values)/unet.Inputs)
+			pointsOf := func(p plane) []uint8 { return mirrored(p.points.Row(mirror(y, p.points.H)), left, room[0][:n]) }
 			for c, channel := range f.color {
-				interpolate(papers, channel.paper, left, y)
-				row := channel.points.Row(mirror(y, channel.points.H))
-				for i, paper := range papers {
-					colours[c][i] = colour[paper][row[mirror(left+i, len(row))]]
+				interpolate(papers[:n], channel.paper, left, y)
+				for i, level := range pointsOf(channel) {
+					colours[c][i] = colour[papers[i]][level]
 				}
 			}
-			interpolate(papers, f.half.paper, left, y)
-			interpolate(around[:len(papers)], f.enclosing, left, y)
-			for i, paper := range papers {
-				point, dark, mean := (*[unet.Inputs]int16)(values), &darkness[paper], means[mirror(left+i, len(means))]
-				first, second := mirror(2*(left+i), len(upper)), mirror(2*(left+i)+1, len(upper))
-				point[0], point[1], point[2], point[3] = dark[upper[first]], dark[upper[second]], dark[lower[first]], dark[lower[second]]
-				point[4], point[5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
-				point[6], point[7] = 2*int16(paper)-unet.One, int16(2*f.contrast-unet.One)
+			interpolate(papers[:n], f.half.paper, left, y)
+			interpolate(around[:n], f.enclosing, left, y)
+			above, below := mirrored(upper, 2*left, room[1][:2*n]), mirrored(lower, 2*left, room[2][:2*n])
+			for i, mean := range pointsOf(f.half) {
+				point, dark := (*[unet.Inputs]int16)(values[i*unet.Inputs:]), &darkness[papers[i]]
+				point[0], point[1], point[2], point[3] = dark[above[2*i]], dark[above[2*i+1]], dark[below[2*i]], dark[below[2*i+1]]
+				point[4], point[5] = 0, 0
+				point[6], point[7] = 2*int16(papers[i])-unet.One, contrast
 				point[8], point[9] = solid[around[i]][mean], onPage[mean]
-				values = values[unet.Inputs:]
 			}
+			for i := 0; i < n && f.color != nil; i++ {
+				values[i*unet.Inputs+4], values[i*unet.Inputs+5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
+			}
+			values = values[n*unet.Inputs:]
 		}
 	}
+}
+
+// mirrored returns as many levels of a row from left on as room holds, which it may use.
+func mirrored(row []uint8, left int, room []uint8) []uint8 {
+	if left+len(room) <= len(row) {
+		return row[left:][:len(room)]
+	}
+	for i := copy(room, row[min(left, len(row)):]); i < len(room); i++ {
+		room[i] = row[mirror(left+i, len(row))]
+	}
+	return room
 }
 
 // mirror folds an index back below size. Repeating the last pixel instead would
@@ -142,11 +157,17 @@ func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, e
 
 // run writes the network's odds into the wanted patches of odds.
 func (f *features) run(ctx context.Context, model *unet.Model, wanted *raster.Bitmap, odds *raster.Gray) error {
+	levels := oddsLevels()
 	return model.Run(ctx, wanted, f.describe(), func(values []int16, left, y int) {
 		for down := range min(2, odds.H-2*y) {
-			row := odds.Row(2*y + down)[2*left:]
-			for x := range min(len(row), 2*len(values)/unet.Outputs) {
-				row[x] = oddsLevel(values[x>>1*unet.Outputs+2*down+x&1])
+			row, outputs := odds.Row(2*y + down)[2*left:], values[2*down:]
+			row = row[:min(len(row), 2*len(values)/unet.Outputs)]
+			for x := 0; x+1 < len(row); x += 2 {
+				pair := outputs[x/2*unet.Outputs:][:2]
+				row[x], row[x+1] = levels[uint16(pair[0])], levels[uint16(pair[1])]
+			}
+			if last := len(row) - 1; last%2 == 0 {
+				row[last] = levels[uint16(outputs[last/2*unet.Outputs])]
 			}
 		}
 	})

@@ -1,7 +1,11 @@
 package likelihood
 
 import (
+	"encoding/binary"
+	"slices"
+
 	"inklift/internal/parallel"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -27,35 +31,34 @@ func newPlane(points *raster.Gray) plane {
 	return plane{points, extremes(grown, closingReach, closingReach, 1, darker)}
 }
 
-// tone chooses an extreme. It is the mask that turns that extreme into a maximum.
-type tone uint8
+// tone chooses an extreme.
+type tone struct {
+	pick    func(dst, a, b []uint8)
+	neutral uint8 // the level that is never picked over another
+}
 
-const (
-	lighter tone = 0
-	darker  tone = 255
-)
+var lighter, darker = tone{rowwise.Higher, 0}, tone{rowwise.Lower, 255}
 
-// extremes returns, for every step-th pixel each way, the extreme of the square
-// that runs from before pixels ahead of it to after pixels past it.
+// extremes returns, for every step-th pixel each way, the extreme of the square that
+// runs from before pixels ahead of it to after pixels past it. step is a power of two.
 func extremes(g *raster.Gray, before, after, step int, which tone) *raster.Gray {
-	out, flip := raster.NewGray((g.W+step-1)/step, (g.H+step-1)/step), uint8(which)
+	out := raster.NewGray((g.W+step-1)/step, (g.H+step-1)/step)
 	parallel.Rows(out.H, func(from, to int) {
-		padded := make([]uint8, before+g.W+after)
+		padded, squares := slices.Repeat([]uint8{which.neutral}, before+g.W+after), make([]uint8, g.W)
 		columns := padded[before:][:g.W]
 		for y := from; y < to; y++ {
-			clear(columns)
+			copy(columns, g.Row(y*step))
 			for row := max(y*step-before, 0); row <= min(y*step+after, g.H-1); row++ {
-				for x, level := range g.Row(row)[:len(columns)] {
-					columns[x] = uint8(max(int(columns[x]), int(level^flip)))
-				}
+				which.pick(columns, columns, g.Row(row))
 			}
-			for x := range out.W {
-				most := 0
-				for _, level := range padded[x*step:][:before+1+after] {
-					most = max(most, int(level))
-				}
-				out.Pix[y*out.W+x] = uint8(most) ^ flip
+			copy(squares, padded)
+			for x := range before + after {
+				which.pick(squares, squares, padded[x+1:])
 			}
+			for kept := squares; len(kept) > out.W; kept = kept[:(len(kept)+1)/2] {
+				rowwise.Evens(kept[:(len(kept)+1)/2], kept)
+			}
+			copy(out.Row(y), squares)
 		}
 	})
 	return out
@@ -121,13 +124,20 @@ func interpolate(dst []uint8, cells *raster.Gray, x, y int) {
 		column = min(max(column, 0), len(upper)-1)
 		return (whole-down)*int(upper[column]) + down*int(lower[column])
 	}
+	// The four points between two centres, in the 16-bit lanes of one word.
+	const ofLeft, ofRight, half = 0x0001_0003_0005_0007, 0x0007_0005_0003_0001, 0x0020_0020_0020_0020
 	column, share := locate(x)
-	left, right := between(column-1), between(column)
-	for i := range dst {
-		dst[i] = uint8((whole*left + share*(right-left) + whole*whole/2) >> 6)
-		if share += 2; share > whole {
-			column++
-			left, right, share = right, between(column), 1
+	left, skipped := between(column-1), share/2
+	for ; len(dst) > 0; column++ {
+		right := between(column)
+		tones := (uint64(left)*ofLeft + uint64(right)*ofRight + half) >> 6 & 0x00ff_00ff_00ff_00ff
+		tones = (tones | tones>>8) & 0x0000_ffff_0000_ffff
+		four := uint32(tones | tones>>16)
+		if left = right; skipped == 0 && len(dst) >= cell {
+			binary.LittleEndian.PutUint32(dst, four)
+			dst = dst[cell:]
+			continue
 		}
+		dst, skipped = dst[copy(dst, binary.LittleEndian.AppendUint32(make([]uint8, 0, cell), four)[skipped:]):], 0
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"inklift/internal/parallel"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
 )
@@ -18,7 +19,7 @@ const (
 )
 
 const (
-	whole     = 16 // the sum of the shares in a blend
+	whole     = 16 // the sum of the shares in a blend, as rowwise.Blend counts them
 	mostShare = 12 // of the second run
 
 	// mostDissent is how many levels nearer to paper the second run may be taken to
@@ -88,9 +89,6 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 // blend mixes a share of other into own.
 func blend(own, other *raster.Gray, share int) {
 	parallel.Rows(own.H, func(from, to int) {
-		dst := own.Pix[from*own.W : to*own.W]
-		for i, level := range other.Pix[from*own.W:][:len(dst)] {
-			dst[i] = uint8(((whole-share)*int(dst[i]) + share*min(int(level), int(dst[i])+mostDissent) + whole/2) / whole)
-		}
+		rowwise.Blend(own.Pix[from*own.W:to*own.W], other.Pix[from*own.W:], uint16(share), mostDissent)
 	})
 }

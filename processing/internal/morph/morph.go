@@ -8,10 +8,10 @@ import (
 )
 
 // Dilate returns the pixels that are ink or have ink among their eight neighbours.
-func Dilate(b *raster.Bitmap) *raster.Bitmap { return spread(b, 0) }
+func Dilate(b *raster.Bitmap) *raster.Bitmap { return withNeighbours(b, 1, false) }
 
 // Erode returns the ink whose eight neighbours are all ink.
-func Erode(b *raster.Bitmap) *raster.Bitmap { return spread(b, ^uint64(0)) }
+func Erode(b *raster.Bitmap) *raster.Bitmap { return withNeighbours(b, 1, true) }
 
 // Outline returns the ink that has paper among its eight neighbours.
 func Outline(b *raster.Bitmap) *raster.Bitmap {
@@ -20,41 +20,6 @@ func Outline(b *raster.Bitmap) *raster.Bitmap {
 		out.Words[i] ^= word
 	}
 	return out
-}
-
-// spread grows the ink when flip is 0, and the paper when flip is all ones.
-func spread(b *raster.Bitmap, flip uint64) *raster.Bitmap {
-	out := raster.NewBitmap(b.W, b.H)
-	paper := make([]uint64, b.Stride)
-	row := func(y int) []uint64 {
-		if y < 0 || y >= b.H {
-			return paper
-		}
-		return b.Row(y)
-	}
-	parallel.Rows(b.H, func(from, to int) {
-		for y := from; y < to; y++ {
-			spreadRow(out.Row(y), row(y-1), b.Row(y), row(y+1), flip)
-		}
-	})
-	out.ClearPadding()
-	return out
-}
-
-func spreadRow(dst, above, row, below []uint64, flip uint64) {
-	if len(row) == 0 {
-		return
-	}
-	dst, above, below = dst[:len(row)], above[:len(row)], below[:len(row)]
-	left, here := flip, (above[0]^flip)|(row[0]^flip)|(below[0]^flip)
-	for i := range row {
-		right := flip
-		if next := i + 1; next < len(row) {
-			right = (above[next] ^ flip) | (row[next] ^ flip) | (below[next] ^ flip)
-		}
-		dst[i] = (here | here<<1 | left>>63 | here>>1 | right<<63) ^ flip
-		left, here = here, right
-	}
 }
 
 // Contour returns the ink that has paper among its four nearest neighbours: the

@@ -2,6 +2,7 @@ package morph
 
 import (
 	"inklift/internal/parallel"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -49,7 +50,6 @@ func withNeighbours(b *raster.Bitmap, step int, erode bool) *raster.Bitmap {
 	}
 	out, words := raster.NewBitmap(b.W, b.H), step/64
 	parallel.Rows(b.H, func(from, to int) {
-		bits := uint(step) % 64
 		paper, padded := make([]uint64, b.Stride), make([]uint64, b.Stride+2*(words+1))
 		rowAt := func(y int) []uint64 {
 			if y < 0 || y >= b.H {
@@ -62,17 +62,8 @@ func withNeighbours(b *raster.Bitmap, step int, erode bool) *raster.Bitmap {
 		}
 		columns := padded[words+1:][:b.Stride]
 		for y := from; y < to; y++ {
-			above, middle, below := rowAt(y - step)[:len(columns)], b.Row(y)[:len(columns)], rowAt(y + step)[:len(columns)]
-			for i, word := range middle {
-				columns[i] = (above[i] ^ flip) | (word ^ flip) | (below[i] ^ flip)
-			}
-			dst, left, right := out.Row(y)[:len(columns)], padded[1:][:len(columns)], padded[2*words+2:][:len(columns)]
-			farLeft, nearRight := padded[0], padded[2*words+1]
-			for i, word := range columns {
-				// Shifting by 64 is done in two steps, which spares a check.
-				dst[i] = (left[i]<<bits | farLeft>>(63-bits)>>1 | word | nearRight>>bits | right[i]<<(63-bits)<<1) ^ flip
-				farLeft, nearRight = left[i], right[i]
-			}
+			rowwise.Join(columns, rowAt(y-step), b.Row(y), rowAt(y+step), flip)
+			rowwise.JoinSideways(out.Row(y), padded, step, flip)
 		}
 	})
 	out.ClearPadding()

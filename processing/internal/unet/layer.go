@@ -33,6 +33,8 @@ type layer struct {
 	// For the portable kernel: by block and tap, with the weights of two outputs
 	// in the halves of a word, so that one multiplication serves both.
 	packed [][block / 2]int64
+
+	tiled *tiledLayer // or nil
 }
 
 // newLayer takes weights ordered by output, row, column and input.

@@ -17,8 +17,9 @@ const (
 	// first four are trained.
 	Outputs = block
 
-	weightBits = 12         // binary places of a weight
-	ceiling    = 32*One - 1 // no value is larger, so that no sum overflows
+	widestInput = 4 * One
+	weightBits  = 12         // binary places of a weight
+	ceiling     = 32*One - 1 // no value is larger, so that no sum overflows
 
 	levels      = 4 // times that the picture is halved
 	innerLayers = 3 // layers at the smallest size
@@ -36,7 +37,7 @@ func Load(file []byte) (*Model, error) {
 	reader := bytes.NewReader(file)
 	model := &Model{}
 	for inputs := Inputs; len(model.layers) < layerCount; {
-		next, err := readLayer(reader, inputs)
+		next, err := readLayer(reader, inputs, len(model.layers) == 0)
 		if err != nil {
 			return nil, fmt.Errorf("layer %d of the network: %w", len(model.layers)+1, err)
 		}
@@ -49,7 +50,7 @@ func Load(file []byte) (*Model, error) {
 	return model, nil
 }
 
-func readLayer(reader *bytes.Reader, inputs int) (*layer, error) {
+func readLayer(reader *bytes.Reader, inputs int, first bool) (*layer, error) {
 	var shape struct{ Size, Inputs, Outputs uint16 }
 	if err := binary.Read(reader, binary.LittleEndian, &shape); err != nil {
 		return nil, err
@@ -65,5 +66,14 @@ func readLayer(reader *bytes.Reader, inputs int) (*layer, error) {
 			return nil, err
 		}
 	}
-	return newLayer(size, inputs, biases, weights)
+	l, err := newLayer(size, inputs, biases, weights)
+	if err != nil {
+		return nil, err
+	}
+	if first {
+		l.tiled = newTiledLayer(l, weights, -widestInput, widestInput)
+	} else {
+		l.tiled = newTiledLayer(l, weights, 0, ceiling)
+	}
+	return l, nil
 }

@@ -58,7 +58,7 @@ func (m *Model) runTiles(ctx context.Context, wanted *raster.Bitmap, areas []ima
 		area := areas[i]
 		left, right := max(area.Min.X-margin, 0), min(area.Max.X+margin, wanted.W)
 		l := layout{spans(wanted, left, right), right - left, Patch}
-		output := m.connect(newStream(l, Inputs, func(dst []int16, x, y, points int) { describe(dst[:points*Inputs], left*Patch+x, y) }))
+		output := m.connect(newStream(l, Inputs, 1, func(dst [2][]int16, x, y, points int) { describe(dst[0][:points*Inputs], left*Patch+x, y) }))
 		for y := area.Min.Y * Patch; y < area.Max.Y*Patch && ctx.Err() == nil; y++ {
 			for _, run := range l.rows[y/Patch] {
 				if from, to := max(left+run.from, area.Min.X), min(left+run.to, area.Max.X); from < to {
@@ -107,5 +107,5 @@ func level(input *stream, layers []*layer) (output *stream, lead int) {
 	inner, innerLead := level(detail.through(down), layers[2:len(layers)-2])
 	lead = 2*innerLead + 1
 	detail.keep(lead + 1)
-	return detail.plus(inner.through(up)).through(after), lead + 2
+	return detail.plus(inner.through(up)).through(after), lead + 3
 }

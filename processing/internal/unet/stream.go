@@ -6,7 +6,8 @@ package unet
 type stream struct {
 	layout
 	channels int
-	compute  func(dst []int16, x, y, points int)
+	together int // rows that are computed at once: 1 or 2
+	compute  computation
 
 	slots []slot  // row y is kept in slot y%len(slots)
 	blank []int16 // the rows above and below the picture
@@ -22,17 +23,20 @@ type layout struct {
 // span is a run of patches in one row.
 type span struct{ from, to int }
 
+// computation writes points of row y, and of the next if they go together, from point x on.
+type computation func(dst [2][]int16, x, y, points int)
+
 type slot struct {
 	y      int
 	values []int16
 }
 
-func newStream(l layout, channels int, compute func(dst []int16, x, y, points int)) *stream {
-	s := &stream{layout: l, channels: channels, compute: compute}
+func newStream(l layout, channels, together int, compute computation) *stream {
+	s := &stream{layout: l, channels: channels, together: together, compute: compute}
 	// A blank point on the left, and on the right enough of them for a halving
 	// layer's last group.
 	s.blank = make([]int16, (1+l.columns*l.side+2*wideGroup)*channels)
-	s.keep(3)
+	s.keep(2 + 2*together) // the four rows under a tile, and those that come with the outer two
 	return s
 }
 
@@ -50,17 +54,32 @@ func (s *stream) padded(y int) []int16 {
 	}
 	kept := &s.slots[y%len(s.slots)]
 	if kept.y != y {
-		row, done := kept.values[s.channels:], 0
-		for _, run := range s.rows[y/s.side] {
-			x, end := run.from*s.side, run.to*s.side
-			clear(row[done*s.channels : x*s.channels])
-			s.compute(row[x*s.channels:], x, y, end-x)
-			done = end
-		}
-		clear(row[done*s.channels:])
-		kept.y = y
+		s.fill(y - y%s.together)
 	}
 	return kept.values
+}
+
+// fill computes the rows that go together with first.
+func (s *stream) fill(first int) {
+	var rows [2][]int16
+	for i := range s.together {
+		kept := &s.slots[(first+i)%len(s.slots)]
+		kept.y, rows[i] = first+i, kept.values[s.channels:]
+	}
+	done := 0
+	for _, run := range s.rows[first/s.side] {
+		x, end := run.from*s.side, run.to*s.side
+		var dst [2][]int16
+		for i, row := range rows[:s.together] {
+			clear(row[done*s.channels : x*s.channels])
+			dst[i] = row[x*s.channels:]
+		}
+		s.compute(dst, x, first, end-x)
+		done = end
+	}
+	for _, row := range rows[:s.together] {
+		clear(row[done*s.channels:])
+	}
 }
 
 // from returns row y from point x.
@@ -68,20 +87,26 @@ func (s *stream) from(x, y int) []int16 { return s.padded(y)[(1+x)*s.channels:] 
 
 // through returns the result of a layer.
 func (s *stream) through(l *layer) *stream {
+	if l.tiled != nil && chosen != portable && s.side > 1 {
+		room := newTileRoom(l)
+		return newStream(s.layout, l.outputs, 2, func(dst [2][]int16, x, y, points int) {
+			l.applyTiled(dst[0], dst[1], [4][]int16{s.from(x-1, y-1), s.from(x-1, y), s.from(x-1, y+1), s.from(x-1, y+2)}, points, room)
+		})
+	}
 	reach := (l.size - 1) / 2
-	return newStream(layout{s.rows, s.columns, s.side / l.step}, l.outputs, func(dst []int16, x, y, points int) {
+	return newStream(layout{s.rows, s.columns, s.side / l.step}, l.outputs, 1, func(dst [2][]int16, x, y, points int) {
 		var rows [3][]int16
 		for i := range l.size {
 			rows[i] = s.from(x*l.step-reach, y*l.step-reach+i)
 		}
-		l.apply(dst, &rows, points)
+		l.apply(dst[0], &rows, points)
 	})
 }
 
 // plus returns the sum with a stream of half the size.
 func (s *stream) plus(context *stream) *stream {
-	return newStream(s.layout, s.channels, func(dst []int16, x, y, points int) {
+	return newStream(s.layout, s.channels, 1, func(dst [2][]int16, x, y, points int) {
 		coarse := context.from(x/2, y/2) // first, because it moves s onwards
-		merge(dst[:points*s.channels], s.from(x, y), coarse, s.channels)
+		merge(dst[0][:points*s.channels], s.from(x, y), coarse, s.channels)
 	})
 }

@@ -175,7 +175,7 @@ func TestEachRowIsComputedOnce(t *testing.T) {
 	wanted := raster.NewBitmap(1, 25).Invert()
 	wanted.Set(0, 12, false)
 	asked := make([]int, wanted.H*Patch)
-	output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, Patch}, Inputs, func(_ []int16, _, y, _ int) { asked[y]++ }))
+	output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, Patch}, Inputs, 1, func(_ [2][]int16, _, y, _ int) { asked[y]++ }))
 	for y := 101; y < len(asked); y++ {
 		output.from(0, y)
 	}

@@ -9,10 +9,35 @@ package unet
 //go:noescape
 func convolveVector(dst []int16, rows *[3][]int16, weights []int16, biases []int32, size int, pairs int, srcStep int, dstStep int, groups int, floor int16, ceiling int16)
 
-// convolveWide is convolveVector for wide groups.
+// multiplyVector sums each product of a group of tiles over the inputs, for one block of outputs.
+//
+//go:noescape
+func multiplyVector(sums []int32, values []int16, weights []int16, pairs int, tileStep int)
+
+// finishVector turns the sums of some tiles into one block of outputs of their points.
+//
+//go:noescape
+func finishVector(upper []int16, lower []int16, sums []int32, offsets []int32, biases []int32, dstStep int, tiles int, floor int16, ceiling int16)
+
+// convolveWide computes one block of outputs for groups of points. Steps are in bytes.
 //
 //go:noescape
 func convolveWide(dst []int16, rows *[3][]int16, weights []int16, biases []int32, size int, pairs int, srcStep int, dstStep int, groups int, floor int16, ceiling int16)
+
+// multiplyWide sums each product of a group of tiles over the inputs, for one block of outputs.
+//
+//go:noescape
+func multiplyWide(sums []int32, values []int16, weights []int16, pairs int, tileStep int)
+
+// finishWide turns the sums of some tiles into one block of outputs of their points.
+//
+//go:noescape
+func finishWide(upper []int16, lower []int16, sums []int32, offsets []int32, biases []int32, dstStep int, tiles int, floor int16, ceiling int16)
+
+// transformVector computes the factors of the products of some tiles. The offset and the steps are in bytes.
+//
+//go:noescape
+func transformVector(values []int16, rows *[4][]int16, offset int, srcStep int, tileStep int, productStep int, tiles int)
 
 // mergeVector is merge for an even number of points.
 //

@@ -10,81 +10,81 @@ TEXT ·convolveVector(SB), NOSPLIT, $0-124
 	MOVQ dst_base+0(FP), AX
 	MOVQ srcStep+96(FP), CX
 	XORQ DX, DX
-	LEAQ (CX)(CX*2), BX
-	MOVQ groups+112(FP), SI
+	MOVQ groups+112(FP), BX
 
 group:
-	MOVQ    biases_base+56(FP), DI
-	VMOVDQU (DI), Y0
-	VMOVDQU 32(DI), Y1
-	VMOVDQU (DI), Y2
-	VMOVDQU 32(DI), Y3
-	VMOVDQU (DI), Y4
-	VMOVDQU 32(DI), Y5
-	VMOVDQU (DI), Y6
-	VMOVDQU 32(DI), Y7
-	VMOVDQU (DI), Y8
-	VMOVDQU 32(DI), Y9
-	VMOVDQU (DI), Y10
-	VMOVDQU 32(DI), Y11
-	MOVQ    weights_base+32(FP), DI
-	MOVQ    rows+24(FP), R8
-	MOVQ    size+80(FP), R9
+	MOVQ    biases_base+56(FP), SI
+	VMOVUPS (SI), Y0
+	VMOVUPS 32(SI), Y1
+	VMOVUPS (SI), Y2
+	VMOVUPS 32(SI), Y3
+	VMOVUPS (SI), Y4
+	VMOVUPS 32(SI), Y5
+	VMOVUPS (SI), Y6
+	VMOVUPS 32(SI), Y7
+	VMOVUPS (SI), Y8
+	VMOVUPS 32(SI), Y9
+	VMOVUPS (SI), Y10
+	VMOVUPS 32(SI), Y11
+	MOVQ    weights_base+32(FP), SI
+	MOVQ    rows+24(FP), DI
+	MOVQ    size+80(FP), R8
 
 row:
-	MOVQ (R8), R10
-	ADDQ DX, R10
-	LEAQ (R10)(BX*1), R11
-	MOVQ pairs+88(FP), R12
+	MOVQ (DI), R9
+	ADDQ DX, R9
+	LEAQ (R9)(CX*2), R10
+	ADDQ CX, R10
+	MOVQ pairs+88(FP), R11
 
 pair:
-	VMOVDQU      (DI), Y12
-	VMOVDQU      32(DI), Y13
-	VPBROADCASTD (R10), Y14
+	VMOVUPS      (SI), Y12
+	VMOVUPS      32(SI), Y13
+	VPBROADCASTD (R9), Y14
 	VPMADDWD     Y12, Y14, Y15
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y15, Y0, Y0
 	VPADDD       Y14, Y1, Y1
-	VPBROADCASTD (R10)(CX*1), Y14
+	VPBROADCASTD (R9)(CX*1), Y14
 	VPMADDWD     Y12, Y14, Y15
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y15, Y2, Y2
 	VPADDD       Y14, Y3, Y3
-	VPBROADCASTD (R10)(CX*2), Y14
+	VPBROADCASTD (R9)(CX*2), Y14
 	VPMADDWD     Y12, Y14, Y15
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y15, Y4, Y4
 	VPADDD       Y14, Y5, Y5
-	VPBROADCASTD (R11), Y14
+	VPBROADCASTD (R10), Y14
 	VPMADDWD     Y12, Y14, Y15
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y15, Y6, Y6
 	VPADDD       Y14, Y7, Y7
-	VPBROADCASTD (R11)(CX*1), Y14
+	VPBROADCASTD (R10)(CX*1), Y14
 	VPMADDWD     Y12, Y14, Y15
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y15, Y8, Y8
 	VPADDD       Y14, Y9, Y9
-	VPBROADCASTD (R11)(CX*2), Y14
+	VPBROADCASTD (R10)(CX*2), Y14
 	VPMADDWD     Y12, Y14, Y12
 	VPMADDWD     Y13, Y14, Y14
 	VPADDD       Y12, Y10, Y10
 	VPADDD       Y14, Y11, Y11
-	ADDQ         $0x40, DI
+	ADDQ         $0x40, SI
+	ADDQ         $0x04, R9
 	ADDQ         $0x04, R10
-	ADDQ         $0x04, R11
-	DECQ         R12
+	DECQ         R11
 	JNZ          pair
-	ADDQ         $0x18, R8
-	DECQ         R9
+	ADDQ         $0x18, DI
+	DECQ         R8
 	JNZ          row
-	MOVWLSX      floor+120(FP), DI
-	VMOVD        DI, X12
+	MOVWLSX      floor+120(FP), SI
+	VMOVD        SI, X12
 	VPBROADCASTW X12, Y12
-	MOVWLSX      ceiling+122(FP), DI
-	VMOVD        DI, X13
+	MOVWLSX      ceiling+122(FP), SI
+	VMOVD        SI, X13
 	VPBROADCASTW X13, Y13
-	MOVQ         dstStep+104(FP), DI
+	MOVQ         dstStep+104(FP), SI
 	VPSRAD       $0x0c, Y0, Y0
 	VPSRAD       $0x0c, Y1, Y1
 	VPACKSSDW    Y1, Y0, Y0
@@ -92,84 +92,304 @@ pair:
 	VPMAXSW      Y12, Y0, Y0
 	VPMINSW      Y13, Y0, Y0
 	VMOVDQU      Y0, (AX)
-	ADDQ         DI, AX
+	ADDQ         SI, AX
+	ADDQ         CX, DX
 	VPSRAD       $0x0c, Y2, Y2
 	VPSRAD       $0x0c, Y3, Y3
-	VPACKSSDW    Y3, Y2, Y2
-	VPERMQ       $0xd8, Y2, Y2
-	VPMAXSW      Y12, Y2, Y2
-	VPMINSW      Y13, Y2, Y2
-	VMOVDQU      Y2, (AX)
-	ADDQ         DI, AX
+	VPACKSSDW    Y3, Y2, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMAXSW      Y12, Y0, Y0
+	VPMINSW      Y13, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         SI, AX
+	ADDQ         CX, DX
 	VPSRAD       $0x0c, Y4, Y4
 	VPSRAD       $0x0c, Y5, Y5
-	VPACKSSDW    Y5, Y4, Y4
-	VPERMQ       $0xd8, Y4, Y4
-	VPMAXSW      Y12, Y4, Y4
-	VPMINSW      Y13, Y4, Y4
-	VMOVDQU      Y4, (AX)
-	ADDQ         DI, AX
+	VPACKSSDW    Y5, Y4, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMAXSW      Y12, Y0, Y0
+	VPMINSW      Y13, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         SI, AX
+	ADDQ         CX, DX
 	VPSRAD       $0x0c, Y6, Y6
 	VPSRAD       $0x0c, Y7, Y7
-	VPACKSSDW    Y7, Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMAXSW      Y12, Y6, Y6
-	VPMINSW      Y13, Y6, Y6
-	VMOVDQU      Y6, (AX)
-	ADDQ         DI, AX
+	VPACKSSDW    Y7, Y6, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMAXSW      Y12, Y0, Y0
+	VPMINSW      Y13, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         SI, AX
+	ADDQ         CX, DX
 	VPSRAD       $0x0c, Y8, Y8
 	VPSRAD       $0x0c, Y9, Y9
-	VPACKSSDW    Y9, Y8, Y8
-	VPERMQ       $0xd8, Y8, Y8
-	VPMAXSW      Y12, Y8, Y8
-	VPMINSW      Y13, Y8, Y8
-	VMOVDQU      Y8, (AX)
-	ADDQ         DI, AX
+	VPACKSSDW    Y9, Y8, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMAXSW      Y12, Y0, Y0
+	VPMINSW      Y13, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         SI, AX
+	ADDQ         CX, DX
 	VPSRAD       $0x0c, Y10, Y10
 	VPSRAD       $0x0c, Y11, Y11
-	VPACKSSDW    Y11, Y10, Y10
-	VPERMQ       $0xd8, Y10, Y10
-	VPMAXSW      Y12, Y10, Y10
-	VPMINSW      Y13, Y10, Y10
-	VMOVDQU      Y10, (AX)
-	ADDQ         DI, AX
-	LEAQ         (DX)(BX*2), DX
-	DECQ         SI
+	VPACKSSDW    Y11, Y10, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMAXSW      Y12, Y0, Y0
+	VPMINSW      Y13, Y0, Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         SI, AX
+	ADDQ         CX, DX
+	DECQ         BX
 	JNZ          group
+	VZEROUPPER
+	RET
+
+// func multiplyVector(sums []int32, values []int16, weights []int16, pairs int, tileStep int)
+// Requires: AVX, AVX2
+TEXT ·multiplyVector(SB), NOSPLIT, $0-88
+	MOVQ sums_base+0(FP), AX
+	MOVQ values_base+24(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ tileStep+80(FP), BX
+	MOVQ $0x00000010, SI
+
+product:
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	VXORPS Y9, Y9, Y9
+	VXORPS Y10, Y10, Y10
+	VXORPS Y11, Y11, Y11
+	MOVQ   CX, DI
+	LEAQ   (DI)(BX*2), R8
+	ADDQ   BX, R8
+	LEAQ   (R8)(BX*2), CX
+	ADDQ   BX, CX
+	MOVQ   pairs+72(FP), R9
+
+pair:
+	VMOVUPS      (DX), Y12
+	VMOVUPS      32(DX), Y13
+	VPBROADCASTD (DI), Y14
+	VPMADDWD     Y12, Y14, Y15
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y15, Y0, Y0
+	VPADDD       Y14, Y1, Y1
+	VPBROADCASTD (DI)(BX*1), Y14
+	VPMADDWD     Y12, Y14, Y15
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y15, Y2, Y2
+	VPADDD       Y14, Y3, Y3
+	VPBROADCASTD (DI)(BX*2), Y14
+	VPMADDWD     Y12, Y14, Y15
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y15, Y4, Y4
+	VPADDD       Y14, Y5, Y5
+	VPBROADCASTD (R8), Y14
+	VPMADDWD     Y12, Y14, Y15
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y15, Y6, Y6
+	VPADDD       Y14, Y7, Y7
+	VPBROADCASTD (R8)(BX*1), Y14
+	VPMADDWD     Y12, Y14, Y15
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y15, Y8, Y8
+	VPADDD       Y14, Y9, Y9
+	VPBROADCASTD (R8)(BX*2), Y14
+	VPMADDWD     Y12, Y14, Y12
+	VPMADDWD     Y13, Y14, Y14
+	VPADDD       Y12, Y10, Y10
+	VPADDD       Y14, Y11, Y11
+	ADDQ         $0x40, DX
+	ADDQ         $0x04, DI
+	ADDQ         $0x04, R8
+	DECQ         R9
+	JNZ          pair
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	VMOVUPS      Y3, 96(AX)
+	VMOVUPS      Y4, 128(AX)
+	VMOVUPS      Y5, 160(AX)
+	VMOVUPS      Y6, 192(AX)
+	VMOVUPS      Y7, 224(AX)
+	VMOVUPS      Y8, 256(AX)
+	VMOVUPS      Y9, 288(AX)
+	VMOVUPS      Y10, 320(AX)
+	VMOVUPS      Y11, 352(AX)
+	ADDQ         $0x00000180, AX
+	DECQ         SI
+	JNZ          product
+	VZEROUPPER
+	RET
+
+// func finishVector(upper []int16, lower []int16, sums []int32, offsets []int32, biases []int32, dstStep int, tiles int, floor int16, ceiling int16)
+// Requires: AVX, AVX2
+TEXT ·finishVector(SB), NOSPLIT, $0-140
+	MOVQ         upper_base+0(FP), AX
+	MOVQ         lower_base+24(FP), CX
+	MOVQ         sums_base+48(FP), DX
+	MOVQ         offsets_base+72(FP), BX
+	MOVQ         biases_base+96(FP), SI
+	MOVQ         dstStep+120(FP), DI
+	MOVWLSX      floor+136(FP), R8
+	VMOVD        R8, X0
+	VPBROADCASTW X0, Y0
+	MOVWLSX      ceiling+138(FP), R8
+	VMOVD        R8, X1
+	VPBROADCASTW X1, Y1
+	MOVQ         tiles+128(FP), R8
+
+tile:
+	VMOVUPS   1536(DX), Y2
+	VMOVUPS   3072(DX), Y3
+	VPADDD    Y3, Y2, Y4
+	VPADDD    (DX), Y4, Y4
+	VPSUBD    Y3, Y2, Y2
+	VPSUBD    4608(DX), Y2, Y2
+	VMOVUPS   1920(DX), Y3
+	VPADDD    (BX), Y3, Y3
+	VMOVUPS   3456(DX), Y5
+	VPADDD    Y5, Y3, Y6
+	VPADDD    384(DX), Y6, Y6
+	VPSUBD    Y5, Y3, Y3
+	VPSUBD    4992(DX), Y3, Y3
+	VMOVUPS   2304(DX), Y5
+	VMOVUPS   3840(DX), Y7
+	VPADDD    Y7, Y5, Y8
+	VPADDD    768(DX), Y8, Y8
+	VPSUBD    Y7, Y5, Y5
+	VPSUBD    5376(DX), Y5, Y5
+	VMOVUPS   2688(DX), Y7
+	VMOVUPS   4224(DX), Y9
+	VPADDD    Y9, Y7, Y10
+	VPADDD    1152(DX), Y10, Y10
+	VPSUBD    Y9, Y7, Y7
+	VPSUBD    5760(DX), Y7, Y7
+	VPADDD    Y8, Y6, Y9
+	VPADDD    Y4, Y9, Y4
+	VPSUBD    Y8, Y6, Y6
+	VPSUBD    Y10, Y6, Y6
+	VPSRAD    $0x02, Y4, Y4
+	VPADDD    (SI), Y4, Y4
+	VPSRAD    $0x02, Y6, Y6
+	VPADDD    (SI), Y6, Y6
+	VPADDD    Y5, Y3, Y8
+	VPADDD    Y2, Y8, Y2
+	VPSUBD    Y5, Y3, Y3
+	VPSUBD    Y7, Y3, Y3
+	VPSRAD    $0x02, Y2, Y2
+	VPADDD    (SI), Y2, Y2
+	VPSRAD    $0x02, Y3, Y3
+	VPADDD    (SI), Y3, Y3
+	VMOVUPS   1568(DX), Y5
+	VMOVUPS   3104(DX), Y7
+	VPADDD    Y7, Y5, Y8
+	VPADDD    32(DX), Y8, Y8
+	VPSUBD    Y7, Y5, Y5
+	VPSUBD    4640(DX), Y5, Y5
+	VMOVUPS   1952(DX), Y7
+	VPADDD    32(BX), Y7, Y7
+	VMOVUPS   3488(DX), Y9
+	VPADDD    Y9, Y7, Y10
+	VPADDD    416(DX), Y10, Y10
+	VPSUBD    Y9, Y7, Y7
+	VPSUBD    5024(DX), Y7, Y7
+	VMOVUPS   2336(DX), Y9
+	VMOVUPS   3872(DX), Y11
+	VPADDD    Y11, Y9, Y12
+	VPADDD    800(DX), Y12, Y12
+	VPSUBD    Y11, Y9, Y9
+	VPSUBD    5408(DX), Y9, Y9
+	VMOVUPS   2720(DX), Y11
+	VMOVUPS   4256(DX), Y13
+	VPADDD    Y13, Y11, Y14
+	VPADDD    1184(DX), Y14, Y14
+	VPSUBD    Y13, Y11, Y11
+	VPSUBD    5792(DX), Y11, Y11
+	VPADDD    Y12, Y10, Y13
+	VPADDD    Y8, Y13, Y8
+	VPSUBD    Y12, Y10, Y10
+	VPSUBD    Y14, Y10, Y10
+	VPSRAD    $0x02, Y8, Y8
+	VPADDD    32(SI), Y8, Y8
+	VPSRAD    $0x0c, Y4, Y4
+	VPSRAD    $0x0c, Y8, Y8
+	VPACKSSDW Y8, Y4, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPMAXSW   Y0, Y4, Y4
+	VPMINSW   Y1, Y4, Y4
+	VMOVDQU   Y4, (AX)
+	VPSRAD    $0x02, Y10, Y10
+	VPADDD    32(SI), Y10, Y10
+	VPSRAD    $0x0c, Y6, Y6
+	VPSRAD    $0x0c, Y10, Y10
+	VPACKSSDW Y10, Y6, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VPMAXSW   Y0, Y4, Y4
+	VPMINSW   Y1, Y4, Y4
+	VMOVDQU   Y4, (AX)(DI*1)
+	VPADDD    Y9, Y7, Y4
+	VPADDD    Y5, Y4, Y4
+	VPSUBD    Y9, Y7, Y5
+	VPSUBD    Y11, Y5, Y5
+	VPSRAD    $0x02, Y4, Y4
+	VPADDD    32(SI), Y4, Y4
+	VPSRAD    $0x0c, Y2, Y2
+	VPSRAD    $0x0c, Y4, Y4
+	VPACKSSDW Y4, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VPMAXSW   Y0, Y2, Y2
+	VPMINSW   Y1, Y2, Y2
+	VMOVDQU   Y2, (CX)
+	VPSRAD    $0x02, Y5, Y5
+	VPADDD    32(SI), Y5, Y5
+	VPSRAD    $0x0c, Y3, Y3
+	VPSRAD    $0x0c, Y5, Y5
+	VPACKSSDW Y5, Y3, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VPMAXSW   Y0, Y2, Y2
+	VPMINSW   Y1, Y2, Y2
+	VMOVDQU   Y2, (CX)(DI*1)
+	ADDQ      $0x40, DX
+	LEAQ      (AX)(DI*2), AX
+	LEAQ      (CX)(DI*2), CX
+	DECQ      R8
+	JNZ       tile
 	VZEROUPPER
 	RET
 
 // func convolveWide(dst []int16, rows *[3][]int16, weights []int16, biases []int32, size int, pairs int, srcStep int, dstStep int, groups int, floor int16, ceiling int16)
 // Requires: AVX, AVX2, AVX512F, AVX512VNNI
 TEXT ·convolveWide(SB), NOSPLIT, $0-124
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         srcStep+96(FP), CX
-	XORQ         DX, DX
-	MOVWLSX      floor+120(FP), BX
-	VMOVD        BX, X0
-	VPBROADCASTW X0, Y0
-	MOVWLSX      ceiling+122(FP), BX
-	VMOVD        BX, X1
-	VPBROADCASTW X1, Y1
-	MOVQ         groups+112(FP), BX
+	MOVQ dst_base+0(FP), AX
+	MOVQ srcStep+96(FP), CX
+	XORQ DX, DX
+	MOVQ groups+112(FP), BX
 
 group:
-	MOVQ      biases_base+56(FP), SI
-	VMOVDQU32 (SI), Z2
-	VMOVDQU32 (SI), Z3
-	VMOVDQU32 (SI), Z4
-	VMOVDQU32 (SI), Z5
-	VMOVDQU32 (SI), Z6
-	VMOVDQU32 (SI), Z7
-	VMOVDQU32 (SI), Z8
-	VMOVDQU32 (SI), Z9
-	VMOVDQU32 (SI), Z10
-	VMOVDQU32 (SI), Z11
-	VMOVDQU32 (SI), Z12
-	VMOVDQU32 (SI), Z13
-	MOVQ      weights_base+32(FP), SI
-	MOVQ      rows+24(FP), DI
-	MOVQ      size+80(FP), R8
+	MOVQ    biases_base+56(FP), SI
+	VMOVUPS (SI), Z0
+	VMOVUPS (SI), Z1
+	VMOVUPS (SI), Z2
+	VMOVUPS (SI), Z3
+	VMOVUPS (SI), Z4
+	VMOVUPS (SI), Z5
+	VMOVUPS (SI), Z6
+	VMOVUPS (SI), Z7
+	VMOVUPS (SI), Z8
+	VMOVUPS (SI), Z9
+	VMOVUPS (SI), Z10
+	VMOVUPS (SI), Z11
+	MOVQ    weights_base+32(FP), SI
+	MOVQ    rows+24(FP), DI
+	MOVQ    size+80(FP), R8
 
 row:
 	MOVQ (DI), R9
@@ -183,19 +403,19 @@ row:
 	MOVQ pairs+88(FP), R13
 
 pair:
-	VMOVDQU32     (SI), Z14
-	VPDPWSSD.BCST (R9), Z14, Z2
-	VPDPWSSD.BCST (R9)(CX*1), Z14, Z3
-	VPDPWSSD.BCST (R9)(CX*2), Z14, Z4
-	VPDPWSSD.BCST (R10), Z14, Z5
-	VPDPWSSD.BCST (R10)(CX*1), Z14, Z6
-	VPDPWSSD.BCST (R10)(CX*2), Z14, Z7
-	VPDPWSSD.BCST (R11), Z14, Z8
-	VPDPWSSD.BCST (R11)(CX*1), Z14, Z9
-	VPDPWSSD.BCST (R11)(CX*2), Z14, Z10
-	VPDPWSSD.BCST (R12), Z14, Z11
-	VPDPWSSD.BCST (R12)(CX*1), Z14, Z12
-	VPDPWSSD.BCST (R12)(CX*2), Z14, Z13
+	VMOVUPS       (SI), Z12
+	VPDPWSSD.BCST (R9), Z12, Z0
+	VPDPWSSD.BCST (R9)(CX*1), Z12, Z1
+	VPDPWSSD.BCST (R9)(CX*2), Z12, Z2
+	VPDPWSSD.BCST (R10), Z12, Z3
+	VPDPWSSD.BCST (R10)(CX*1), Z12, Z4
+	VPDPWSSD.BCST (R10)(CX*2), Z12, Z5
+	VPDPWSSD.BCST (R11), Z12, Z6
+	VPDPWSSD.BCST (R11)(CX*1), Z12, Z7
+	VPDPWSSD.BCST (R11)(CX*2), Z12, Z8
+	VPDPWSSD.BCST (R12), Z12, Z9
+	VPDPWSSD.BCST (R12)(CX*1), Z12, Z10
+	VPDPWSSD.BCST (R12)(CX*2), Z12, Z11
 	ADDQ          $0x40, SI
 	ADDQ          $0x04, R9
 	ADDQ          $0x04, R10
@@ -206,93 +426,382 @@ pair:
 	ADDQ          $0x18, DI
 	DECQ          R8
 	JNZ           row
+	MOVWLSX       floor+120(FP), SI
+	VMOVD         SI, X12
+	VPBROADCASTW  X12, Y12
+	MOVWLSX       ceiling+122(FP), SI
+	VMOVD         SI, X13
+	VPBROADCASTW  X13, Y13
 	MOVQ          dstStep+104(FP), SI
+	VPSRAD        $0x0c, Z0, Z0
+	VPMOVSDW      Z0, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
+	ADDQ          SI, AX
+	ADDQ          CX, DX
+	VPSRAD        $0x0c, Z1, Z1
+	VPMOVSDW      Z1, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
+	ADDQ          SI, AX
+	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z2, Z2
-	VPMOVSDW      Z2, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z2, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z3, Z3
-	VPMOVSDW      Z3, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z3, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z4, Z4
-	VPMOVSDW      Z4, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z4, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z5, Z5
-	VPMOVSDW      Z5, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z5, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z6, Z6
-	VPMOVSDW      Z6, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z6, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z7, Z7
-	VPMOVSDW      Z7, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z7, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z8, Z8
-	VPMOVSDW      Z8, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z8, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z9, Z9
-	VPMOVSDW      Z9, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z9, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z10, Z10
-	VPMOVSDW      Z10, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z10, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	VPSRAD        $0x0c, Z11, Z11
-	VPMOVSDW      Z11, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
-	ADDQ          SI, AX
-	ADDQ          CX, DX
-	VPSRAD        $0x0c, Z12, Z12
-	VPMOVSDW      Z12, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
-	ADDQ          SI, AX
-	ADDQ          CX, DX
-	VPSRAD        $0x0c, Z13, Z13
-	VPMOVSDW      Z13, Y2
-	VPMAXSW       Y0, Y2, Y2
-	VPMINSW       Y1, Y2, Y2
-	VMOVDQU       Y2, (AX)
+	VPMOVSDW      Z11, Y0
+	VPMAXSW       Y12, Y0, Y0
+	VPMINSW       Y13, Y0, Y0
+	VMOVDQU       Y0, (AX)
 	ADDQ          SI, AX
 	ADDQ          CX, DX
 	DECQ          BX
 	JNZ           group
+	VZEROUPPER
+	RET
+
+// func multiplyWide(sums []int32, values []int16, weights []int16, pairs int, tileStep int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·multiplyWide(SB), NOSPLIT, $0-88
+	MOVQ sums_base+0(FP), AX
+	MOVQ values_base+24(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ tileStep+80(FP), BX
+	MOVQ $0x00000010, SI
+
+product:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	MOVQ   CX, DI
+	LEAQ   (DI)(BX*2), R8
+	ADDQ   BX, R8
+	LEAQ   (R8)(BX*2), R9
+	ADDQ   BX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	LEAQ   (R10)(BX*2), CX
+	ADDQ   BX, CX
+	MOVQ   pairs+72(FP), R11
+
+pair:
+	VMOVUPS       (DX), Z12
+	VPDPWSSD.BCST (DI), Z12, Z0
+	VPDPWSSD.BCST (DI)(BX*1), Z12, Z1
+	VPDPWSSD.BCST (DI)(BX*2), Z12, Z2
+	VPDPWSSD.BCST (R8), Z12, Z3
+	VPDPWSSD.BCST (R8)(BX*1), Z12, Z4
+	VPDPWSSD.BCST (R8)(BX*2), Z12, Z5
+	VPDPWSSD.BCST (R9), Z12, Z6
+	VPDPWSSD.BCST (R9)(BX*1), Z12, Z7
+	VPDPWSSD.BCST (R9)(BX*2), Z12, Z8
+	VPDPWSSD.BCST (R10), Z12, Z9
+	VPDPWSSD.BCST (R10)(BX*1), Z12, Z10
+	VPDPWSSD.BCST (R10)(BX*2), Z12, Z11
+	ADDQ          $0x40, DX
+	ADDQ          $0x04, DI
+	ADDQ          $0x04, R8
+	ADDQ          $0x04, R9
+	ADDQ          $0x04, R10
+	DECQ          R11
+	JNZ           pair
+	VMOVUPS       Z0, (AX)
+	VMOVUPS       Z1, 64(AX)
+	VMOVUPS       Z2, 128(AX)
+	VMOVUPS       Z3, 192(AX)
+	VMOVUPS       Z4, 256(AX)
+	VMOVUPS       Z5, 320(AX)
+	VMOVUPS       Z6, 384(AX)
+	VMOVUPS       Z7, 448(AX)
+	VMOVUPS       Z8, 512(AX)
+	VMOVUPS       Z9, 576(AX)
+	VMOVUPS       Z10, 640(AX)
+	VMOVUPS       Z11, 704(AX)
+	ADDQ          $0x00000300, AX
+	DECQ          SI
+	JNZ           product
+	VZEROUPPER
+	RET
+
+// func finishWide(upper []int16, lower []int16, sums []int32, offsets []int32, biases []int32, dstStep int, tiles int, floor int16, ceiling int16)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·finishWide(SB), NOSPLIT, $0-140
+	MOVQ         upper_base+0(FP), AX
+	MOVQ         lower_base+24(FP), CX
+	MOVQ         sums_base+48(FP), DX
+	MOVQ         offsets_base+72(FP), BX
+	MOVQ         biases_base+96(FP), SI
+	MOVQ         dstStep+120(FP), DI
+	MOVWLSX      floor+136(FP), R8
+	VMOVD        R8, X0
+	VPBROADCASTW X0, Y0
+	MOVWLSX      ceiling+138(FP), R8
+	VMOVD        R8, X1
+	VPBROADCASTW X1, Y1
+	MOVQ         tiles+128(FP), R8
+
+tile:
+	VMOVUPS  3072(DX), Z2
+	VMOVUPS  6144(DX), Z3
+	VPADDD   Z3, Z2, Z4
+	VPADDD   (DX), Z4, Z4
+	VPSUBD   Z3, Z2, Z2
+	VPSUBD   9216(DX), Z2, Z2
+	VMOVUPS  3840(DX), Z3
+	VPADDD   (BX), Z3, Z3
+	VMOVUPS  6912(DX), Z5
+	VPADDD   Z5, Z3, Z6
+	VPADDD   768(DX), Z6, Z6
+	VPSUBD   Z5, Z3, Z3
+	VPSUBD   9984(DX), Z3, Z3
+	VMOVUPS  4608(DX), Z5
+	VMOVUPS  7680(DX), Z7
+	VPADDD   Z7, Z5, Z8
+	VPADDD   1536(DX), Z8, Z8
+	VPSUBD   Z7, Z5, Z5
+	VPSUBD   10752(DX), Z5, Z5
+	VMOVUPS  5376(DX), Z7
+	VMOVUPS  8448(DX), Z9
+	VPADDD   Z9, Z7, Z10
+	VPADDD   2304(DX), Z10, Z10
+	VPSUBD   Z9, Z7, Z7
+	VPSUBD   11520(DX), Z7, Z7
+	VPADDD   Z8, Z6, Z9
+	VPADDD   Z4, Z9, Z4
+	VPSUBD   Z8, Z6, Z6
+	VPSUBD   Z10, Z6, Z6
+	VPSRAD   $0x02, Z4, Z4
+	VPADDD   (SI), Z4, Z4
+	VPSRAD   $0x0c, Z4, Z4
+	VPMOVSDW Z4, Y4
+	VPMAXSW  Y0, Y4, Y4
+	VPMINSW  Y1, Y4, Y4
+	VMOVDQU  Y4, (AX)
+	VPSRAD   $0x02, Z6, Z6
+	VPADDD   (SI), Z6, Z6
+	VPSRAD   $0x0c, Z6, Z6
+	VPMOVSDW Z6, Y4
+	VPMAXSW  Y0, Y4, Y4
+	VPMINSW  Y1, Y4, Y4
+	VMOVDQU  Y4, (AX)(DI*1)
+	VPADDD   Z5, Z3, Z4
+	VPADDD   Z2, Z4, Z2
+	VPSUBD   Z5, Z3, Z3
+	VPSUBD   Z7, Z3, Z3
+	VPSRAD   $0x02, Z2, Z2
+	VPADDD   (SI), Z2, Z2
+	VPSRAD   $0x0c, Z2, Z2
+	VPMOVSDW Z2, Y2
+	VPMAXSW  Y0, Y2, Y2
+	VPMINSW  Y1, Y2, Y2
+	VMOVDQU  Y2, (CX)
+	VPSRAD   $0x02, Z3, Z3
+	VPADDD   (SI), Z3, Z3
+	VPSRAD   $0x0c, Z3, Z3
+	VPMOVSDW Z3, Y2
+	VPMAXSW  Y0, Y2, Y2
+	VPMINSW  Y1, Y2, Y2
+	VMOVDQU  Y2, (CX)(DI*1)
+	ADDQ     $0x40, DX
+	LEAQ     (AX)(DI*2), AX
+	LEAQ     (CX)(DI*2), CX
+	DECQ     R8
+	JNZ      tile
+	VZEROUPPER
+	RET
+
+// func transformVector(values []int16, rows *[4][]int16, offset int, srcStep int, tileStep int, productStep int, tiles int)
+// Requires: AVX, AVX2
+TEXT ·transformVector(SB), NOSPLIT, $0-72
+	MOVQ values_base+0(FP), AX
+	MOVQ srcStep+40(FP), CX
+	MOVQ productStep+56(FP), DX
+	MOVQ rows+24(FP), BX
+	MOVQ offset+32(FP), SI
+	ADDQ (BX), SI
+	MOVQ offset+32(FP), DI
+	ADDQ 24(BX), DI
+	MOVQ offset+32(FP), R8
+	ADDQ 48(BX), R8
+	MOVQ offset+32(FP), R9
+	ADDQ 72(BX), R9
+	LEAQ (CX)(CX*2), BX
+	MOVQ tiles+64(FP), R10
+
+tile:
+	MOVQ tileStep+48(FP), R11
+	SHRQ $0x05, R11
+
+vector:
+	MOVQ    AX, R12
+	VMOVUPS (SI), Y0
+	VPSUBW  (R8), Y0, Y0
+	VMOVUPS (SI)(CX*1), Y1
+	VPSUBW  (R8)(CX*1), Y1, Y1
+	VMOVUPS (SI)(CX*2), Y2
+	VPSUBW  (R8)(CX*2), Y2, Y2
+	VMOVUPS (SI)(BX*1), Y3
+	VPSUBW  (R8)(BX*1), Y3, Y3
+	VPSUBW  Y2, Y0, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPADDW  Y2, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y1, Y2, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y3, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VMOVUPS (DI), Y0
+	VPADDW  (R8), Y0, Y0
+	VMOVUPS (DI)(CX*1), Y1
+	VPADDW  (R8)(CX*1), Y1, Y1
+	VMOVUPS (DI)(CX*2), Y2
+	VPADDW  (R8)(CX*2), Y2, Y2
+	VMOVUPS (DI)(BX*1), Y3
+	VPADDW  (R8)(BX*1), Y3, Y3
+	VPSUBW  Y2, Y0, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPADDW  Y2, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y1, Y2, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y3, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VMOVUPS (R8), Y0
+	VPSUBW  (DI), Y0, Y0
+	VMOVUPS (R8)(CX*1), Y1
+	VPSUBW  (DI)(CX*1), Y1, Y1
+	VMOVUPS (R8)(CX*2), Y2
+	VPSUBW  (DI)(CX*2), Y2, Y2
+	VMOVUPS (R8)(BX*1), Y3
+	VPSUBW  (DI)(BX*1), Y3, Y3
+	VPSUBW  Y2, Y0, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPADDW  Y2, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y1, Y2, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y3, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VMOVUPS (DI), Y0
+	VPSUBW  (R9), Y0, Y0
+	VMOVUPS (DI)(CX*1), Y1
+	VPSUBW  (R9)(CX*1), Y1, Y1
+	VMOVUPS (DI)(CX*2), Y2
+	VPSUBW  (R9)(CX*2), Y2, Y2
+	VMOVUPS (DI)(BX*1), Y3
+	VPSUBW  (R9)(BX*1), Y3, Y3
+	VPSUBW  Y2, Y0, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPADDW  Y2, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y1, Y2, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	VPSUBW  Y3, Y1, Y0
+	VMOVDQU Y0, (R12)
+	ADDQ    DX, R12
+	ADDQ    $0x20, AX
+	ADDQ    $0x20, SI
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, R8
+	ADDQ    $0x20, R9
+	DECQ    R11
+	JNZ     vector
+	MOVQ    srcStep+40(FP), R11
+	ADDQ    CX, R11
+	MOVQ    tileStep+48(FP), R12
+	SUBQ    R12, R11
+	ADDQ    R11, SI
+	ADDQ    R11, DI
+	ADDQ    R11, R8
+	ADDQ    R11, R9
+	DECQ    R10
+	JNZ     tile
 	VZEROUPPER
 	RET
 

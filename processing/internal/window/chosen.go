@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -19,7 +20,7 @@ func ScanChosen(ctx context.Context, g *raster.Gray, chosen *raster.Bitmap, size
 	return bands(ctx, g.H, size, func(from, to int) {
 		levels := newSlider(g.W, g.H, size, from, func(y int, spare []uint8) []uint8 {
 			spread(spare, chosen.Row(y), 0xff)
-			lower(spare, spare, g.Row(y))
+			rowwise.Lower(spare, spare, g.Row(y))
 			return spare
 		})
 		count := newSlider(g.W, g.H, size, from, func(y int, spare []uint8) []uint8 {

@@ -3,6 +3,7 @@ package window
 import (
 	"context"
 
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -14,10 +15,10 @@ type extreme struct {
 
 // Extremes returns the lowest and the highest level in each pixel's window.
 func Extremes(ctx context.Context, g *raster.Gray, size int) (lowest, highest *raster.Gray, err error) {
-	if lowest, err = (extreme{lower, 255}).filter(ctx, g, size); err != nil {
+	if lowest, err = Lowest(ctx, g, size); err != nil {
 		return nil, nil, err
 	}
-	if highest, err = (extreme{higher, 0}).filter(ctx, g, size); err != nil {
+	if highest, err = Highest(ctx, g, size); err != nil {
 		return nil, nil, err
 	}
 	return lowest, highest, nil
@@ -25,16 +26,21 @@ func Extremes(ctx context.Context, g *raster.Gray, size int) (lowest, highest *r
 
 // Lowest is the first result of Extremes.
 func Lowest(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	return extreme{lower, 255}.filter(ctx, g, size)
+	return extreme{rowwise.Lower, 255}.filter(ctx, g, size)
+}
+
+// Highest is the second result of Extremes.
+func Highest(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
+	return extreme{rowwise.Higher, 0}.filter(ctx, g, size)
 }
 
 // Closing fills the dark parts into which a square of the given size does not fit.
 func Closing(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	grown, err := Lowest(ctx, g.Invert(), size)
+	grown, err := Highest(ctx, g, size)
 	if err != nil {
 		return nil, err
 	}
-	return Lowest(ctx, grown.Invert(), size)
+	return Lowest(ctx, grown, size)
 }
 
 func (e extreme) filter(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {

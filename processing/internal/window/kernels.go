@@ -136,25 +136,3 @@ func markFrom(first int, words []uint64, pixels []uint8, thresholds, deviation [
 		}
 	}
 }
-
-// lower writes the lesser of a and b. Either may be dst, or start later in it.
-func lower(dst, a, b []uint8) {
-	done := vectorPart(len(dst), byteLanes)
-	if done > 0 {
-		lowerVector(dst[:done], a, b)
-	}
-	for x := done; x < len(dst); x++ {
-		dst[x] = min(a[x], b[x])
-	}
-}
-
-// higher is lower for the greater of the two.
-func higher(dst, a, b []uint8) {
-	done := vectorPart(len(dst), byteLanes)
-	if done > 0 {
-		higherVector(dst[:done], a, b)
-	}
-	for x := done; x < len(dst); x++ {
-		dst[x] = max(a[x], b[x])
-	}
-}

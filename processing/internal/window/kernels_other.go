@@ -12,8 +12,6 @@ func narrowVector(_ []float32, _ []float64)             {}
 func rootsVector(_ []float32)                           {}
 func weighVector(_, _ []float32, _, _, _, _, _ float32) {}
 func markVector(_ []uint64, _ []uint8, _, _ []float32)  {}
-func lowerVector(_, _, _ []uint8)                       {}
-func higherVector(_, _, _ []uint8)                      {}
 
 func decideVector(_ []int32, _ []uint64, _ []uint8, _, _ []float32, _, _, _, _, _ float32) {}
 

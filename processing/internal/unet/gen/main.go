@@ -19,13 +19,17 @@ const (
 	sliceBytes  = 24
 )
 
-const convolution = "func(dst []int16, rows *[3][]int16, weights []int16, biases []int32, " +
-	"size, pairs, srcStep, dstStep, groups int, floor, ceiling int16)"
-
 func main() {
 	build.ConstraintExpr("amd64")
-	convolve()
-	convolveWide()
+	for _, kernel := range []struct {
+		name   string
+		points int
+	}{{"Vector", group}, {"Wide", wideGroup}} {
+		convolve("convolve"+kernel.name, kernel.points)
+		multiply("multiply"+kernel.name, kernel.points)
+		finish("finish"+kernel.name, kernel.points)
+	}
+	transform()
 	merge()
 	build.Generate()
 }
@@ -52,123 +56,112 @@ func repeat(label string, count reg.Register, body func()) {
 	build.JNZ(operand.LabelRef(label))
 }
 
-// convolve keeps the sums of six points in twelve registers, which leaves two
-// for weights, one for a pair of values and one for their products.
-func convolve() {
-	build.TEXT("convolveVector", build.NOSPLIT, convolution)
+// sumVectors returns the kind and the number of the vectors that hold one point's block of
+// sums. A group takes twelve registers either way, which on AVX2 leaves two for weights,
+// one for a pair of values and one for their products.
+func sumVectors(points int) (vector func() reg.VecVirtual, parts int) {
+	if points == wideGroup {
+		return build.ZMM, 1
+	}
+	return build.YMM, 2
+}
+
+// newSums returns the registers of a group's sums, by point and part.
+func newSums(points int, begin func(sum reg.VecVirtual, part int)) [][]reg.VecVirtual {
+	vector, parts := sumVectors(points)
+	sums := make([][]reg.VecVirtual, points)
+	for point := range sums {
+		for part := range parts {
+			sums[point] = append(sums[point], vector())
+			begin(sums[point][part], part)
+		}
+	}
+	return sums
+}
+
+func threeOn(source, step, dst reg.Register) {
+	build.LEAQ(at(source, 0).Idx(step, 2), dst)
+	build.ADDQ(step, dst)
+}
+
+// sourcesFrom returns the addresses of a group's values. Each serves three points.
+func sourcesFrom(first operand.Op, step reg.Register, points int) []reg.Register {
+	sources := []reg.Register{build.GP64()}
+	build.MOVQ(first, sources[0])
+	for len(sources) < points/3 {
+		sources = append(sources, build.GP64())
+		threeOn(sources[len(sources)-2], step, sources[len(sources)-1])
+	}
+	return sources
+}
+
+// addPair adds two taps to every sum and moves on.
+func addPair(sums [][]reg.VecVirtual, weights reg.Register, sources []reg.Register, step reg.Register) {
+	vector, parts := sumVectors(len(sums))
+	var pair []reg.VecVirtual
+	for part := range parts {
+		pair = append(pair, load(vector, at(weights, part*vectorBytes)))
+	}
+	for point, sum := range sums {
+		source := tap(sources[point/3], step, point%3)
+		if parts == 1 {
+			build.VPDPWSSD_BCST(source, pair[0], sum[0])
+			continue
+		}
+		values, products := build.YMM(), build.YMM()
+		build.VPBROADCASTD(source, values)
+		build.VPMADDWD(pair[0], values, products)
+		build.VPMADDWD(pair[1], values, values)
+		build.VPADDD(products, sum[0], sum[0])
+		build.VPADDD(values, sum[1], sum[1])
+	}
+	build.ADDQ(operand.U8(2*vectorBytes), weights)
+	for _, source := range sources {
+		build.ADDQ(operand.U8(4), source)
+	}
+}
+
+// storePoint scales a block of sums back, and writes it within its limits.
+func storePoint(sum []reg.VecVirtual, floor, ceiling reg.VecVirtual, dst operand.Mem) {
+	for _, part := range sum {
+		build.VPSRAD(operand.U8(weightBits), part, part)
+	}
+	packed := build.YMM()
+	if len(sum) == 1 {
+		build.VPMOVSDW(sum[0], packed)
+	} else {
+		build.VPACKSSDW(sum[1], sum[0], packed)
+		build.VPERMQ(operand.U8(0b11_01_10_00), packed, packed) // packing interleaves the halves
+	}
+	build.VPMAXSW(floor, packed, packed)
+	build.VPMINSW(ceiling, packed, packed)
+	build.VMOVDQU(packed, dst)
+}
+
+func convolve(name string, points int) {
+	build.TEXT(name, build.NOSPLIT, "func(dst []int16, rows *[3][]int16, weights []int16, biases []int32, "+
+		"size, pairs, srcStep, dstStep, groups int, floor, ceiling int16)")
 	build.Pragma("noescape")
-	build.Doc("convolveVector computes one block of outputs for groups of points. Steps are in bytes.")
+	build.Doc(name + " computes one block of outputs for groups of points. Steps are in bytes.")
 	dst, srcStep, offset := start("dst"), number("srcStep"), build.GP64()
 	build.XORQ(offset, offset)
-	threeSteps := build.GP64()
-	build.LEAQ(operand.Mem{Base: srcStep, Index: srcStep, Scale: 2}, threeSteps)
 
 	repeat("group", number("groups"), func() {
-		var sums [group][2]reg.VecVirtual
 		biases := start("biases")
-		for point := range sums {
-			for half := range 2 {
-				sums[point][half] = build.YMM()
-				build.VMOVDQU(at(biases, half*vectorBytes), sums[point][half])
-			}
-		}
+		sums := newSums(points, func(sum reg.VecVirtual, part int) { build.VMOVUPS(at(biases, part*vectorBytes), sum) })
 		weights, row := start("weights"), number("rows")
 		repeat("row", number("size"), func() {
-			left, right := build.GP64(), build.GP64()
-			build.MOVQ(at(row, 0), left)
-			build.ADDQ(offset, left)
-			build.LEAQ(operand.Mem{Base: left, Index: threeSteps, Scale: 1}, right)
-			repeat("pair", number("pairs"), func() { addPair(&sums, weights, [2]reg.Register{left, right}, srcStep) })
+			first := build.GP64()
+			build.MOVQ(at(row, 0), first)
+			build.ADDQ(offset, first)
+			sources := sourcesFrom(first, srcStep, points)
+			repeat("pair", number("pairs"), func() { addPair(sums, weights, sources, srcStep) })
 			build.ADDQ(operand.U8(sliceBytes), row)
 		})
 
 		floor, ceiling, dstStep := everyLane("floor"), everyLane("ceiling"), number("dstStep")
 		for _, sum := range sums {
-			build.VPSRAD(operand.U8(weightBits), sum[0], sum[0])
-			build.VPSRAD(operand.U8(weightBits), sum[1], sum[1])
-			build.VPACKSSDW(sum[1], sum[0], sum[0])
-			build.VPERMQ(operand.U8(0b11_01_10_00), sum[0], sum[0]) // packing interleaves the halves
-			build.VPMAXSW(floor, sum[0], sum[0])
-			build.VPMINSW(ceiling, sum[0], sum[0])
-			build.VMOVDQU(sum[0], at(dst, 0))
-			build.ADDQ(dstStep, dst)
-		}
-		build.LEAQ(operand.Mem{Base: offset, Index: threeSteps, Scale: 2}, offset)
-	})
-	build.VZEROUPPER()
-	build.RET()
-}
-
-// addPair adds two taps to every sum and moves on. Each source serves three points.
-func addPair(sums *[group][2]reg.VecVirtual, weights reg.Register, sources [2]reg.Register, step reg.Register) {
-	low, high := build.YMM(), build.YMM()
-	build.VMOVDQU(at(weights, 0), low)
-	build.VMOVDQU(at(weights, vectorBytes), high)
-	for point, sum := range sums {
-		values, products := build.YMM(), build.YMM()
-		build.VPBROADCASTD(tap(sources[point/3], step, point%3), values)
-		build.VPMADDWD(low, values, products)
-		build.VPMADDWD(high, values, values)
-		build.VPADDD(products, sum[0], sum[0])
-		build.VPADDD(values, sum[1], sum[1])
-	}
-	build.ADDQ(operand.U8(2*vectorBytes), weights)
-	build.ADDQ(operand.U8(4), sources[0])
-	build.ADDQ(operand.U8(4), sources[1])
-}
-
-// convolveWide keeps each point's sums in one register, to which a single
-// instruction adds a pair of taps.
-func convolveWide() {
-	build.TEXT("convolveWide", build.NOSPLIT, convolution)
-	build.Pragma("noescape")
-	build.Doc("convolveWide is convolveVector for wide groups.")
-	dst, srcStep, offset := start("dst"), number("srcStep"), build.GP64()
-	build.XORQ(offset, offset)
-	floor, ceiling := everyLane("floor"), everyLane("ceiling")
-
-	repeat("group", number("groups"), func() {
-		var sums [wideGroup]reg.VecVirtual
-		biases := start("biases")
-		for point := range sums {
-			sums[point] = build.ZMM()
-			build.VMOVDQU32(at(biases, 0), sums[point])
-		}
-		weights, row := start("weights"), number("rows")
-		repeat("row", number("size"), func() {
-			var sources [wideGroup / 3]reg.GPVirtual // each serves three points
-			for i := range sources {
-				sources[i] = build.GP64()
-				if i == 0 {
-					build.MOVQ(at(row, 0), sources[0])
-					build.ADDQ(offset, sources[0])
-					continue
-				}
-				build.LEAQ(at(sources[i-1], 0).Idx(srcStep, 2), sources[i])
-				build.ADDQ(srcStep, sources[i])
-			}
-			repeat("pair", number("pairs"), func() {
-				pair := build.ZMM()
-				build.VMOVDQU32(at(weights, 0), pair)
-				for point, sum := range sums {
-					build.VPDPWSSD_BCST(tap(sources[point/3], srcStep, point%3), pair, sum)
-				}
-				build.ADDQ(operand.U8(2*vectorBytes), weights)
-				for _, source := range sources {
-					build.ADDQ(operand.U8(4), source)
-				}
-			})
-			build.ADDQ(operand.U8(sliceBytes), row)
-		})
-
-		dstStep := number("dstStep")
-		for _, sum := range sums {
-			packed := build.YMM()
-			build.VPSRAD(operand.U8(weightBits), sum, sum)
-			build.VPMOVSDW(sum, packed)
-			build.VPMAXSW(floor, packed, packed)
-			build.VPMINSW(ceiling, packed, packed)
-			build.VMOVDQU(packed, at(dst, 0))
+			storePoint(sum, floor, ceiling, at(dst, 0))
 			build.ADDQ(dstStep, dst)
 			build.ADDQ(srcStep, offset)
 		}

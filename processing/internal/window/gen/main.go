@@ -27,8 +27,6 @@ func main() {
 	mark()
 	decide()
 	sketch()
-	pick("lowerVector", build.VPMINUB)
-	pick("higherVector", build.VPMAXUB)
 	build.Generate()
 }
 
@@ -289,12 +287,4 @@ func sketch() {
 	})
 	build.Label("with_root")
 	loop(func(_, meanSquare, _ reg.VecVirtual) (_, _ reg.VecVirtual) { return ofRoot, meanSquare })
-}
-
-func pick(name string, instruction func(...operand.Op)) {
-	k := avx.Begin(name, "func(dst, a, b []uint8)")
-	dst, a, b := k.Slice("dst", 1), k.Slice("a", 1), k.Slice("b", 1)
-	k.Loop("dst", 32, func() {
-		build.VMOVDQU(avx.Apply(instruction, b, avx.Apply(build.VMOVUPS, a)), dst)
-	})
 }

@@ -1,14 +1,12 @@
-// Package compare turns rows of grey levels into rows of bits.
-package compare
+package rowwise
 
 import "encoding/binary"
 
 // Below sets bit x%64 of word x/64 where pixels[x] < limits[x]. The words must
 // start clear.
 func Below(words []uint64, pixels, limits []uint8) {
-	x := 0
-	if useVectors && len(pixels) >= 32 {
-		x = len(pixels) &^ 31
+	x := vectorPart(len(pixels), 32)
+	if x > 0 {
 		belowVector(words[:(x+63)/64], pixels[:x], limits[:x])
 	}
 	for ; x+8 <= len(pixels); x += 8 {

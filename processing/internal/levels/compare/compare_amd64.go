@@ -1,7 +1,0 @@
-package compare
-
-import "golang.org/x/sys/cpu"
-
-//go:generate go run ./gen -out vector_amd64.s -stubs vector_amd64.go -pkg compare
-
-var useVectors = cpu.X86.HasAVX2
