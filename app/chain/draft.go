@@ -118,6 +118,7 @@ func pin(r recipe.Recipe, last *Result) recipe.Recipe {
 
 // pinAreas gives pinned, the recipe of a draft of r, the leaf and the pictures that
 // the exact page found. A part never looks for its own: its edges are not the leaf's.
+// Nor does a page's first draft look for the leaf, which would double its time.
 func pinAreas(pinned, r recipe.Recipe, last *Result, part bool) recipe.Recipe {
 	known := last != nil && last.Recipe.Crop == r.Crop && last.Recipe.Side == r.Side && last.Recipe.Gutter == r.Gutter
 	if known && (r.Leaf == nil && last.Recipe.Leaf == nil || last.LeafMissed && slices.Equal(r.Leaf, last.Recipe.Leaf)) {
@@ -126,7 +127,7 @@ func pinAreas(pinned, r recipe.Recipe, last *Result, part bool) recipe.Recipe {
 	switch {
 	case pinned.Leaf != nil && !r.Values.Has(cleanup.Bed):
 		pinned = pinned.Reset(cleanup.Bed)
-	case pinned.Leaf == nil && part:
+	case pinned.Leaf == nil && (part || last == nil):
 		pinned = pinned.Set(cleanup.Bed, 0)
 	}
 	if known && searchesPictures(r) && searchesPictures(last.Recipe) {
