@@ -25,8 +25,18 @@ const (
 
 // Draft returns a quick likeness of the part of the page in view, shrunk if
 // that part is large. What cannot be estimated from a part is taken from last, the
-// latest exact result, which may be nil. An empty view stands for the whole page.
+// latest exact result. Without one the surround stays, since finding the leaf would
+// double the time. An empty view stands for the whole page.
 func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle, last *Result) (*Result, error) {
+	return c.runDraft(ctx, r, view, last, last != nil)
+}
+
+// WholeDraft is a first Draft of the whole page that takes the time to find the leaf.
+func (c *Chain) WholeDraft(ctx context.Context, r recipe.Recipe) (*Result, error) {
+	return c.runDraft(ctx, r, image.Rectangle{}, nil, true)
+}
+
+func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectangle, last *Result, findLeaf bool) (*Result, error) {
 	// Never decide "blank" on a shrunk copy, on which fine writing can vanish.
 	pinned, estimates := r.Set(cleanup.Blank, r.Values.Or(cleanup.Blank, 0)), setting.Values{}
 	if last != nil {
@@ -48,7 +58,7 @@ func (c *Chain) Draft(ctx context.Context, r recipe.Recipe, view image.Rectangle
 	}
 
 	pinned = pinned.Complete().Set(geometry.Angle, placement.Angle)
-	pinned = pinAreas(pinned, r, last, region != placement.Bounds())
+	pinned = pinAreas(pinned, r, last, region != placement.Bounds(), findLeaf)
 	if region != placement.Bounds() {
 		pinned.Crop = placement.CropToMaster(region)
 	}
@@ -118,8 +128,7 @@ func pin(r recipe.Recipe, last *Result) recipe.Recipe {
 
 // pinAreas gives pinned, the recipe of a draft of r, the leaf and the pictures that
 // the exact page found. A part never looks for its own: its edges are not the leaf's.
-// Nor does a page's first draft look for the leaf, which would double its time.
-func pinAreas(pinned, r recipe.Recipe, last *Result, part bool) recipe.Recipe {
+func pinAreas(pinned, r recipe.Recipe, last *Result, part, findLeaf bool) recipe.Recipe {
 	known := last != nil && last.Recipe.Crop == r.Crop && last.Recipe.Side == r.Side && last.Recipe.Gutter == r.Gutter
 	if known && (r.Leaf == nil && last.Recipe.Leaf == nil || last.LeafMissed && slices.Equal(r.Leaf, last.Recipe.Leaf)) {
 		pinned.Leaf = last.Leaf
@@ -127,7 +136,7 @@ func pinAreas(pinned, r recipe.Recipe, last *Result, part bool) recipe.Recipe {
 	switch {
 	case pinned.Leaf != nil && !r.Values.Has(cleanup.Bed):
 		pinned = pinned.Reset(cleanup.Bed)
-	case pinned.Leaf == nil && (part || last == nil):
+	case pinned.Leaf == nil && (part || !findLeaf):
 		pinned = pinned.Set(cleanup.Bed, 0)
 	}
 	if known && searchesPictures(r) && searchesPictures(last.Recipe) {

@@ -48,6 +48,21 @@ func TestAZoomedDraftHasTheExactPagesLeaf(t *testing.T) {
 	}
 }
 
+func TestOnlyAWholeDraftFindsTheLeafByItself(t *testing.T) {
+	leaf := image.Rect(150, 150, 950, 1050)
+	cached := New(raster.NewImage(scanOnBed(leaf)))
+	if first, err := cached.Draft(t.Context(), quick(), image.Rectangle{}, nil); err != nil || first.Surround != nil {
+		t.Errorf("the first draft has a surround, or %v", err)
+	}
+	whole, err := cached.WholeDraft(t.Context(), quick())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ink := frame.Bounds(whole.Ink); whole.Level != 1 || ink.Empty() || !ink.In(image.Rectangle{leaf.Min.Div(2), leaf.Max.Div(2)}) {
+		t.Errorf("the whole draft has ink in %v, at level %d", ink, whole.Level)
+	}
+}
+
 // scanOnBed lays a leaf of the sample's writing on a dark bed.
 func scanOnBed(leaf image.Rectangle) *raster.Gray {
 	scan, writing := raster.NewGray(leaf.Max.X+leaf.Min.X, leaf.Max.Y+leaf.Min.Y), samplePage().Luma()

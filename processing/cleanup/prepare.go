@@ -64,7 +64,8 @@ func PrepareWithin(ctx context.Context, gray *raster.Gray, color *raster.Image, 
 			}
 		}
 	}
-	return &p.Prepared, ctx.Err()
+	prepared := p.Prepared // a pointer into p would keep its pyramid alive
+	return &prepared, ctx.Err()
 }
 
 var notes = map[*setting.Setting]string{

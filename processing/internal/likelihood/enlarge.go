@@ -10,6 +10,12 @@ import (
 // cubic, so that thin strokes stay crisp.
 func enlarge(small *raster.Gray, w, h int) *raster.Gray {
 	out := raster.NewGray(w, h)
+	eachEnlargedRow(small, h, func(y int, row []uint8) { copy(out.Row(y), row) })
+	return out
+}
+
+// eachEnlargedRow visits the first h rows of the picture at twice its size, several at once.
+func eachEnlargedRow(small *raster.Gray, h int, visit func(y int, row []uint8)) {
 	parallel.Rows(h, func(from, to int) {
 		columns, line := make([]int32, 2+small.W+2), make([]uint8, 2*small.W)
 		for y := from; y < to; y++ {
@@ -18,8 +24,7 @@ func enlarge(small *raster.Gray, w, h int) *raster.Gray {
 			columns[0], columns[1] = columns[2], columns[2]
 			columns[small.W+2], columns[small.W+3] = columns[small.W+1], columns[small.W+1]
 			rowwise.Double(line, columns)
-			copy(out.Row(y), line)
+			visit(y, line)
 		}
 	})
-	return out
 }

@@ -40,9 +40,8 @@ func (f *features) markedPatches(small *raster.Gray) *raster.Bitmap {
 }
 
 // refine returns the odds of the marked patches at full size, and elsewhere those
-// of small, which it also returns enlarged.
-func (f *features) refine(ctx context.Context, model *unet.Model, small *raster.Gray) (odds, enlarged *raster.Gray, err error) {
-	enlarged = enlarge(small, f.gray.W, f.gray.H)
-	odds = enlarged.Clone()
-	return odds, enlarged, f.run(ctx, model, f.markedPatches(small), odds)
+// of small.
+func (f *features) refine(ctx context.Context, model *unet.Model, small *raster.Gray) (*raster.Gray, error) {
+	odds := enlarge(small, f.gray.W, f.gray.H)
+	return odds, f.run(ctx, model, f.markedPatches(small), odds)
 }

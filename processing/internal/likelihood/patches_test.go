@@ -27,7 +27,7 @@ func skipping(t *testing.T, page *raster.Gray) (wanted *raster.Bitmap, marks, lo
 	must(err)
 	small, err := f.halved().odds(t.Context(), model)
 	must(err)
-	refined, _, err := f.refine(t.Context(), model, small)
+	refined, err := f.refine(t.Context(), model, small)
 	must(err)
 	sure, err := region.Label(t.Context(), whole.Threshold(Even-sureCore))
 	must(err)

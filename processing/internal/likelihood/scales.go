@@ -3,7 +3,6 @@ package likelihood
 import (
 	"context"
 
-	"inklift/internal/parallel"
 	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
@@ -47,13 +46,13 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 	if share <= 0 || len(odds.Pix) > mostDoubled || ink.Count() < len(odds.Pix)/500 {
 		return odds, nil
 	}
-	large, _, err := page.doubled().refine(ctx, model, odds)
+	large, err := page.doubled().refine(ctx, model, odds)
 	if err != nil {
 		return nil, err
 	}
 	// Soft strokes, once enlarged, can pass for show-through.
 	if fine := large.Halve(); 3*fine.Threshold(Even).Count() >= 2*ink.Count() {
-		blend(odds, fine, share)
+		blend(odds.Pix, fine.Pix, share)
 	}
 	return odds, nil
 }
@@ -72,23 +71,18 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 			return nil, err
 		}
 	}
-	var enlarged *raster.Gray
-	if own != nil {
-		enlarged = enlarge(small, own.W, own.H)
-	} else if own, enlarged, err = page.refine(ctx, model, small); err != nil {
-		return nil, err
+	if own == nil {
+		if own, err = page.refine(ctx, model, small); err != nil {
+			return nil, err
+		}
 	}
 	width = min(width, widthOf(own.Threshold(Even)))
 	share := min(max(int(whole/2*(width-thinStroke)/(plainStroke-thinStroke)), 0), mostShare)
 	if share > 0 {
-		blend(own, enlarged, share)
+		eachEnlargedRow(small, own.H, func(y int, row []uint8) { blend(own.Row(y), row, share) })
 	}
 	return own, nil
 }
 
 // blend mixes a share of other into own.
-func blend(own, other *raster.Gray, share int) {
-	parallel.Rows(own.H, func(from, to int) {
-		rowwise.Blend(own.Pix[from*own.W:to*own.W], other.Pix[from*own.W:], uint16(share), mostDissent)
-	})
-}
+func blend(own, other []uint8, share int) { rowwise.Blend(own, other, uint16(share), mostDissent) }

@@ -183,7 +183,7 @@ func (job *thumbnailJob) run(ctx context.Context) (made thumbnail, err error) {
 		if size := page.Image.Bounds().Size(); job.refines || size.X*size.Y <= chain.DraftPixels {
 			result, err = chain.Once(ctx, page.Image, job.Recipe)
 		} else {
-			result, err = chain.New(page.Image).Draft(ctx, job.Recipe, image.Rectangle{}, nil)
+			result, err = chain.New(page.Image).WholeDraft(ctx, job.Recipe)
 		}
 		if err != nil {
 			return made, err

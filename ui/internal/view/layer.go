@@ -16,11 +16,13 @@ type Layer struct {
 	planes [][]plane   // by depth in the pyramid, then by colour
 }
 
-// plane is a grey picture, or at the foot of a pyramid a bitmap.
+// plane is a grey picture, or at the foot of a pyramid a bitmap. The copy above the foot
+// would be three quarters of the pyramid's memory, so its rows are made when they are drawn.
 type plane struct {
-	w, h int
-	gray *raster.Gray
-	ink  *raster.Bitmap
+	w, h   int
+	gray   *raster.Gray
+	ink    *raster.Bitmap
+	halved bool // it is gray or ink at half the size
 }
 
 // NewLayer builds the pyramid of a picture, which takes a moment: call it off
@@ -41,7 +43,7 @@ func NewLayer(picture raster.Picture, origin image.Point, level int) *Layer {
 	for top := foot; max(top[0].w, top[0].h) > 32; {
 		halves := make([]plane, len(top))
 		for i, p := range top {
-			halves[i] = p.halve()
+			halves[i] = p.halve(len(layer.planes) == 1)
 		}
 		top, layer.planes = halves, append(layer.planes, halves)
 	}
@@ -56,11 +58,24 @@ func (l *Layer) Bounds() image.Rectangle {
 
 func grayPlane(g *raster.Gray) plane { return plane{w: g.W, h: g.H, gray: g} }
 
-func (p plane) halve() plane {
-	if p.ink != nil {
-		return grayPlane(halveInk(p.ink))
+func (p plane) halve(atFoot bool) plane {
+	if atFoot {
+		p.w, p.h, p.halved = (p.w+1)/2, (p.h+1)/2, true
+		return p
 	}
-	return grayPlane(p.gray.Halve())
+	if !p.halved {
+		return grayPlane(p.gray.Halve())
+	}
+	out := raster.NewGray((p.w+1)/2, (p.h+1)/2)
+	parallel.Rows(out.H, func(from, to int) {
+		pair := raster.NewGray(p.w, 2)
+		for y := from; y < to; y++ {
+			p.row(2*y, 0, p.w, pair.Row(0))
+			p.row(min(2*y+1, p.h-1), 0, p.w, pair.Row(1))
+			pair.HalveRow(out.Row(y), 0, 0)
+		}
+	})
+	return grayPlane(out)
 }
 
 // inkInPairs counts the ink in each pair of eight pixels, a byte a pair.
@@ -73,30 +88,39 @@ var inkInPairs = func() (table [256]uint32) {
 	return table
 }()
 
-// halveInk is Gray().Halve() without the full-size grey picture in between.
-func halveInk(ink *raster.Bitmap) *raster.Gray {
-	out := raster.NewGray((ink.W+1)/2, (ink.H+1)/2)
-	parallel.Rows(out.H, func(from, to int) {
-		line := make([]uint8, ink.Stride*32)
-		for y := from; y < to; y++ {
-			upper, lower := ink.Row(2*y), ink.Row(min(2*y+1, ink.H-1))
-			for i, a := range upper {
-				b, dst := lower[i], line[i*32:][:32]
-				for part := 0; part < 32; part += 4 {
-					counts := inkInPairs[uint8(a)] + inkInPairs[uint8(b)]
-					binary.LittleEndian.PutUint32(dst[part:], ^(counts*63 + counts - counts>>2&0x01010101))
-					a, b = a>>8, b>>8
-				}
-			}
-			copy(out.Row(y), line)
+// halveInk is Gray().HalveRow() without the grey picture in between.
+func halveInk(dst []uint8, ink *raster.Bitmap, x, y int) {
+	upper, lower := ink.Row(2*y), ink.Row(min(2*y+1, ink.H-1))
+	var spare [32]uint8
+	for i, skipped := x/32, x%32; len(dst) > 0; i, skipped = i+1, 0 {
+		levels, whole := &spare, skipped == 0 && len(dst) >= 32
+		if whole {
+			levels = (*[32]uint8)(dst)
 		}
-	})
-	return out
+		a, b := upper[i], lower[i]
+		for part := 0; part < 32; part += 4 {
+			counts := inkInPairs[uint8(a)] + inkInPairs[uint8(b)]
+			binary.LittleEndian.PutUint32(levels[part:], ^(counts*63 + counts - counts>>2&0x01010101))
+			a, b = a>>8, b>>8
+		}
+		if whole {
+			dst = dst[32:]
+		} else {
+			dst = dst[copy(dst, spare[skipped:]):]
+		}
+	}
 }
 
-// row returns pixels [from, to) of row y; a bitmap's are unpacked into scratch.
+// row returns pixels [from, to) of row y. Those that have to be made are put in scratch.
 func (p plane) row(y, from, to int, scratch []uint8) []uint8 {
-	if p.ink == nil {
+	switch {
+	case p.halved && p.ink != nil:
+		halveInk(scratch[:to-from], p.ink, from, y)
+		return scratch[:to-from]
+	case p.halved:
+		p.gray.HalveRow(scratch[:to-from], from, y)
+		return scratch[:to-from]
+	case p.ink == nil:
 		return p.gray.Row(y)[from:to]
 	}
 	words := p.ink.Row(y)

@@ -54,12 +54,19 @@ func TestAHairlineNeverVanishes(t *testing.T) {
 	}
 }
 
-func TestHalvedInkIsTheMeanOfFour(t *testing.T) {
-	ink := corpus.Noise(2, 130, 71).Threshold(127)
-	want := ink.Gray().Halve()
-	for i, got := range halveInk(ink).Pix {
-		if difference := int(got) - int(want.Pix[i]); difference < -1 || difference > 1 {
-			t.Fatalf("pixel %d: got %d, want %d", i, got, want.Pix[i])
+func TestEachCopyInAPyramidIsTheMeanOfTheOneBefore(t *testing.T) {
+	gray := corpus.Noise(2, 302, 71)
+	for picture, want := range map[raster.Picture]*raster.Gray{gray: gray, gray.Threshold(127): gray.Threshold(127).Gray()} {
+		for depth, planes := range NewLayer(picture, image.Point{}, 0).planes {
+			for y := range want.H {
+				from := y * 7 % want.W
+				for i, got := range planes[0].row(y, from, want.W, make([]uint8, want.W)) {
+					if difference := int(got) - int(want.At(from+i, y)); difference < -1 || difference > 1 {
+						t.Fatalf("%T, copy %d, pixel %d,%d: got %d, want %d", picture, depth, from+i, y, got, want.At(from+i, y))
+					}
+				}
+			}
+			want = want.Halve()
 		}
 	}
 }
