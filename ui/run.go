@@ -21,8 +21,10 @@ import (
 	"inklift/ui/internal/phrase"
 )
 
-// alertTime is how long the reason for a failure stays on the screen.
-const alertTime = 20 * time.Second
+const (
+	alertTime  = 20 * time.Second      // that the reason for a failure stays on the screen
+	answerWait = 50 * time.Millisecond // that a painting waits for the pictures of a change
+)
 
 // Run is the desktop program. It takes the arguments after the program's name
 // and returns the exit status.
@@ -76,6 +78,9 @@ func show(paths []string, sample bool) (fault error) {
 	application.SetIcon(icon)
 	w := newWindow(application, fyne.Do, native.Choose)
 	save = w.session.Saver.Flush
+	// A slider and its answer go out in one painting, since painting the slider first
+	// would take the cores from the answer, and put it a frame behind.
+	w.onRecipe = beforePainting(func() { w.host.Guarded(func() { w.session.Viewer.AwaitFrame(answerWait) }) })
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
 		w.start(paths, sample)
@@ -88,4 +93,20 @@ func show(paths []string, sample bool) (fault error) {
 	w.ShowAndRun()
 	w.session.Close()
 	return nil
+}
+
+// beforePainting returns a function that has work run once, after the events in hand
+// and just before the window is painted, which is when Fyne moves its animations.
+func beforePainting(work func()) (ask func()) {
+	asked := false
+	return func() {
+		if asked {
+			return
+		}
+		asked = true
+		fyne.NewAnimation(0, func(float32) {
+			work()
+			asked = false
+		}).Start()
+	}
 }

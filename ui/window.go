@@ -36,6 +36,7 @@ type window struct {
 	host       *modal.Host
 	actions    *action.Set
 
+	onRecipe     func() // or nil; told when the page in view or its recipe has changed
 	shownProject string // its path; another starts in the panes
 
 	tools    *tools.Box
@@ -161,6 +162,9 @@ func (w *window) onChanged(change session.Change) {
 	w.toolbar.Update()
 	w.notices.Update()
 	w.status.Update()
+	if change&session.RecipeChanged != 0 && w.onRecipe != nil {
+		w.onRecipe()
+	}
 }
 
 // perform runs an action, unless a dialog or a task has the user's attention.

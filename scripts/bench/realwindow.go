@@ -36,7 +36,7 @@ func (b *bench) painting(ctx context.Context) error {
 	var medians []time.Duration
 	for _, slider := range firstSliders {
 		err := b.onDesktop(b.pagePath, func(d *desktop) error {
-			waits, err := d.drag(ctx, slider.at, 2*b.p)
+			waits, err := d.drag(ctx, slider.at, 5*b.p)
 			if err == nil {
 				log.Printf("  %s: %v", slider.name, waits)
 				medians = append(medians, median(waits))

@@ -78,7 +78,12 @@ func New(host Host, preferences *prefs.Prefs) *Session {
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.Viewer.pages = s.Pages
-	s.Viewer.previewer = preview.Start(s.ctx, func(frame *preview.Frame) { host.Post(func() { s.Viewer.onFrame(frame) }) })
+	arrived := make(arrivals, 1)
+	s.Viewer.arrived = arrived
+	s.Viewer.previewer = preview.Start(s.ctx, func(frame *preview.Frame) {
+		arrived.put(frame)
+		host.Post(s.Viewer.takeFrame)
+	})
 	s.Viewer.thumbnails = preview.StartThumbnails(s.ctx, func() { host.Post(func() { host.Changed(PagesChanged) }) })
 	return s
 }
@@ -97,7 +102,7 @@ func (s *Session) enter(store *project.Store, opened *project.Project) {
 	*s.Zones = Zones{pages: s.Pages, editor: s.Editor, notify: notify}
 	*s.Viewer = Viewer{
 		pages: s.Pages, loader: s.loader, notify: notify, truths: map[project.Master]*preview.Truth{},
-		previewer: s.Viewer.previewer, thumbnails: s.Viewer.thumbnails, display: s.Viewer.display,
+		previewer: s.Viewer.previewer, arrived: s.Viewer.arrived, thumbnails: s.Viewer.thumbnails, display: s.Viewer.display,
 	}
 	*s.Saver = Saver{project: opened, stored: opened.Document, store: store, prefs: s.prefs, worker: s.worker, notify: notify, writing: &sync.WaitGroup{}}
 	*s.Review = Review{pages: s.Pages, viewer: s.Viewer, saver: s.Saver, survey: s.Survey, worker: s.worker, faults: faults, notify: notify}

@@ -39,6 +39,7 @@ type Viewer struct {
 	pages      *Pages
 	loader     *loader
 	previewer  *preview.Previewer
+	arrived    arrivals
 	thumbnails *preview.Thumbnails
 	notify     func(Change)
 
@@ -171,23 +172,6 @@ func (v *Viewer) onLoaded(master project.Master) {
 		v.loader.prepareAhead()
 	}
 	v.notify(AllChanged)
-}
-
-func (v *Viewer) onFrame(frame *preview.Frame) {
-	if !v.pages.IsOpen() || frame.Request.Chain != v.loader.current() {
-		return
-	}
-	change := FrameChanged
-	if v.frame = frame; v.IsSettled() {
-		v.loader.prepareAhead()
-	}
-	if v.hasTimeForThumbnails() {
-		change |= PagesChanged
-	}
-	v.notify(change)
-	if v.whenSettled != nil {
-		v.WhenSettled(v.whenSettled)
-	}
 }
 
 // WhenSettled calls then as soon as the panes show the exact page, unless that
