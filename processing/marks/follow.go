@@ -47,7 +47,17 @@ func (s *Segmentation) Follow(ctx context.Context, ink *raster.Bitmap, examples 
 			findings[i].Trouble = LikeWriting
 		}
 	}
-	return &Outcome{s.paint(kept).And(s.bodies), s.paint(dropped), findings}, ctx.Err()
+	return &Outcome{s.complete(kept, inked), s.paint(dropped), findings}, ctx.Err()
+}
+
+// complete returns the pixels of the kept pieces. One that the method has for the
+// most part keeps its outline, so that an example does not make the writing bolder.
+func (s *Segmentation) complete(kept []bool, inked []int32) *raster.Bitmap {
+	missing := slices.Clone(kept)
+	for i, piece := range s.pieces {
+		missing[i] = kept[i] && 2*inked[i] < piece.body
+	}
+	return s.paint(kept).And(s.middles).Or(s.paint(missing).And(s.bodies))
 }
 
 // dropsSome reports whether more than a trace of an example's own ink goes.

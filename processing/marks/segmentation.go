@@ -22,6 +22,7 @@ const (
 type Segmentation struct {
 	rows    [][]run        // which piece each pixel belongs to
 	bodies  *raster.Bitmap // the pixels that are ink if their piece is
+	middles *raster.Bitmap // those of the bodies that are dark enough without the network's word
 	pieces  []piece
 	joints  [][2]int32 // the pairs of pieces whose bodies touch
 	writing point      // the page's usual writing
@@ -120,18 +121,20 @@ func (s *Segmentation) measure(labels []int32, dark, odds *raster.Gray, colour *
 // outline finds the pieces' bodies, and which of them touch. Where the network
 // takes a piece for ink, its outline is the better one.
 func (s *Segmentation) outline(labels []int32, dark, odds *raster.Gray, tallies []tally, squares int) {
-	s.bodies = raster.NewBitmap(dark.W, dark.H)
+	s.bodies, s.middles = raster.NewBitmap(dark.W, dark.H), raster.NewBitmap(dark.W, dark.H)
 	for y := range dark.H {
 		for x, label := range labels[y*dark.W:][:dark.W] {
 			if int(label) < squares {
 				continue
 			}
 			t, at := &tallies[label], y*dark.W+x
-			if odds.Pix[at] > likelihood.Even && (t.odds <= likelihood.Even*t.core || float32(dark.Pix[at]) < bodyShare*float32(t.peak)) {
+			middle := float32(dark.Pix[at]) >= bodyShare*float32(t.peak)
+			if odds.Pix[at] > likelihood.Even && (t.odds <= likelihood.Even*t.core || !middle) {
 				continue
 			}
 			t.body++
 			s.bodies.Set(x, y, true)
+			s.middles.Set(x, y, middle)
 			for _, step := range [...]image.Point{{-1, 0}, {-1, -1}, {0, -1}, {1, -1}} {
 				if p := image.Pt(x, y).Add(step); p.In(dark.Bounds()) {
 					if other := labels[p.Y*dark.W+p.X]; other != label && s.bodies.At(p.X, p.Y) {
