@@ -78,10 +78,7 @@ func (s *Segmentation) portions(box image.Rectangle, seen shown, wanted func(pie
 // markAt returns the piece that a point means, and the like pieces that lead on
 // from it. A dark piece draws the point from further away than a pale one.
 func (s *Segmentation) markAt(e Example, seen shown) []int32 {
-	const (
-		mostPieces = 24
-		sameMark   = 2.5 * 2.5 // squared distance from the first piece
-	)
+	const mostPieces = 24
 	first, strongest := int32(-1), 0.0
 	around := e.Box.Inset(-2 * reachOf(s.width)).Intersect(s.bodies.Bounds())
 	for y := around.Min.Y; y < around.Max.Y; y++ {

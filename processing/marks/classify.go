@@ -9,7 +9,7 @@ const (
 )
 
 const (
-	oddsAgainst     = 6   // the weight of a step of odds that speaks against the lesson
+	weightAgainst   = 6   // the weight of a step that speaks against the lesson
 	oddsLimit       = 3.0 // steps; beyond it, surer means no more
 	asideKind       = 0.2 // the weight of all else, for a piece of a prototype's telling colour or line
 	neighbourWeight = 0.5 // the most that a neighbour's label counts beside a piece's own
@@ -57,13 +57,17 @@ func (s *Segmentation) match(l lesson, p *point) float32 {
 }
 
 // difference is the squared distance from a piece to a prototype, but for two things.
-// Odds count only where they speak against the lesson. And a stamp is known by its
-// colour and a rule by its line, however much they vary otherwise.
+// Odds count only where they speak against the lesson, and then the more. And a stamp is
+// known by its colour and a rule by its line, however much they vary otherwise.
 func (s *Segmentation) difference(p, prototype *point, keep bool) float32 {
 	q := *prototype
 	against := min(max(p[odds], -oddsLimit), oddsLimit) - min(max(q[odds], -oddsLimit), oddsLimit)
+	var broader float32
 	if keep {
-		against = -against
+		// Among what the network rejects, stains and edges are the less likely and the broader.
+		if against = min(q[odds], oddsLimit) - min(p[odds], oddsLimit); p[odds] < 0 {
+			broader = max(p[width]-q[width], 0)
+		}
 	}
 	against, q[odds] = max(against, 0), p[odds]
 	if q[straight] > ruled && p[straight] > ruled {
@@ -74,7 +78,7 @@ func (s *Segmentation) difference(p, prototype *point, keep bool) float32 {
 		q[straight] = max(q[straight], p[straight]) // a stamp's frame goes with its letters
 		return asideKind * p.distance(&q)
 	}
-	return p.distance(&q) + oddsAgainst*against*against
+	return p.distance(&q) + weightAgainst*(against*against+broader*broader)
 }
 
 // vote lets pieces that touch sway each other, the more the more alike they are,

@@ -1,6 +1,9 @@
 package marks
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // leastFree is the share of a kind of ink that lies apart from the writing, if that
 // kind is show-through or dirt and not the writing's own hairlines and blots.
@@ -66,6 +69,26 @@ func (s *Segmentation) leaveSpots(kept []bool, boxed []portion) {
 			kept[i] = false
 			for n := range 9 {
 				kept[i] = kept[i] || written[cell(i).Add(image.Pt(n%3-1, n/3-1))]
+			}
+		}
+	}
+}
+
+// sameMark is the squared distance within which touching pieces are parts of one mark.
+const sameMark = 2.5 * 2.5
+
+// extendStrokes also keeps the next piece of each stroke that was rescued against the
+// network, since a stroke's pale parts are less like an example than its firm ones.
+func (s *Segmentation) extendStrokes(kept, dropped []bool, inked []int32) {
+	const littleBroader = 0.5 // steps
+	before := slices.Clone(kept)
+	for _, joint := range s.joints {
+		for side, i := range joint {
+			j := joint[1-side]
+			own, next := &s.pieces[i], &s.pieces[j]
+			if before[i] && 2*inked[i] < own.body && own.point[odds] <= 0 && next.shows && !dropped[j] &&
+				own.distance(&next.point) < sameMark && next.point[width] < own.point[width]+littleBroader {
+				kept[j] = true
 			}
 		}
 	}

@@ -41,6 +41,7 @@ func (s *Segmentation) Follow(ctx context.Context, ink *raster.Bitmap, examples 
 		boxed[e.Keep] = append(boxed[e.Keep], portions[i]...)
 	}
 	s.leaveSpots(kept, boxed[true])
+	s.extendStrokes(kept, dropped, inked)
 	s.spareAttached(dropped, inked, boxed[false])
 	for i, e := range examples {
 		if !e.Keep && !e.Box.Empty() && findings[i].Trouble == NoTrouble && !dropsSome(portions[i], dropped) {

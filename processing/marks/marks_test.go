@@ -181,6 +181,17 @@ func TestOneExampleMovesOneKindOfMarkOnThisPageAndAnother(t *testing.T) {
 	}
 }
 
+func TestKeepDoesNotMakeTheWritingBolder(t *testing.T) {
+	d := draw(t, 1)
+	middles := d.segmentation.middles
+	d.ink = d.ink.And(middles) // a method that draws thinner strokes than the network
+	ink, _ := d.follow(t, Example{Keep: true, Box: word(0)})
+	rims := d.segmentation.bodies.AndNot(middles).And(d.layers["writing"].shape)
+	if added := ink.And(rims).Count(); rims.Count() < 100 || 10*added > rims.Count() {
+		t.Errorf("%d of the %d pixels of the strokes' rims were added", added, rims.Count())
+	}
+}
+
 func TestExamplesWorkTogether(t *testing.T) {
 	d := draw(t, 1)
 	ink, _ := d.follow(t, Example{Box: word(6)}, Example{Keep: true, Box: word(4)}, Example{Box: image.Rect(560, 130, 780, 166)})
