@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	bodyShare = 0.55 // of a piece's peak darkness, at which its outline lies
-	coreShare = 0.75 // the same for the pixels that tell its colour and its odds
+	bodyShare  = 0.55 // of a piece's peak darkness, at which its outline lies
+	faintShare = 0.5  // the same where the network rejects it, whose strokes would else fall apart
+	coreShare  = 0.75 // the same for the pixels that tell its colour and its odds
 )
 
 // Segmentation is a page cut into pieces of marks, each a few stroke widths long. It
@@ -128,8 +129,12 @@ func (s *Segmentation) outline(labels []int32, dark, odds *raster.Gray, tallies 
 				continue
 			}
 			t, at := &tallies[label], y*dark.W+x
-			middle := float32(dark.Pix[at]) >= bodyShare*float32(t.peak)
-			if odds.Pix[at] > likelihood.Even && (t.odds <= likelihood.Even*t.core || !middle) {
+			rejected, share := t.odds > likelihood.Even*t.core, float32(bodyShare)
+			if rejected {
+				share = faintShare
+			}
+			middle := float32(dark.Pix[at]) >= share*float32(t.peak)
+			if odds.Pix[at] > likelihood.Even && (!rejected || !middle) {
 				continue
 			}
 			t.body++
