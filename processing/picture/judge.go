@@ -15,6 +15,15 @@ type candidate struct {
 	evidence
 }
 
+// withRim returns the outline with the cells that the picture's edge runs through, which an oval has already.
+func (c candidate) withRim() geometry.Polygon {
+	if len(c.outline) > 4 {
+		return c.outline
+	}
+	c.box.Rectangle = c.box.Inset(-1)
+	return c.box.polygon()
+}
+
 // evidence describes a candidate. All but spread are shares.
 type evidence struct {
 	size    float64 // of the page
@@ -56,6 +65,9 @@ const (
 	isPicture
 )
 
+// Shares of an outline that are a border.
+const closed, enclosed, bordered = 0.9, 0.75, 0.5
+
 // verdict asks for tones that vary and for a border. The less there is of one, the more
 // it asks of the other.
 func (e evidence) verdict() verdict {
@@ -64,7 +76,6 @@ func (e evidence) verdict() verdict {
 		small, large        = 0.03, 0.15
 		leastTonal          = 0.2
 		mostWriting         = 0.15
-		enclosed, bordered  = 0.75, 0.5
 		flatSpread          = 7  // as of a solid, a tint or a stain
 		strokeSpread        = 45 // that thin dark marks would add, if they were everywhere
 		fullSpread          = 25
@@ -75,10 +86,11 @@ func (e evidence) verdict() verdict {
 		return noPicture
 	}
 	toned := e.spread >= flatSpread+strokeSpread*e.dark
-	textured := e.bare < 0.3 && e.tonal > 0.8 // as grass or gravel, with no ground to be seen
+	textured := e.bare < 0.3 && e.tonal > 0.8                  // as grass or gravel, with no ground to be seen
+	soft := e.detail >= 0.05 && e.dark < 0.05 && e.tonal > 0.9 // as mist or a moon: a tint has no detail but its text
 	rich := e.size >= small && e.spread >= fullSpread && e.detail >= leastDetail && e.shade <= mostShade
 	switch {
-	case e.border >= enclosed && (toned || textured),
+	case e.border >= enclosed && (toned || textured || soft),
 		e.border >= bordered && toned && e.size >= small,
 		rich && toned && e.size >= large && e.tonal >= 1.5*leastTonal:
 		return isPicture

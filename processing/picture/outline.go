@@ -16,8 +16,20 @@ import (
 func (s *survey) outline(body *raster.Bitmap) candidate {
 	const leastBorder = 0.6 // of an oval
 	rim := cellsOf(morph.Contour(body))
-	b := s.extend(s.bestPart(boxAround(rim, s.slant(rim)), body))
+	core := s.bestPart(boxAround(rim, s.slant(rim)), body)
+	b := s.extend(core)
 	found := s.weigh(b, b.polygon())
+	// The mottled ground of bold type, or a shadow, may have drawn it past its border.
+	core = s.inToBorders(core)
+	if tight := s.weigh(core, core.polygon()); tight.verdict() == isPicture && tight.border >= enclosed &&
+		(found.verdict() != isPicture || tight.border >= closed && found.border < closed) {
+		return tight
+	}
+	if wide := s.outToBorders(b); wide != b && found.verdict() == isPicture {
+		if c := s.weigh(wide, wide.polygon()); c.verdict() == isPicture {
+			found = c
+		}
+	}
 	if oval := ovalThrough(convexHull(rim), b); oval != nil && s.sharpShare(oval) > max(found.border, leastBorder) {
 		return s.weigh(b, oval)
 	}

@@ -59,6 +59,18 @@ func TestPicturesAreOutlined(t *testing.T) {
 		"a fine halftone":   sample.Halftone(photograph, 3.5),
 		"a coarse halftone": sample.Halftone(photograph, 7),
 		"a pale sky":        drawn(func(x, y int) uint8 { return max(photograph.At(x, y), uint8(min(max(400-2*y, 0), 205))) }),
+		"a misty one": drawn(func(x, y int) uint8 {
+			if math.Hypot(float64(x%130-65), float64(y%100-50)) < 9 {
+				return 135
+			}
+			return 110
+		}),
+		"a pale side with fine lines": drawn(func(x, y int) uint8 {
+			if x < 340 {
+				return photograph.At(x, y)
+			}
+			return min(inkIf((x+y)%14 < 2 && x < 392), 214)
+		}),
 		"an oval": drawn(func(x, y int) uint8 {
 			if math.Hypot(float64(x)/200-1, float64(y)/150-1) > 1 {
 				return 220

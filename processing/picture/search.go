@@ -8,6 +8,7 @@ import (
 
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
+	"inklift/processing/raster"
 )
 
 // search returns the pictures of a survey, in cells.
@@ -18,7 +19,7 @@ func (s *survey) search(ctx context.Context) (found Finding, err error) {
 	}
 	for _, c := range s.join(candidates) {
 		if c.verdict() == isPicture {
-			found.Areas = append(found.Areas, c.outline)
+			found.Areas = append(found.Areas, c.withRim())
 		} else {
 			found.Unsure = append(found.Unsure, c.outline.Bounds())
 		}
@@ -32,7 +33,7 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 		mostAreas = 64
 		leastSide = 4 // units
 	)
-	left := s.tonal
+	left, stained := s.tonal, raster.NewBitmap(s.w, s.h)
 	for range mostAreas {
 		parts, err := region.Label(ctx, left)
 		if err != nil {
@@ -47,11 +48,16 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 		if parts.Len() == 0 || parts.Area(largest) < leastSide*s.unit*leastSide*s.unit {
 			break
 		}
-		c := s.outline(parts.Keep(func(i int) bool { return i == largest }))
-		if c.verdict() != noPicture {
+		body := parts.Keep(func(i int) bool { return i == largest })
+		c := s.outline(body)
+		done := morph.DilateBy(s.fill(c.outline), s.unit)
+		// Within the outline of a stain, only a border shows a picture.
+		if c.verdict() != noPicture && (c.border >= enclosed || shareOf(stained, body) < 0.5) {
 			found = append(found, c)
+		} else {
+			stained, done = stained.Or(done), done.And(body)
 		}
-		left = left.AndNot(morph.DilateBy(s.fill(c.outline), s.unit))
+		left = left.AndNot(done)
 	}
 	return found, nil
 }
@@ -60,7 +66,6 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 // border all round, and no writing between them.
 func (s *survey) join(parts []candidate) []candidate {
 	const (
-		closed      = 0.9   // share of the border
 		mostWriting = 0.04  // share of what joining adds
 		stray       = 0.003 // share of the parts, that their own fine lines may add as writing
 	)
