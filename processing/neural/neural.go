@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"inklift/processing/internal/likelihood"
+	"inklift/processing/internal/window"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -19,11 +20,18 @@ var sensitivity = &setting.Setting{
 	Grid: []float64{20, 30, 40, 45, 50, 55, 60, 70, 80},
 }
 
+// A pixel that is darker than its surroundings, by Niblack's rule, needs a little less
+// likelihood. That keeps hairlines without filling the counters of small letters.
+const (
+	windowWidths, leastWindow = 2, 5 // in stroke widths, and pixels more
+	darkerBy                  = -0.6 // deviations
+)
+
 // Method is the trained network.
 var Method = &method.Method{
 	Name:     "neural",
 	Title:    "Neural",
-	Summary:  "The network of the default method by itself, with one slider.",
+	Summary:  "The network of the default method, with one slider.",
 	Citation: "Inklift's own network, after Ronneberger, Fischer and Brox, “U-Net: Convolutional Networks for Biomedical Image Segmentation”, 2015",
 	Group:    method.Recommended,
 	Settings: []*setting.Setting{sensitivity},
@@ -41,7 +49,13 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	ink, err := likely.Ink(ctx, in.Values.Real(sensitivity)/sensitivity.Default-1, nil)
+	darker, err := method.Remember(in.Memo, "neural darker", likely, func() (*raster.Bitmap, error) {
+		return window.Niblack(ctx, in.Gray, 2*int(windowWidths*likely.Width/2)+leastWindow, darkerBy)
+	})
+	if err != nil {
+		return nil, err
+	}
+	ink, err := likely.Ink(ctx, in.Values.Real(sensitivity)/sensitivity.Default-1, darker)
 	if err != nil {
 		return nil, err
 	}

@@ -60,16 +60,16 @@ func TestPicturesAreOutlined(t *testing.T) {
 		"a coarse halftone": sample.Halftone(photograph, 7),
 		"a pale sky":        drawn(func(x, y int) uint8 { return max(photograph.At(x, y), uint8(min(max(400-2*y, 0), 205))) }),
 		"a misty one": drawn(func(x, y int) uint8 {
-			if math.Hypot(float64(x%130-65), float64(y%100-50)) < 9 {
+			if math.Hypot(float64(x%80-40), float64(y%75-37)) < 9 {
 				return 135
 			}
 			return 110
 		}),
 		"a pale side with fine lines": drawn(func(x, y int) uint8 {
-			if x < 340 {
+			if float64(x) < 315+30*math.Sin(float64(y)/25) {
 				return photograph.At(x, y)
 			}
-			return min(inkIf((x+y)%14 < 2 && x < 392), 214)
+			return min(inkIf((x+y)%30 < 2 && x < 392), 212)
 		}),
 		"an oval": drawn(func(x, y int) uint8 {
 			if math.Hypot(float64(x)/200-1, float64(y)/150-1) > 1 {
