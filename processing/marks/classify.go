@@ -1,6 +1,10 @@
 package marks
 
-import "inklift/internal/parallel"
+import (
+	"slices"
+
+	"inklift/internal/parallel"
+)
 
 // Squared distances from a prototype within which a piece follows it.
 const (
@@ -84,6 +88,9 @@ func (s *Segmentation) difference(p, prototype *point, keep bool) float32 {
 // vote lets pieces that touch sway each other, the more the more alike they are,
 // so that a stroke is kept or dropped in one piece.
 func (s *Segmentation) vote(chosen []bool) []bool {
+	if !slices.Contains(chosen, true) {
+		return chosen
+	}
 	label := func(i int32) float32 {
 		if chosen[i] {
 			return float32(max(s.pieces[i].body, 1))

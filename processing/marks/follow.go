@@ -48,17 +48,25 @@ func (s *Segmentation) Follow(ctx context.Context, ink *raster.Bitmap, examples 
 			findings[i].Trouble = LikeWriting
 		}
 	}
-	return &Outcome{s.complete(kept, inked), s.paint(dropped), findings}, ctx.Err()
+	toKeep, toDrop := s.parts(kept, dropped, inked)
+	return &Outcome{s.paint(toKeep), s.paint(toDrop), findings}, ctx.Err()
 }
 
-// complete returns the pixels of the kept pieces. One that the method has for the
-// most part keeps its outline, so that an example does not make the writing bolder.
-func (s *Segmentation) complete(kept []bool, inked []int32) *raster.Bitmap {
-	missing := slices.Clone(kept)
-	for i, piece := range s.pieces {
-		missing[i] = kept[i] && 2*inked[i] < piece.body
+// parts says how much of each piece is kept, and dropped. One that the method has for
+// the most part keeps its outline, so that an example does not make the writing bolder.
+func (s *Segmentation) parts(kept, dropped []bool, inked []int32) (toKeep, toDrop []part) {
+	toKeep, toDrop = make([]part, len(kept)), make([]part, len(kept))
+	for i := range kept {
+		switch {
+		case dropped[i]:
+			toDrop[i] = allOfIt
+		case kept[i] && 2*inked[i] < s.pieces[i].body:
+			toKeep[i] = itsBody
+		case kept[i]:
+			toKeep[i] = itsMiddle
+		}
 	}
-	return s.paint(kept).And(s.middles).Or(s.paint(missing).And(s.bodies))
+	return toKeep, toDrop
 }
 
 // dropsSome reports whether more than a trace of an example's own ink goes.

@@ -1,10 +1,13 @@
 package marks
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"inklift/internal/parallel"
+	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -35,8 +38,13 @@ func (s *Segmentation) pieceAt(x, y int) int32 {
 	return row[sort.Search(len(row), func(i int) bool { return int(row[i].end) > x })].piece
 }
 
-// count returns how many pixels of ink each piece has.
+// count returns how many pixels of ink each piece has. The caller must not change them.
 func (s *Segmentation) count(ink *raster.Bitmap) []int32 {
+	counts, _ := method.Remember(&s.memo, "ink", ink, func() ([]int32, error) { return s.countAnew(ink), nil }) // it cannot fail
+	return counts
+}
+
+func (s *Segmentation) countAnew(ink *raster.Bitmap) []int32 {
 	counts := make([]int32, len(s.pieces))
 	for y, row := range s.rows {
 		words, whole, inWhole, before := ink.Row(y), 0, 0, 0
@@ -55,15 +63,30 @@ func (s *Segmentation) count(ink *raster.Bitmap) []int32 {
 	return counts
 }
 
-// paint returns the pixels of the chosen pieces.
-func (s *Segmentation) paint(chosen []bool) *raster.Bitmap {
+// part says how much of a piece is meant.
+type part uint8
+
+const (
+	noPart part = iota
+	itsMiddle
+	itsBody
+	allOfIt // with the paper around it
+)
+
+// paint returns the pixels of the chosen part of each piece.
+func (s *Segmentation) paint(parts []part) *raster.Bitmap {
 	out := raster.NewBitmap(s.bodies.W, s.bodies.H)
+	if slices.Max(parts) == noPart {
+		return out
+	}
+	everywhere := slices.Repeat([]uint64{math.MaxUint64}, out.Stride)
 	parallel.Rows(out.H, func(from, to int) {
 		for y := from; y < to; y++ {
 			words, start := out.Row(y), int32(0)
+			within := [...][]uint64{itsMiddle: s.middles.Row(y), itsBody: s.bodies.Row(y), allOfIt: everywhere}
 			for _, r := range s.rows[y] {
-				for x := start; chosen[r.piece] && x < r.end; x = (x | 63) + 1 {
-					words[x>>6] |= (1<<min(r.end-x, 64) - 1) << (x & 63)
+				for x, chosen := start, parts[r.piece]; chosen != noPart && x < r.end; x = (x | 63) + 1 {
+					words[x>>6] |= (1<<min(r.end-x, 64) - 1) << (x & 63) & within[chosen][x>>6]
 				}
 				start = r.end
 			}

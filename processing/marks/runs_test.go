@@ -19,12 +19,12 @@ func TestRunsAgreeWithLabelsPixelByPixel(t *testing.T) {
 			}
 			ink.Set(i%w, i/w, random.IntN(2) == 0)
 		}
-		s := &Segmentation{rows: runsOf(labels, w, h), bodies: ink, pieces: make([]piece, pieces)}
-		chosen := []bool{true, false, true, true, false, false, true, false, true}
+		s := &Segmentation{rows: runsOf(labels, w, h), bodies: ink, middles: ink.Invert(), pieces: make([]piece, pieces)}
+		chosen := []part{allOfIt, noPart, itsBody, allOfIt, noPart, itsMiddle, itsBody, noPart, allOfIt}
 		counts, painted := make([]int32, pieces), raster.NewBitmap(w, h)
 		for i, label := range labels {
 			x, y := i%w, i/w
-			if painted.Set(x, y, chosen[label]); ink.At(x, y) {
+			if painted.Set(x, y, []bool{itsMiddle: !ink.At(x, y), itsBody: ink.At(x, y), allOfIt: true}[chosen[label]]); ink.At(x, y) {
 				counts[label]++
 			}
 			if s.pieceAt(x, y) != label {

@@ -28,6 +28,7 @@ type Segmentation struct {
 	joints  [][2]int32 // the pairs of pieces whose bodies touch
 	writing point      // the page's usual writing
 	width   float64    // of the writing's strokes, in pixels
+	memo    method.Memo
 }
 
 type piece struct {

@@ -11,6 +11,7 @@ import (
 	"inklift/processing"
 	"inklift/processing/combined"
 	"inklift/processing/filter"
+	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -45,7 +46,37 @@ func (b *bench) methods(ctx context.Context) error {
 		}
 		b.againstP(markdown.Code(w.name)+w.detail, slowest, w.divisor)
 	}
-	return b.combined(ctx)
+	if err := b.combined(ctx); err != nil {
+		return err
+	}
+	return b.example(ctx)
+}
+
+// example times the whole page's answer to a Keep box, and to a move of k. The window
+// segments the page while the user aims.
+func (b *bench) example(ctx context.Context) error {
+	c, r := chain.New(raster.NewImage(b.page)), recipe.Default()
+	if err := c.Segment(ctx, r); err != nil {
+		return err
+	}
+	answer := func(change func(round int) recipe.Recipe) (time.Duration, error) {
+		round := 0
+		return best(rounds, func() error {
+			round++
+			_, err := c.Run(ctx, change(round))
+			return err
+		})
+	}
+	keep, err := answer(func(round int) recipe.Recipe {
+		return r.WithExample(marks.Example{Keep: true, Box: image.Rect(0, 0, 160, 100).Add(image.Pt(100, 100).Mul(round))})
+	})
+	if err != nil {
+		return err
+	}
+	k := combined.Method.Settings[0]
+	move, err := answer(func(round int) recipe.Recipe { return r.Set(k, -0.62+0.04*float64(round)) })
+	b.against("A Keep example, against a move of k", duration(keep)+" against "+duration(move), float64(keep)/float64(move), 1)
+	return err
 }
 
 func (b *bench) timeMethod(ctx context.Context, name string, values setting.Values) (time.Duration, error) {
