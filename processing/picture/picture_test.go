@@ -139,6 +139,37 @@ func TestRealPrintHasNoPicturesAndAPlateHasOne(t *testing.T) {
 	}
 }
 
+func TestAPhotographOnRealPrintTakesNoTextWithIt(t *testing.T) {
+	paths, _ := filepath.Glob(filepath.Join(corpus.Path(t, "scans"), "print", "*.jpg")) // the pattern is sound
+	var wrong []string
+	for _, path := range paths {
+		scan, err := codec.ReadPage(path, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page := scan.Image.Luma().Halve()
+		at := image.Rect(2*page.W/5, 2*page.H/5, 7*page.W/10, 3*page.H/5)
+		margin, paper := at.Inset(-page.W/50), page.Crop(at).Histogram().Quantile(0.7)
+		picture := sample.Paper(margin.Dx(), margin.Dy())
+		sample.Paste(picture, sample.Photograph(at.Dx(), at.Dy()), at.Min.Sub(margin.Min))
+		for i, level := range picture.Pix {
+			picture.Pix[i] = uint8(min(int(level)*paper/220, 255))
+		}
+		sample.Paste(page, picture, margin.Min)
+		prepared, err := cleanup.Prepare(t.Context(), page, nil, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		found, err := Find(t.Context(), raster.NewImage(page), prepared.Bed)
+		if err != nil || len(found.Areas) != 1 || !found.Areas[0].Bounds().In(margin) || !at.Inset(4).In(found.Areas[0].Bounds()) {
+			wrong = append(wrong, filepath.Base(path))
+		}
+	}
+	if len(paths) != 54 || len(wrong) > 1 {
+		t.Errorf("of %d pages, these have another outline: %v", len(paths), wrong)
+	}
+}
+
 func TestAnySizeIsSearchedUntilAskedToStop(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {3, 900}, {900, 31}, {64, 64}, {65, 1400}, {97, 96}} {
 		for _, page := range []*raster.Gray{corpus.Noise(1, size.X, size.Y), sample.Photograph(size.X, size.Y), raster.NewGray(size.X, size.Y)} {

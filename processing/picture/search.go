@@ -33,6 +33,8 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 		mostAreas = 64
 		leastSide = 4 // units
 	)
+	// A picture with a border all round is set aside, or what lies beside it would borrow its tones.
+	defer func(all *raster.Bitmap) { s.tonal = all }(s.tonal)
 	left, stained := s.tonal, raster.NewBitmap(s.w, s.h)
 	for range mostAreas {
 		parts, err := region.Label(ctx, left)
@@ -53,7 +55,9 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 		done := morph.DilateBy(s.fill(c.outline), s.unit)
 		// Within the outline of a stain, only a border shows a picture.
 		if c.verdict() != noPicture && (c.border >= enclosed || shareOf(stained, body) < 0.5) {
-			found = append(found, c)
+			if found = append(found, c); c.border >= closed {
+				s.tonal = s.tonal.AndNot(done)
+			}
 		} else {
 			stained, done = stained.Or(done), done.And(body)
 		}
