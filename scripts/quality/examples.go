@@ -45,7 +45,7 @@ func (r *report) examples(ctx context.Context) error {
 		rows = append(rows, r.exampleRow(markdown.Code(name), figures))
 	}
 	r.body.Block("A script puts one Keep box of %d×%d pixels where most ink is missing, and one Drop box where most is wrong. Each page is scored "+
-		"outside the two boxes. All of these pages guided the design, though with an earlier network.", exampleWidth, exampleHeight)
+		"outside the two boxes. All of these pages guided the design.", exampleWidth, exampleHeight)
 	r.body.Table(rows)
 	return nil
 }
