@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"inklift/app/recipe"
+	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/geometry"
 	"inklift/processing/marks"
@@ -53,6 +54,24 @@ func TestADropFollowsTheLayoutAndCarriesWithEveryMethod(t *testing.T) {
 		if err != nil || carried.IsTrained() || !once(t, master, carried).Ink.Equal(after.Ink) {
 			t.Errorf("%s: %v, or another page from %s", name, err, carried.Text())
 		}
+	}
+}
+
+// The left-out network rejects this card's blurred pencil note, along with its stains and its edge.
+func TestKeepOnBlurredPencilLeavesStainsAndEdgesOut(t *testing.T) {
+	page, err := corpus.ReadPage(corpus.Path(t), "2016", "H01")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := recipe.Default().WithExample(marks.Example{Keep: true, Box: image.Rect(200, 100, 360, 200)})
+	result, err := Once(leftout.Use(t.Context()), page.Image, r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	note, strays := image.Rect(190, 125, 480, 230), result.Examples.Kept.AndNot(page.Truth)
+	strays.Fill(note, false)
+	if rescued := result.Ink.Crop(note).Count(); rescued < 1000 || strays.Count() > rescued/2 {
+		t.Errorf("%d pixels of the note came back, and %d others", rescued, strays.Count())
 	}
 }
 

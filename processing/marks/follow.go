@@ -52,15 +52,15 @@ func (s *Segmentation) Follow(ctx context.Context, ink *raster.Bitmap, examples 
 	return &Outcome{s.paint(toKeep), s.paint(toDrop), findings}, ctx.Err()
 }
 
-// parts says how much of each piece is kept, and dropped. One that the method has for
-// the most part keeps its outline, so that an example does not make the writing bolder.
+// parts says how much of each piece is kept, and dropped. One of which the method has
+// four fifths keeps its outline, so that an example does not make the writing bolder.
 func (s *Segmentation) parts(kept, dropped []bool, inked []int32) (toKeep, toDrop []part) {
 	toKeep, toDrop = make([]part, len(kept)), make([]part, len(kept))
 	for i := range kept {
 		switch {
 		case dropped[i]:
 			toDrop[i] = allOfIt
-		case kept[i] && 2*inked[i] < s.pieces[i].body:
+		case kept[i] && 5*inked[i] < 4*s.pieces[i].body:
 			toKeep[i] = itsBody
 		case kept[i]:
 			toKeep[i] = itsMiddle
