@@ -86,7 +86,7 @@ func (e evidence) verdict() verdict {
 		return noPicture
 	}
 	toned := e.spread >= flatSpread+strokeSpread*e.dark
-	textured := e.bare < 0.3 && e.tonal > 0.8                  // as grass or gravel, with no ground to be seen
+	textured := e.bare < 0.3 && e.tonal > 0.8 // as grass or gravel, with no ground to be seen
 	// As mist or a moon. A tint has no detail but its text.
 	soft := e.detail >= 0.05 && e.tonal > 0.9 && (e.dark < 0.05 || e.border >= closed && e.spread >= flatSpread)
 	rich := e.size >= small && e.spread >= fullSpread && e.detail >= leastDetail && e.shade <= mostShade
