@@ -158,11 +158,7 @@ func closing(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error
 			dst[x], dst[padded.W-1-x] = src[0], src[g.W-1]
 		}
 	}
-	lightest, err := window.Highest(ctx, padded, size)
-	if err != nil {
-		return nil, err
-	}
-	closed, err := window.Lowest(ctx, lightest, size)
+	closed, err := window.Closing(ctx, padded, size)
 	if err != nil {
 		return nil, err
 	}

@@ -16,24 +16,38 @@ func (s *survey) borderAt(b box, v int) (share, step float64) {
 	return share / float64(b.Dx()), step / float64(b.Dx())
 }
 
-// outToBorders moves each side of b that lies on no straight border out to the clearest
-// one nearby, past pale parts whose fine lines look like writing.
-func (s *survey) outToBorders(b box) box {
-	const leastBorder, reach = 0.6, 0.25
+// widened returns a picture with each side that lies on no straight border moved out to
+// one, past pale parts whose fine lines look like writing, if that is a picture still.
+func (s *survey) widened(c candidate) candidate {
+	b := c.box
 	for range 4 {
-		end, best, clearest := b.Max.Y, b.Max.Y, leastBorder
-		for v := end - 2*edgeReach; v <= end+int(reach*float64(b.Dy())); v++ {
-			if share, _ := s.borderAt(b, v); share > clearest {
-				if best, clearest = v, share; v <= end+1 {
-					best = end
-					break
-				}
-			}
-		}
-		b.Max.Y = best
+		b.Max.Y = s.borderBelow(b)
 		b = b.turned()
 	}
-	return b
+	if b == c.box {
+		return c
+	}
+	if wide := s.weigh(b, b.polygon()); wide.verdict() == isPicture {
+		return wide
+	}
+	return c
+}
+
+// borderBelow returns the row of the clearest border a little below b, or the end of b if
+// that is a border itself or there is none.
+func (s *survey) borderBelow(b box) int {
+	const leastBorder, reach = 0.6, 0.25
+	end, best, clearest := b.Max.Y, b.Max.Y, leastBorder
+	for v := end - 2*edgeReach; v <= end+int(reach*float64(b.Dy())); v++ {
+		switch share, _ := s.borderAt(b, v); {
+		case share <= clearest:
+		case v <= end+1:
+			return end
+		default:
+			best, clearest = v, share
+		}
+	}
+	return best
 }
 
 // inToBorders moves each side of b in to the steepest border close by.

@@ -25,10 +25,8 @@ func (s *survey) outline(body *raster.Bitmap) candidate {
 		(found.verdict() != isPicture || tight.border >= closed && found.border < closed) {
 		return tight
 	}
-	if wide := s.outToBorders(b); wide != b && found.verdict() == isPicture {
-		if c := s.weigh(wide, wide.polygon()); c.verdict() == isPicture {
-			found = c
-		}
+	if found.verdict() == isPicture {
+		found = s.widened(found)
 	}
 	if oval := ovalThrough(convexHull(rim), b); oval != nil && s.sharpShare(oval) > max(found.border, leastBorder) {
 		return s.weigh(b, oval)

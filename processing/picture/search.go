@@ -34,7 +34,7 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 		leastSide = 4 // units
 	)
 	// A picture with a border all round is set aside, or what lies beside it would borrow its tones.
-	defer func(all *raster.Bitmap) { s.tonal = all }(s.tonal)
+	rest := *s
 	left, stained := s.tonal, raster.NewBitmap(s.w, s.h)
 	for range mostAreas {
 		parts, err := region.Label(ctx, left)
@@ -51,12 +51,12 @@ func (s *survey) candidates(ctx context.Context) (found []candidate, err error) 
 			break
 		}
 		body := parts.Keep(func(i int) bool { return i == largest })
-		c := s.outline(body)
+		c := rest.outline(body)
 		done := morph.DilateBy(s.fill(c.outline), s.unit)
 		// Within the outline of a stain, only a border shows a picture.
 		if c.verdict() != noPicture && (c.border >= enclosed || shareOf(stained, body) < 0.5) {
 			if found = append(found, c); c.border >= closed {
-				s.tonal = s.tonal.AndNot(done)
+				rest.tonal = rest.tonal.AndNot(done)
 			}
 		} else {
 			stained, done = stained.Or(done), done.And(body)

@@ -26,34 +26,26 @@ type plane struct {
 }
 
 func newPlane(points *raster.Gray) plane {
-	lightest := extremes(points.Halve(), 0, 1, 2, lighter)
-	grown := extremes(lightest, closingReach, closingReach, 1, lighter)
-	return plane{points, extremes(grown, closingReach, closingReach, 1, darker)}
+	lightest := extremes(points.Halve(), 0, 1, 2, rowwise.Lighter)
+	grown := extremes(lightest, closingReach, closingReach, 1, rowwise.Lighter)
+	return plane{points, extremes(grown, closingReach, closingReach, 1, rowwise.Darker)}
 }
-
-// tone chooses an extreme.
-type tone struct {
-	pick    func(dst, a, b []uint8)
-	neutral uint8 // the level that is never picked over another
-}
-
-var lighter, darker = tone{rowwise.Higher, 0}, tone{rowwise.Lower, 255}
 
 // extremes returns, for every step-th pixel each way, the extreme of the square that
 // runs from before pixels ahead of it to after pixels past it. step is a power of two.
-func extremes(g *raster.Gray, before, after, step int, which tone) *raster.Gray {
+func extremes(g *raster.Gray, before, after, step int, which rowwise.Extreme) *raster.Gray {
 	out := raster.NewGray((g.W+step-1)/step, (g.H+step-1)/step)
 	parallel.Rows(out.H, func(from, to int) {
-		padded, squares := slices.Repeat([]uint8{which.neutral}, before+g.W+after), make([]uint8, g.W)
+		padded, squares := slices.Repeat([]uint8{which.Neutral}, before+g.W+after), make([]uint8, g.W)
 		columns := padded[before:][:g.W]
 		for y := from; y < to; y++ {
 			copy(columns, g.Row(y*step))
 			for row := max(y*step-before, 0); row <= min(y*step+after, g.H-1); row++ {
-				which.pick(columns, columns, g.Row(row))
+				which.Pick(columns, columns, g.Row(row))
 			}
 			copy(squares, padded)
 			for x := range before + after {
-				which.pick(squares, squares, padded[x+1:])
+				which.Pick(squares, squares, padded[x+1:])
 			}
 			for kept := squares; len(kept) > out.W; kept = kept[:(len(kept)+1)/2] {
 				rowwise.Evens(kept[:(len(kept)+1)/2], kept)
@@ -69,7 +61,7 @@ func extremes(g *raster.Gray, before, after, step int, which tone) *raster.Gray 
 // wide margins nor a few blots decide it.
 func (p plane) contrast() int {
 	var weights raster.Histogram
-	for i, darkest := range extremes(p.points, 0, cell-1, cell, darker).Pix {
+	for i, darkest := range extremes(p.points, 0, cell-1, cell, rowwise.Darker).Pix {
 		paper := int(p.paper.Pix[i])
 		darkness := 256 * (paper - int(darkest)) / (paper + black)
 		weights[darkness] += darkness * darkness

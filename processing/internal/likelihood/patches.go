@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"inklift/processing/internal/morph"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
 )
@@ -28,7 +29,7 @@ func (f *features) everyPatch() *raster.Bitmap {
 // markedPatches returns the patches that are not bare paper, by their own darkness
 // and by small, the odds of the page at half the size.
 func (f *features) markedPatches(small *raster.Gray) *raster.Bitmap {
-	likeliest, darkest := extremes(small, 0, cell-1, cell, darker), extremes(f.half.points, 0, cell-1, cell, darker)
+	likeliest, darkest := extremes(small, 0, cell-1, cell, rowwise.Darker), extremes(f.half.points, 0, cell-1, cell, rowwise.Darker)
 	palest := int(palestShare * float64(f.contrast))
 	for i, paper := range f.half.paper.Pix {
 		if 256*(int(paper)-int(darkest.Pix[i])) >= palest*(int(paper)+black) {
@@ -36,7 +37,7 @@ func (f *features) markedPatches(small *raster.Gray) *raster.Bitmap {
 		}
 	}
 	cells := morph.DilateBy(likeliest.Threshold(Even+suspicion), surroundings)
-	return extremes(cells.Gray(), 0, patchCells-1, patchCells, darker).Threshold(0)
+	return extremes(cells.Gray(), 0, patchCells-1, patchCells, rowwise.Darker).Threshold(0)
 }
 
 // refine returns the odds of the marked patches at full size, and elsewhere those

@@ -17,6 +17,18 @@ func Lower(dst, a, b []uint8) { pick(dst, a, b, 32, lowerVector, 0xff) }
 // Higher is Lower for the greater of the two.
 func Higher(dst, a, b []uint8) { pick(dst, a, b, 32, higherVector, 0) }
 
+// Extreme is the minimum or the maximum, for filters that work alike with either.
+type Extreme struct {
+	Pick    func(dst, a, b []uint8)
+	Neutral uint8 // the level that is never picked over another
+}
+
+// The two extremes.
+var (
+	Darker  = Extreme{Lower, 255}
+	Lighter = Extreme{Higher, 0}
+)
+
 // Lower32 is Lower for wider values.
 func Lower32(dst, a, b []uint32) { pick(dst, a, b, 8, lower32Vector, 0xffffffff) }
 

@@ -37,7 +37,7 @@ func Load(file []byte) (*Model, error) {
 	reader := bytes.NewReader(file)
 	model := &Model{}
 	for inputs := Inputs; len(model.layers) < layerCount; {
-		next, err := readLayer(reader, inputs, len(model.layers) == 0)
+		next, err := readLayer(reader, inputs, len(model.layers))
 		if err != nil {
 			return nil, fmt.Errorf("layer %d of the network: %w", len(model.layers)+1, err)
 		}
@@ -50,7 +50,7 @@ func Load(file []byte) (*Model, error) {
 	return model, nil
 }
 
-func readLayer(reader *bytes.Reader, inputs int, first bool) (*layer, error) {
+func readLayer(reader *bytes.Reader, inputs, index int) (*layer, error) {
 	var shape struct{ Size, Inputs, Outputs uint16 }
 	if err := binary.Read(reader, binary.LittleEndian, &shape); err != nil {
 		return nil, err
@@ -70,9 +70,11 @@ func readLayer(reader *bytes.Reader, inputs int, first bool) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if first {
+	const firstInner = 1 + 2*levels // these have one row to a patch, and a tile needs two
+	switch {
+	case index == 0:
 		l.tiled = newTiledLayer(l, weights, -widestInput, widestInput)
-	} else {
+	case index < firstInner || index >= firstInner+innerLayers:
 		l.tiled = newTiledLayer(l, weights, 0, ceiling)
 	}
 	return l, nil

@@ -87,7 +87,7 @@ func (s *stream) from(x, y int) []int16 { return s.padded(y)[(1+x)*s.channels:] 
 
 // through returns the result of a layer.
 func (s *stream) through(l *layer) *stream {
-	if l.tiled != nil && chosen != portable && s.side > 1 {
+	if l.tiled != nil && chosen != portable {
 		room := newTileRoom(l)
 		return newStream(s.layout, l.outputs, 2, func(dst [2][]int16, x, y, points int) {
 			l.applyTiled(dst[0], dst[1], [4][]int16{s.from(x-1, y-1), s.from(x-1, y), s.from(x-1, y+1), s.from(x-1, y+2)}, points, room)

@@ -155,6 +155,19 @@ func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
 	}
 }
 
+func TestOnlyALayerThatStaysExactIsTiled(t *testing.T) {
+	model, layers := randomModel(t)
+	if model.layers[0].tiled == nil || model.layers[1].tiled == nil {
+		t.Error("the first layers are not tiled, so the tiles go untested")
+	}
+	for i := range layers[1].weights {
+		layers[1].weights[i] = 1 << (weightBits - 2) // the sums fit in 32 bits, and their range not in 30
+	}
+	if model, err := Load(encode(t, layers)); err != nil || model.layers[1].tiled != nil {
+		t.Errorf("a layer with wide sums is tiled, or %v", err)
+	}
+}
+
 func TestTilesShareTheWorkAndCoverItOnce(t *testing.T) {
 	wanted := raster.NewBitmap(300, 90)
 	wanted.Fill(image.Rect(0, 50, 300, 80), true)

@@ -7,11 +7,8 @@ import (
 	"inklift/processing/raster"
 )
 
-// extreme is the minimum or the maximum.
-type extreme struct {
-	pick    func(dst, a, b []uint8)
-	neutral uint8 // the level that is never picked over another
-}
+// extreme filters with the minimum or the maximum.
+type extreme rowwise.Extreme
 
 // Extremes returns the lowest and the highest level in each pixel's window.
 func Extremes(ctx context.Context, g *raster.Gray, size int) (lowest, highest *raster.Gray, err error) {
@@ -26,12 +23,12 @@ func Extremes(ctx context.Context, g *raster.Gray, size int) (lowest, highest *r
 
 // Lowest is the first result of Extremes.
 func Lowest(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	return extreme{rowwise.Lower, 255}.filter(ctx, g, size)
+	return extreme(rowwise.Darker).filter(ctx, g, size)
 }
 
 // Highest is the second result of Extremes.
 func Highest(ctx context.Context, g *raster.Gray, size int) (*raster.Gray, error) {
-	return extreme{rowwise.Higher, 0}.filter(ctx, g, size)
+	return extreme(rowwise.Lighter).filter(ctx, g, size)
 }
 
 // Closing fills the dark parts into which a square of the given size does not fit.
@@ -70,7 +67,7 @@ func (e extreme) down(dst, src *raster.Gray, from, to, above, below int, running
 		copy(running, src.Row(pivot))
 		for y, next := end-1, pivot-1; y >= first; y-- {
 			for ; next >= max(y-above, 0); next-- {
-				e.pick(running, running, src.Row(next))
+				e.Pick(running, running, src.Row(next))
 			}
 			copy(dst.Row(y), running)
 		}
@@ -78,9 +75,9 @@ func (e extreme) down(dst, src *raster.Gray, from, to, above, below int, running
 		copy(running, src.Row(pivot))
 		for y := first + 1; y < end; y++ {
 			if y+below < src.H {
-				e.pick(running, running, src.Row(y+below))
+				e.Pick(running, running, src.Row(y+below))
 			}
-			e.pick(dst.Row(y), dst.Row(y), running)
+			e.Pick(dst.Row(y), dst.Row(y), running)
 		}
 	}
 }
@@ -97,17 +94,17 @@ func (e extreme) along(width, reach int) func(row []uint8) {
 	used := (width + size + byteLanes - 1) / byteLanes * byteLanes
 	return func(row []uint8) {
 		spans := line.Pix
-		spans[0] = e.neutral
+		spans[0] = e.Neutral
 		repeat(spans)
 		copy(spans[reach:], row)
 		span := 1
 		for ; 2*span <= min(size, fold); span *= 2 {
-			e.pick(spans[:used], spans, spans[span:])
+			e.Pick(spans[:used], spans, spans[span:])
 		}
 		if size >= 2*fold {
 			e.down(columns, line, 0, folds, 0, size/fold-1, running)
 			spans, span = columns.Pix, size-size%fold
 		}
-		e.pick(row, spans, spans[size-span:])
+		e.Pick(row, spans, spans[size-span:])
 	}
 }
