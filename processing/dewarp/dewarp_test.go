@@ -10,11 +10,11 @@ import (
 	"slices"
 	"testing"
 
-	"inklift/processing/codec"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 	"inklift/testkit/sample"
+	"inklift/testkit/scans"
 )
 
 const width, height = 700, 900
@@ -193,18 +193,9 @@ func TestFindIsRepeatableAndStopsWhenAsked(t *testing.T) {
 	}
 }
 
-func read(t testing.TB, kind, name string) *raster.Gray {
-	t.Helper()
-	page, err := codec.ReadPage(corpus.Path(t, "scans", kind, name+".jpg"), 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return page.Image.Luma()
-}
-
 func TestRealCurvedPagesAreFlatAfterwards(t *testing.T) {
 	for _, name := range []string{"02", "04", "07", "09"} {
-		page := read(t, "curved", name)
+		page := scans.Gray(t, "curved", name)
 		curve := find(t, page).Curve
 		if curve == nil {
 			t.Errorf("%s has no curve", name)
@@ -223,7 +214,7 @@ func TestRealCurvedPagesAreFlatAfterwards(t *testing.T) {
 func TestRealFlatPagesStayAndAreFlattenedWhenBent(t *testing.T) {
 	bend := sample.Gutter(1.5, 0.08, -0.08)
 	for _, name := range [][2]string{{"print", "17"}, {"print", "53"}, {"typescript", "05"}, {"hand", "05"}} {
-		page := read(t, name[0], name[1])
+		page := scans.Gray(t, name[0], name[1])
 		if got := find(t, page); got != (Finding{}) {
 			t.Errorf("%v: got %+v", name, got)
 		}
@@ -235,7 +226,7 @@ func TestRealFlatPagesStayAndAreFlattenedWhenBent(t *testing.T) {
 
 // BenchmarkFlatten finds the curve of a photographed page of the size of A4, and resamples it.
 func BenchmarkFlatten(b *testing.B) {
-	photograph, size := read(b, "curved", "01"), image.Pt(2480, 3508)
+	photograph, size := scans.Gray(b, "curved", "01"), image.Pt(2480, 3508)
 	page, err := geometry.Resample(b.Context(), raster.NewImage(photograph), geometry.Window{From: photograph.Bounds(), Size: size}, size)
 	if err != nil {
 		b.Fatal(err)

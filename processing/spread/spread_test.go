@@ -10,10 +10,10 @@ import (
 	"os"
 	"testing"
 
-	"inklift/processing/codec"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
+	"inklift/testkit/scans"
 )
 
 const width, height = 900, 640
@@ -129,15 +129,6 @@ func TestSinglePagesStayWhole(t *testing.T) {
 	}
 }
 
-func read(t testing.TB, kind, name string) *raster.Gray {
-	t.Helper()
-	page, err := codec.ReadPage(corpus.Path(t, "scans", kind, name+".jpg"), 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return page.Image.Luma()
-}
-
 // widened adds columns of one tone, on the left if their number is negative.
 func widened(g *raster.Gray, columns int, tone uint8) *raster.Gray {
 	wide := scan{raster.NewGray(g.W+abs(columns), g.H)}.box(0, 0, g.W+abs(columns), g.H, tone)
@@ -157,7 +148,7 @@ func TestRealSpreads(t *testing.T) {
 		if n == 10 {
 			label.Gutter = 372 // its label, 345, lies in the left page's text; the fold runs from (357, 31) to (388, 448)
 		}
-		g := read(t, "spread", name)
+		g := scans.Gray(t, "spread", name)
 		if g.W > 2*longestSide { // as Find would, but once for all the cases
 			g, label.Gutter = g.Halve(), label.Gutter/2
 		}
@@ -179,14 +170,14 @@ func TestRealSpreads(t *testing.T) {
 
 func TestRealWidePagesStayWhole(t *testing.T) {
 	for _, page := range [][2]string{{"plate", "02"}, {"print", "27"}, {"typescript", "04"}} {
-		if kind, x, _ := find(t, read(t, page[0], page[1])); kind == Spread {
+		if kind, x, _ := find(t, scans.Gray(t, page[0], page[1])); kind == Spread {
 			t.Errorf("%v is split at %.0f", page, x)
 		}
 	}
 }
 
 func BenchmarkFind(b *testing.B) {
-	g := read(b, "spread", "04")
+	g := scans.Gray(b, "spread", "04")
 	for b.Loop() {
 		find(b, g)
 	}

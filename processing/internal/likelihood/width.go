@@ -1,8 +1,7 @@
 package likelihood
 
 import (
-	"math/bits"
-
+	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
 )
 
@@ -19,19 +18,7 @@ const (
 func widthOf(ink *raster.Bitmap) float64 {
 	var lengths raster.Histogram
 	for y := 0; y < ink.H; y += widthRows {
-		start, last := -1, uint64(0)
-		for i, word := range ink.Row(y) {
-			for changes := word ^ (word<<1 | last); changes != 0; changes &= changes - 1 {
-				x := 64*i + bits.TrailingZeros64(changes)
-				if start < 0 {
-					start = x
-					continue
-				}
-				lengths[min(x-start, longestRun)]++
-				start = -1
-			}
-			last = word >> 63
-		}
+		morph.EachRun(ink.Row(y), func(left, right int) { lengths[min(right-left, longestRun)]++ })
 	}
 	var sum, runs int
 	for length, count := range lengths[:min(solidRuns*lengths.Quantile(0.5), longestRun)+1] {

@@ -12,6 +12,7 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/processing/raster"
+	"inklift/ui/internal/latest"
 )
 
 const (
@@ -43,7 +44,7 @@ func (r Request) SameWork(other Request) bool {
 // Previewer answers the latest request. Whatever it skips or cancels on the
 // way, the last frame that it delivers is the exact one of the last request.
 type Previewer struct {
-	requests chan Request
+	requests latest.Channel[Request]
 	deliver  func(*Frame)
 
 	// The rest belongs to the loop.
@@ -62,23 +63,17 @@ type job struct {
 // Start returns a previewer that works until ctx ends. It calls deliver from
 // its own goroutine.
 func Start(ctx context.Context, deliver func(*Frame)) *Previewer {
-	p := &Previewer{requests: make(chan Request, 1), deliver: deliver, costs: map[string]time.Duration{}}
+	p := &Previewer{requests: latest.New[Request](), deliver: deliver, costs: map[string]time.Duration{}}
 	go p.loop(ctx)
 	return p
 }
 
 // Request replaces any request that is still waiting, and returns at once. Call
 // it from one goroutine only.
-func (p *Previewer) Request(r Request) {
-	select {
-	case <-p.requests:
-	default:
-	}
-	p.requests <- r
-}
+func (p *Previewer) Request(r Request) { p.requests.Put(r) }
 
 func (p *Previewer) loop(ctx context.Context) {
-	var latest Request
+	var request Request
 	var paused <-chan time.Time
 	for {
 		var frames chan *Frame
@@ -88,12 +83,12 @@ func (p *Previewer) loop(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case latest = <-p.requests:
-			if paused = nil; !p.answer(ctx, latest) {
+		case request = <-p.requests:
+			if paused = nil; !p.answer(ctx, request) {
 				paused = time.After(dragPause)
 			}
 		case <-paused:
-			p.begin(ctx, latest)
+			p.begin(ctx, request)
 		case frame := <-frames:
 			p.finish(frame)
 		}

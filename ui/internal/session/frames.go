@@ -6,18 +6,6 @@ import (
 	"inklift/ui/internal/preview"
 )
 
-// arrivals holds the previewer's latest frame until the UI thread takes it.
-type arrivals chan *preview.Frame
-
-// put replaces a frame that is still there. Call it from one goroutine only.
-func (a arrivals) put(frame *preview.Frame) {
-	select {
-	case <-a:
-	default:
-	}
-	a <- frame
-}
-
 func (v *Viewer) takeFrame() {
 	select {
 	case frame := <-v.arrived:

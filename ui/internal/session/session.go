@@ -12,6 +12,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/processing/spread"
+	"inklift/ui/internal/latest"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/preview"
 )
@@ -78,10 +79,10 @@ func New(host Host, preferences *prefs.Prefs) *Session {
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.Viewer.pages = s.Pages
-	arrived := make(arrivals, 1)
+	arrived := latest.New[*preview.Frame]()
 	s.Viewer.arrived = arrived
 	s.Viewer.previewer = preview.Start(s.ctx, func(frame *preview.Frame) {
-		arrived.put(frame)
+		arrived.Put(frame)
 		host.Post(s.Viewer.takeFrame)
 	})
 	s.Viewer.thumbnails = preview.StartThumbnails(s.ctx, func() { host.Post(func() { host.Changed(PagesChanged) }) })

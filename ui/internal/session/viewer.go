@@ -9,6 +9,7 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/method"
+	"inklift/ui/internal/latest"
 	"inklift/ui/internal/preview"
 )
 
@@ -39,7 +40,7 @@ type Viewer struct {
 	pages      *Pages
 	loader     *loader
 	previewer  *preview.Previewer
-	arrived    arrivals
+	arrived    latest.Channel[*preview.Frame] // until the UI thread takes it
 	thumbnails *preview.Thumbnails
 	notify     func(Change)
 
