@@ -11,6 +11,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
+	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"inklift/assets"
 	"inklift/internal/guard"
@@ -76,11 +77,14 @@ func show(paths []string, sample bool) (fault error) {
 	app.SetMetadata(fyne.AppMetadata{ID: version.ID, Name: version.Name, Version: version.Number, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := app.NewWithID(version.ID)
 	application.SetIcon(icon)
-	w := newWindow(application, fyne.Do, native.Choose)
+	loop := newMainLoop()
+	w := newWindow(application, loop.do, native.Choose)
+	// Fyne draws flat, but would clear a depth buffer for each painting.
+	glfw.WindowHint(glfw.DepthBits, 0)
+	glfw.WindowHint(glfw.StencilBits, 0)
 	save = w.session.Saver.Flush
-	// A slider and its answer go out in one painting, since painting the slider first
-	// would take the cores from the answer, and put it a frame behind.
-	w.onRecipe = beforePainting(func() { w.host.Guarded(func() { w.session.Viewer.AwaitFrame(answerWait) }) })
+	loop.answer = func() { w.host.Guarded(func() { w.session.Viewer.AwaitFrame(answerWait) }) }
+	loop.dragging, w.onRecipe = w.session.Editor.InGesture, loop.follow
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
 		w.start(paths, sample)
@@ -93,20 +97,4 @@ func show(paths []string, sample bool) (fault error) {
 	w.ShowAndRun()
 	w.session.Close()
 	return nil
-}
-
-// beforePainting returns a function that has work run once, after the events in hand
-// and just before the window is painted, which is when Fyne moves its animations.
-func beforePainting(work func()) (ask func()) {
-	asked := false
-	return func() {
-		if asked {
-			return
-		}
-		asked = true
-		fyne.NewAnimation(0, func(float32) {
-			work()
-			asked = false
-		}).Start()
-	}
 }
