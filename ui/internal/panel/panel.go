@@ -40,6 +40,9 @@ type Config struct {
 	OnHold  kit.OnHold
 }
 
+// leastHeight is stated, since Fyne would measure every control several times before each painting.
+const leastHeight = 160
+
 // Panel holds the method picker and every setting.
 type Panel struct {
 	config Config
@@ -86,7 +89,7 @@ func New(config Config) *Panel {
 		kit.NewButton("Compare…", nil, func() { config.Trigger(action.Compare) }),
 		kit.NewButton("Teach…", nil, func() { config.Trigger(action.Teach) }),
 		kit.NewButton("Apply to…", nil, func() { config.Trigger(action.Apply) }))
-	p.object = kit.Sized(Width, 0, container.NewBorder(nil, nil, widget.NewSeparator(), nil, kit.Stacked(top, p.scroll, bottom)))
+	p.object = kit.Sized(Width, leastHeight, container.NewBorder(nil, nil, widget.NewSeparator(), nil, kit.Stacked(top, p.scroll, bottom)))
 	return p
 }
 

@@ -33,6 +33,7 @@ type pane struct {
 
 	stage   method.Stage
 	content preview.Pane
+	drawn   view.Cache
 	overlay overlay
 	last    kit.Spot
 	final   bool // the content is the final page
@@ -95,9 +96,9 @@ func (p *pane) Draw(dst *image.RGBA) {
 	case p.content.Chart != nil:
 		drawChart(p.ScreenPen(dst), p.content.Chart)
 	case p.content.Detail:
-		scene.Draw(dst, view.Fit(scene.Base.Bounds().Inset(-4), dst.Rect.Size()), backdrop)
+		p.drawn.Draw(dst, scene, view.Fit(scene.Base.Bounds().Inset(-4), dst.Rect.Size()), backdrop)
 	default:
-		scene.Draw(dst, p.viewport(), backdrop)
+		p.drawn.Draw(dst, scene, p.viewport(), backdrop)
 	}
 	if !p.showsPage() {
 		return

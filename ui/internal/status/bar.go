@@ -25,13 +25,15 @@ type Bar struct {
 
 	object                fyne.CanvasObject
 	facts, scores, cursor *widget.Label
+	took                  *widget.Label
 }
 
 // NewBar returns the bar; zoom gives the screen pixels to a pixel of the page.
 func NewBar(pages *session.Pages, viewer *session.Viewer, zoom func() float64) *Bar {
 	s := &Bar{pages: pages, viewer: viewer, zoom: zoom, facts: kit.Line(""), scores: kit.Heading(""), cursor: kit.Line("")}
 	s.cursor.Alignment = fyne.TextAlignTrailing
-	right := container.NewHBox(s.scores, kit.Sized(200, 0, s.cursor))
+	s.took = &widget.Label{Alignment: fyne.TextAlignTrailing} // apart from the facts, as it changes with every move of a slider
+	right := container.NewHBox(s.scores, kit.Sized(200, 0, s.cursor), kit.Sized(76, 0, s.took))
 	s.object = container.New(kit.Tight{}, widget.NewSeparator(), container.NewBorder(nil, nil, nil, right, s.facts))
 	return s
 }
@@ -54,7 +56,7 @@ func (s *Bar) Point(x, y float64) {
 // Update shows the facts and the scores of the page in view.
 func (s *Bar) Update() {
 	master, frame, result := s.pages.Page().Master, s.viewer.Frame(), s.viewer.Result()
-	parts := []string{s.pages.Page().Name()}
+	parts, took := []string{s.pages.Page().Name()}, ""
 	switch {
 	case s.viewer.ReadError() != nil:
 	case result == nil:
@@ -69,13 +71,12 @@ func (s *Bar) Update() {
 			parts = append(parts, strings.TrimSpace(fmt.Sprintf("%s %.3g %s", fact.Name, fact.Value, fact.Unit)))
 		}
 		parts = append(parts, fmt.Sprintf("zoom %.0f%%", 100*s.zoom()))
-		if s.viewer.IsSettled() {
-			parts = append(parts, fmt.Sprintf("%d ms", frame.Took.Milliseconds()))
-		} else {
-			parts = append(parts, "working…")
+		if took = "working…"; s.viewer.IsSettled() {
+			took = fmt.Sprintf("%d ms", frame.Took.Milliseconds())
 		}
 	}
 	kit.SetText(s.facts, strings.Join(parts, " · "))
+	kit.SetText(s.took, took)
 
 	if !s.viewer.HasTruth() {
 		kit.SetText(s.scores, "")

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"encoding/binary"
 	"image"
 
 	"inklift/internal/parallel"
@@ -68,6 +67,12 @@ func (p plane) halve(atFoot bool) plane {
 	}
 	out := raster.NewGray((p.w+1)/2, (p.h+1)/2)
 	parallel.Rows(out.H, func(from, to int) {
+		if p.ink != nil {
+			for y := from; y < to; y++ {
+				quarterInk(out.Row(y), p.ink, y)
+			}
+			return
+		}
 		pair := raster.NewGray(p.w, 2)
 		for y := from; y < to; y++ {
 			p.row(2*y, 0, p.w, pair.Row(0))
@@ -76,39 +81,6 @@ func (p plane) halve(atFoot bool) plane {
 		}
 	})
 	return grayPlane(out)
-}
-
-// inkInPairs counts the ink in each pair of eight pixels, a byte a pair.
-var inkInPairs = func() (table [256]uint32) {
-	for pixels := range table {
-		for bit := range 8 {
-			table[pixels] += uint32(pixels>>bit&1) << (bit / 2 * 8)
-		}
-	}
-	return table
-}()
-
-// halveInk is Gray().HalveRow() without the grey picture in between.
-func halveInk(dst []uint8, ink *raster.Bitmap, x, y int) {
-	upper, lower := ink.Row(2*y), ink.Row(min(2*y+1, ink.H-1))
-	var spare [32]uint8
-	for i, skipped := x/32, x%32; len(dst) > 0; i, skipped = i+1, 0 {
-		levels, whole := &spare, skipped == 0 && len(dst) >= 32
-		if whole {
-			levels = (*[32]uint8)(dst)
-		}
-		a, b := upper[i], lower[i]
-		for part := 0; part < 32; part += 4 {
-			counts := inkInPairs[uint8(a)] + inkInPairs[uint8(b)]
-			binary.LittleEndian.PutUint32(levels[part:], ^(counts*63 + counts - counts>>2&0x01010101))
-			a, b = a>>8, b>>8
-		}
-		if whole {
-			dst = dst[32:]
-		} else {
-			dst = dst[copy(dst, spare[skipped:]):]
-		}
-	}
 }
 
 // row returns pixels [from, to) of row y. Those that have to be made are put in scratch.

@@ -1,11 +1,10 @@
 package view
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
-	"math"
-
-	"inklift/internal/parallel"
+	"slices"
 )
 
 // Scene is what a pane shows: a picture, and masks that colour it.
@@ -22,21 +21,34 @@ type Tint struct {
 	Opaque bool
 }
 
+func (s Scene) equal(other Scene) bool {
+	return s.Base == other.Base && s.Ramp == other.Ramp && slices.Equal(s.Tints, other.Tints)
+}
+
 // Draw fills dst, which has the viewport's size and its origin at zero.
 func (s Scene) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
-	fill(dst, dst.Rect, backdrop)
 	if s.Base == nil {
+		fill(dst, dst.Rect, backdrop)
 		return
 	}
+	frame(dst, dst.Rect, v.OnScreen(s.Base.Bounds()), backdrop)
 	s.Base.sample(dst, v, func(pix []uint8, levels [][]uint8) {
+		const opaque, grey = 0xff000000, 0x010101
 		red, green, blue := levels[0], levels[len(levels)/2], levels[len(levels)-1]
-		for x := range red {
-			c := color.RGBA{R: red[x], G: green[x], B: blue[x]}
-			if s.Ramp != nil {
-				c = s.Ramp[c.G]
+		switch {
+		case s.Ramp != nil:
+			for x, level := range green {
+				c := s.Ramp[level]
+				binary.LittleEndian.PutUint32(pix[4*x:], uint32(c.R)|uint32(c.G)<<8|uint32(c.B)<<16|opaque)
 			}
-			p := pix[4*x:][:3]
-			p[0], p[1], p[2] = c.R, c.G, c.B
+		case len(levels) == 1:
+			for x, level := range green {
+				binary.LittleEndian.PutUint32(pix[4*x:], uint32(level)*grey|opaque)
+			}
+		default:
+			for x := range red {
+				binary.LittleEndian.PutUint32(pix[4*x:], uint32(red[x])|uint32(green[x])<<8|uint32(blue[x])<<16|opaque)
+			}
 		}
 	})
 	for _, tint := range s.Tints {
@@ -55,63 +67,20 @@ func (s Scene) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
 	}
 }
 
-// tap says which two neighbouring pixels make a screen pixel, and the share of
-// the second in 256ths.
-type tap struct{ first, second, share int }
-
-// taps covers screen pixels [from, to) along one axis, given the position in
-// the plane of each one's centre. Magnified pixels stay crisp.
-func taps(from, to, size int, crisp bool, position func(screen float64) float64) []tap {
-	out := make([]tap, to-from)
-	for i := range out {
-		at := position(float64(from+i) + 0.5)
-		if crisp {
-			nearest := min(max(int(at), 0), size-1)
-			out[i] = tap{nearest, nearest, 0}
-			continue
-		}
-		at = min(max(at-0.5, 0), float64(size-1))
-		first := int(at)
-		out[i] = tap{first, min(first+1, size-1), int((at - float64(first)) * 256)}
-	}
-	return out
+// Cache keeps the pixels of the scene that was drawn last, for a pane in which only the marks change.
+type Cache struct {
+	scene    Scene
+	viewport Viewport
+	backdrop color.RGBA
+	pixels   []uint8
 }
 
-// sample calls put for each screen row that the layer covers, with that row's
-// pixels in dst and the layer's levels there, one slice a colour.
-func (l *Layer) sample(dst *image.RGBA, v Viewport, put func(pix []uint8, levels [][]uint8)) {
-	area := v.OnScreen(l.Bounds()).Intersect(dst.Rect)
-	if area.Empty() {
+// Draw is Scene.Draw.
+func (c *Cache) Draw(dst *image.RGBA, s Scene, v Viewport, backdrop color.RGBA) {
+	if len(c.pixels) == len(dst.Pix) && c.scene.equal(s) && c.viewport == v && c.backdrop == backdrop {
+		copy(dst.Pix, c.pixels)
 		return
 	}
-	// The copy at which a screen pixel spans one to two pixels, so that none is skipped.
-	depth := min(max(int(math.Floor(-math.Log2(v.Zoom)))-l.level, 0), len(l.planes)-1)
-	planes, span := l.planes[depth], float64(int(1)<<(depth+l.level))
-	crisp := v.Zoom >= 1 && l.level == 0
-	left, top := v.ToScreen(float64(l.origin.X), float64(l.origin.Y))
-	columns := taps(area.Min.X, area.Max.X, planes[0].w, crisp, func(x float64) float64 { return (x - left) / v.Zoom / span })
-	rows := taps(area.Min.Y, area.Max.Y, planes[0].h, crisp, func(y float64) float64 { return (y - top) / v.Zoom / span })
-	start, end := columns[0].first, columns[len(columns)-1].second+1
-
-	parallel.Rows(len(rows), func(from, to int) {
-		levels := make([][]uint8, len(planes))
-		for i := range levels {
-			levels[i] = make([]uint8, len(columns))
-		}
-		scratch := make([]uint8, 2*(end-start))
-		for y := from; y < to; y++ {
-			row := rows[y]
-			for i, p := range planes {
-				upper, lower := p.row(row.first, start, end, scratch), p.row(row.second, start, end, scratch[end-start:])
-				out := levels[i][:len(columns)]
-				for x, c := range columns {
-					a, b := c.first-start, c.second-start
-					above := int(upper[a])*(256-c.share) + int(upper[b])*c.share
-					below := int(lower[a])*(256-c.share) + int(lower[b])*c.share
-					out[x] = uint8((above*(256-row.share) + below*row.share + 1<<15) >> 16)
-				}
-			}
-			put(dst.Pix[dst.PixOffset(area.Min.X, area.Min.Y+y):], levels)
-		}
-	})
+	s.Draw(dst, v, backdrop)
+	*c = Cache{s, v, backdrop, append(c.pixels[:0], dst.Pix...)}
 }
