@@ -44,12 +44,16 @@ func label(ctx context.Context, ink *raster.Bitmap, reach int32) (*Set, error) {
 	}
 
 	// A parent precedes its child, so it already holds its final label.
-	for run, parent := range parents {
-		if int(parent) == run {
-			s.labels[run] = int32(s.count)
-			s.count++
-		} else {
-			s.labels[run] = s.labels[parent]
+	s.begun = make([]int32, ink.H)
+	for y := range s.begun {
+		s.begun[y] = int32(s.count)
+		for run := s.firstRun[y]; run < s.firstRun[y+1]; run++ {
+			if parent := parents[run]; parent == run {
+				s.labels[run] = int32(s.count)
+				s.count++
+			} else {
+				s.labels[run] = s.labels[parent]
+			}
 		}
 	}
 	return s, nil

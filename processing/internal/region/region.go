@@ -22,6 +22,7 @@ type Set struct {
 	ink      *raster.Bitmap
 	firstRun []int32 // of each row, and one past the last
 	labels   []int32 // the component of each run
+	begun    []int32 // how many components begin above each row
 	count    int
 
 	measureOnce sync.Once
@@ -56,19 +57,25 @@ func (s *Set) Area(i int) int {
 func (s *Set) Measure() { s.measureOnce.Do(s.measure) }
 
 func (s *Set) measure() {
-	s.extents = make([]extent, s.count)
-	var ends []int32
-	for y := range s.ink.H {
-		ends = runEnds(ends, s.ink.Row(y))
-		for i, label := range s.rowLabels(y) {
-			from, to, e := ends[2*i], ends[2*i+1], &s.extents[label]
-			if e.area == 0 {
-				e.left, e.top = math.MaxInt32, int32(y)
+	s.extents = gather(s, func(from, to int, into *totals[extent]) {
+		var ends []int32
+		for y := from; y < to; y++ {
+			ends = runEnds(ends, s.ink.Row(y))
+			for i, label := range s.rowLabels(y) {
+				left, right := ends[2*i], ends[2*i+1]
+				into.of(label).join(extent{left, int32(y), right, int32(y + 1), right - left})
 			}
-			e.left, e.right, e.bottom = min(e.left, from), max(e.right, to), int32(y+1)
-			e.area += to - from
 		}
+	}, (*extent).join)
+}
+
+// join adds a part that begins no higher on the page.
+func (e *extent) join(part extent) {
+	if e.area == 0 {
+		e.left, e.top = math.MaxInt32, part.top
 	}
+	e.left, e.right, e.bottom = min(e.left, part.left), max(e.right, part.right), part.bottom
+	e.area += part.area
 }
 
 func (s *Set) rowLabels(y int) []int32 { return s.labels[s.firstRun[y]:s.firstRun[y+1]] }
@@ -91,13 +98,13 @@ func (s *Set) Runs() iter.Seq[Run] {
 // Overlap returns, for each component, how many of its pixels are ink in other,
 // which must have the same size.
 func (s *Set) Overlap(other *raster.Bitmap) []int32 {
-	counts := make([]int32, s.count)
-	for y := range s.ink.H {
-		for i, pixels := range s.Shares(other, y) {
-			counts[i] += int32(pixels)
+	return gather(s, func(from, to int, into *totals[int32]) {
+		for y := from; y < to; y++ {
+			for i, pixels := range s.Shares(other, y) {
+				*into.of(int32(i)) += int32(pixels)
+			}
 		}
-	}
-	return counts
+	}, func(count *int32, part int32) { *count += part })
 }
 
 // Shares cuts the pixels of row y that are also ink in other into groups, from
