@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,8 +18,8 @@ import (
 	"inklift/testkit/xvfb"
 )
 
-// finalPane is a part of the screen inside the Final pane, with an upright page in view.
-var finalPane = image.Rect(850, 490, 930, 590)
+// panes is the part of the screen that holds them.
+var panes = image.Rect(16, 160, 1046, 664)
 
 // desktop is bin/inklift at its first start, on a virtual screen.
 type desktop struct {
@@ -27,10 +28,15 @@ type desktop struct {
 	started time.Time
 }
 
-// onDesktop opens a file or a folder in the real window, and closes it after use.
-func (b *bench) onDesktop(path string, use func(*desktop) error) error {
+// onDesktop opens a file or a folder in the real window, with a section of the panel
+// unfolded if one is named, and closes it after use.
+func (b *bench) onDesktop(path, section string, use func(*desktop) error) error {
 	home, err := os.MkdirTemp(b.folder, "home")
 	if err != nil {
+		return err
+	}
+	config, preferences := filepath.Join(home, ".config", "inklift"), `{"format": "inklift-preferences", "version": 1, "open_sections": [%q]}`
+	if err := errors.Join(os.MkdirAll(config, 0o700), os.WriteFile(filepath.Join(config, "preferences.json"), fmt.Appendf(nil, preferences, section), 0o600)); err != nil {
 		return err
 	}
 	screen, err := xvfb.Start(home)
@@ -47,25 +53,26 @@ func (b *bench) onDesktop(path string, use func(*desktop) error) error {
 	return use(d)
 }
 
-// nextChange returns when the Final pane came to differ from before, or the zero
+// nextChange returns when a part of the screen came to differ from before, or the zero
 // time if it did not within limit.
-func (d *desktop) nextChange(ctx context.Context, before []byte, limit, every time.Duration) (time.Time, error) {
+func (d *desktop) nextChange(ctx context.Context, area image.Rectangle, before []byte, limit, every time.Duration) (time.Time, error) {
 	for start := time.Now(); time.Since(start) < limit && ctx.Err() == nil; time.Sleep(every) {
-		if now, err := d.Pixels(finalPane); err != nil || !bytes.Equal(now, before) {
-			return time.Now(), err
+		looked := time.Now()
+		if now, err := d.Pixels(area); err != nil || !bytes.Equal(now, before) {
+			return looked, err
 		}
 	}
 	return time.Time{}, ctx.Err()
 }
 
-// lastChange waits until the Final pane has been still for a while, and returns since when.
+// lastChange waits until the panes have been still for a while, and returns since when.
 func (d *desktop) lastChange(ctx context.Context, still time.Duration) (last time.Time, err error) {
 	for {
-		before, err := d.Pixels(finalPane)
+		before, err := d.Pixels(panes)
 		if err != nil {
 			return last, err
 		}
-		changed, err := d.nextChange(ctx, before, still, 10*time.Millisecond)
+		changed, err := d.nextChange(ctx, panes, before, still, 20*time.Millisecond)
 		if changed.IsZero() || err != nil {
 			return last, err
 		}
@@ -121,12 +128,14 @@ func (d *desktop) peak() (float64, error) {
 
 // awaitIdle waits until the program has done all that it does unasked.
 func (d *desktop) awaitIdle(ctx context.Context) error {
-	const (
-		span      = 3 * time.Second // longer than the pause after which the review begins
-		idleTicks = 6               // of 10 ms
-		userTicks = `\) (?:\S+ ){11}(\d+)`
-	)
-	for before := -2.0 * idleTicks; ctx.Err() == nil; time.Sleep(span) {
+	return d.awaitRest(ctx, 3*time.Second) // longer than the pause after which the review begins
+}
+
+// awaitRest waits until the program has used next to no processor time for a span.
+func (d *desktop) awaitRest(ctx context.Context, span time.Duration) error {
+	const userTicks = `\) (?:\S+ ){11}(\d+)` // of 10 ms
+	idleTicks := max(2*span.Seconds(), 1)
+	for before := math.Inf(-1); ctx.Err() == nil; time.Sleep(span) {
 		now, err := d.fromProc("stat", userTicks)
 		if err != nil || now-before <= idleTicks {
 			return err
