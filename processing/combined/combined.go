@@ -7,10 +7,12 @@
 package combined
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"runtime"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/likelihood"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
@@ -46,19 +48,13 @@ var stages = []method.Stage{
 }
 
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
-	p := parameters{
-		ignoreGrain: isOn(in, grainSetting),
-		maskWindow:  int(in.Values[maskWindowSetting.Key]), maskK: in.Values.Real(maskKSetting),
-	}
-	s, err := method.Remember(in.Memo, "combined statistics", p, func() (*statistics, error) {
-		return newStatistics(ctx, in.Gray, p, in.Memo != nil)
-	})
+	s, likely, err := study(ctx, in)
 	if err != nil {
 		return nil, err
 	}
 	var merger merger = s
-	if isOn(in, networkSetting) {
-		if merger, err = withNetwork(ctx, in, s); err != nil {
+	if likely != nil {
+		if merger, err = withNetwork(ctx, in, s, likely); err != nil {
 			return nil, err
 		}
 	}
@@ -85,6 +81,38 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	return result, nil
 }
 
+// study returns the page's statistics, and its likelihood map if the network is on. Each has
+// steps that use one core, so they run side by side, unless the page is very large.
+func study(ctx context.Context, in *method.Input) (s *statistics, likely *likelihood.Map, err error) {
+	p := parameters{
+		ignoreGrain: isOn(in, grainSetting),
+		maskWindow:  int(in.Values[maskWindowSetting.Key]), maskK: in.Values.Real(maskKSetting),
+	}
+	steps := []func() error{func() (err error) {
+		s, err = method.Remember(in.Memo, "combined statistics", p, func() (*statistics, error) {
+			return newStatistics(ctx, in.Gray, p, in.Memo != nil)
+		})
+		return err
+	}}
+	if isOn(in, networkSetting) {
+		steps = append(steps, func() (err error) {
+			likely, err = likelihood.Estimate(ctx, in)
+			return err
+		})
+	}
+	faults := make([]error, len(steps))
+	together := 1
+	if isVeryLarge(in.Gray) {
+		together = len(steps)
+	}
+	err = parallel.Bands(ctx, len(steps), together, func(from, to int) {
+		for i := from; i < to; i++ {
+			faults[i] = steps[i]()
+		}
+	})
+	return s, likely, cmp.Or(err, cmp.Or(faults...))
+}
+
 // A merger turns what the second Niblack found into the result, and estimates
 // the settings of that Niblack.
 type merger interface {
@@ -96,8 +124,9 @@ type merger interface {
 // reclaim frees what a step left behind on a very large page. Left to itself,
 // the collector would wait until the heap had doubled.
 func reclaim(page *raster.Gray) {
-	const veryLarge = 12 << 20 // pixels
-	if len(page.Pix) >= veryLarge {
+	if isVeryLarge(page) {
 		runtime.GC()
 	}
 }
+
+func isVeryLarge(page *raster.Gray) bool { return len(page.Pix) >= 12<<20 }

@@ -22,11 +22,7 @@ type networkMerger struct {
 	gray     *raster.Gray
 }
 
-func withNetwork(ctx context.Context, in *method.Input, s *statistics) (*networkMerger, error) {
-	likely, err := likelihood.Estimate(ctx, in)
-	if err != nil {
-		return nil, err
-	}
+func withNetwork(ctx context.Context, in *method.Input, s *statistics, likely *likelihood.Map) (*networkMerger, error) {
 	reclaim(in.Gray)
 	broadest, err := method.Remember(in.Memo, "combined broadest", likely, func() (int, error) {
 		return morph.Broadest(likely.Possible()), ctx.Err()

@@ -3,7 +3,7 @@ package unet
 import (
 	"context"
 	"image"
-	"math/bits"
+	"iter"
 	"runtime"
 
 	"inklift/internal/parallel"
@@ -15,10 +15,6 @@ const (
 	Patch = 1 << levels
 	// margin is how many patches an input's effect reaches.
 	margin = 6
-
-	// In patches. Memory grows with a tile's width only, as rows stream through it.
-	widestTile   = 128
-	shortestTile = 8
 )
 
 // Rows moves the values of neighbouring points, from (x, y) rightwards, to or
@@ -30,43 +26,38 @@ type Rows func(values []int16, x, y int)
 // describe for Inputs values, none beyond 4*One either way, and hands Outputs
 // values to deliver once.
 func (m *Model) Run(ctx context.Context, wanted *raster.Bitmap, describe, deliver Rows) error {
-	return m.runTiles(ctx, wanted, tiles(wanted, runtime.GOMAXPROCS(0)), describe, deliver)
-}
-
-// tiles cuts the picture into columns, and those into bands of equal work.
-func tiles(wanted *raster.Bitmap, workers int) (areas []image.Rectangle) {
-	columns, bands := (wanted.W+widestTile-1)/widestTile, max(1, min(wanted.H/shortestTile, workers))
-	for column := range columns {
-		area := image.Rect(column*wanted.W/columns, 0, (column+1)*wanted.W/columns, 0)
-		part := wanted.Crop(image.Rect(area.Min.X, 0, area.Max.X, wanted.H))
-		total, done, band := part.Count(), 0, 1
-		for ; done < total; area.Max.Y++ {
-			for _, word := range part.Row(area.Max.Y) {
-				done += bits.OnesCount64(word)
-			}
-			if done*bands >= band*total {
-				areas = append(areas, image.Rect(area.Min.X, area.Min.Y, area.Max.X, area.Max.Y+1))
-				area.Min.Y, band = area.Max.Y+1, done*bands/total+1
-			}
-		}
+	areas := tiles(wanted, (runtime.GOMAXPROCS(0)+1)/2)
+	queues := make([]rowQueue, len(areas))
+	for i, area := range areas {
+		queues[i].area = area
 	}
-	return areas
+	return parallel.Each(ctx, 2*len(areas), func(i int) {
+		upward := i%2 == 1
+		m.sweep(ctx, wanted, areas[i/2], queues[i/2].rows(upward), upward, describe, deliver)
+	})
 }
 
-func (m *Model) runTiles(ctx context.Context, wanted *raster.Bitmap, areas []image.Rectangle, describe, deliver Rows) error {
-	return parallel.Each(ctx, len(areas), func(i int) {
-		area := areas[i]
-		left, right := max(area.Min.X-margin, 0), min(area.Max.X+margin, wanted.W)
-		l := layout{spans(wanted, left, right), right - left, Patch}
-		output := m.connect(newStream(l, Inputs, 1, func(dst [2][]int16, x, y, points int) { describe(dst[0][:points*Inputs], left*Patch+x, y) }))
-		for y := area.Min.Y * Patch; y < area.Max.Y*Patch && ctx.Err() == nil; y++ {
-			for _, run := range l.rows[y/Patch] {
+// sweep delivers rows of patches between the sides of area. Each lies below the last, or if upward above it.
+func (m *Model) sweep(ctx context.Context, wanted *raster.Bitmap, area image.Rectangle, rows iter.Seq[int], upward bool, describe, deliver Rows) {
+	left, right := max(area.Min.X-margin, 0), min(area.Max.X+margin, wanted.W)
+	var output *stream
+	for row := range rows {
+		if output == nil {
+			l := layout{spans(wanted, left, right), right - left, Patch, upward}
+			output = m.connect(newStream(l, Inputs, 1, func(dst [2][]int16, x, y, points int) { describe(dst[0][:points*Inputs], left*Patch+x, y) }))
+		}
+		for i := range Patch {
+			if ctx.Err() != nil {
+				return
+			}
+			y := row*Patch + output.inTurn(i, Patch)
+			for _, run := range output.rows[row] {
 				if from, to := max(left+run.from, area.Min.X), min(left+run.to, area.Max.X); from < to {
 					deliver(output.from((from-left)*Patch, y)[:(to-from)*Patch*Outputs], from*Patch, y)
 				}
 			}
 		}
-	})
+	}
 }
 
 // spans returns each row's runs of wanted patches between two columns, counted from the first.

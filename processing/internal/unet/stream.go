@@ -1,7 +1,7 @@
 package unet
 
 // stream is the output of one layer. It computes a row when that is asked for
-// and keeps only the latest few, so a pass down a tile stays in the cache.
+// and keeps only the latest few, so a pass over a tile stays in the cache.
 // Outside the wanted patches it is zero, as it is outside the picture.
 type stream struct {
 	layout
@@ -18,6 +18,15 @@ type layout struct {
 	rows    [][]span // of patches
 	columns int      // of patches
 	side    int      // points to a patch
+	upward  bool     // the rows are asked for from the bottom
+}
+
+// inTurn returns which of some neighbouring rows comes ith.
+func (l layout) inTurn(i, rows int) int {
+	if l.upward {
+		return rows - 1 - i
+	}
+	return i
 }
 
 // span is a run of patches in one row.
@@ -85,20 +94,28 @@ func (s *stream) fill(first int) {
 // from returns row y from point x.
 func (s *stream) from(x, y int) []int16 { return s.padded(y)[(1+x)*s.channels:] }
 
+// gather fills rows with those from y downwards, from point x.
+func (s *stream) gather(rows [][]int16, x, y int) {
+	for i := range rows {
+		down := s.inTurn(i, len(rows))
+		rows[down] = s.from(x, y+down)
+	}
+}
+
 // through returns the result of a layer.
 func (s *stream) through(l *layer) *stream {
 	if l.tiled != nil && chosen != portable {
 		room := newTileRoom(l)
 		return newStream(s.layout, l.outputs, 2, func(dst [2][]int16, x, y, points int) {
-			l.applyTiled(dst[0], dst[1], [4][]int16{s.from(x-1, y-1), s.from(x-1, y), s.from(x-1, y+1), s.from(x-1, y+2)}, points, room)
+			var rows [4][]int16
+			s.gather(rows[:], x-1, y-1)
+			l.applyTiled(dst[0], dst[1], rows, points, room)
 		})
 	}
 	reach := (l.size - 1) / 2
-	return newStream(layout{s.rows, s.columns, s.side / l.step}, l.outputs, 1, func(dst [2][]int16, x, y, points int) {
+	return newStream(layout{s.rows, s.columns, s.side / l.step, s.upward}, l.outputs, 1, func(dst [2][]int16, x, y, points int) {
 		var rows [3][]int16
-		for i := range l.size {
-			rows[i] = s.from(x*l.step-reach, y*l.step-reach+i)
-		}
+		s.gather(rows[:l.size], x*l.step-reach, y*l.step-reach)
 		l.apply(dst[0], &rows, points)
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"image"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -121,7 +122,7 @@ func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
 	defer func() { chosen = best }()
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, c := range []struct{ w, h, percentWanted, tileWidth, workers int }{
-		{1, 1, 100, 1, 1}, {3, 2, 100, 3, 1}, {21, 1, 100, 7, 1}, {1, 19, 100, 1, 2}, {20, 2, 70, 7, 1}, {2, 25, 60, 2, 3}, {4, 4, 0, 4, 1},
+		{1, 1, 100, 1, 1}, {3, 2, 100, 3, 1}, {21, 1, 100, 7, 1}, {1, 19, 100, 1, 2}, {20, 2, 70, 7, 1}, {2, 33, 60, 2, 2}, {4, 4, 0, 4, 1},
 	} {
 		wanted := raster.NewBitmap(c.w, c.h)
 		for i := range c.w * c.h {
@@ -145,12 +146,51 @@ func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
 		}
 		for chosen = range best + 1 {
 			got := newPicture(want.w, want.h, Outputs, wanted)
-			err := model.runTiles(t.Context(), wanted, areas,
-				func(values []int16, x, y int) { copy(values, in.from(x, y)) },
-				func(values []int16, x, y int) { copy(got.from(x, y), values) })
-			if err != nil || !slices.Equal(got.values, want.values) {
-				t.Fatalf("%+v, kernel %d: the outputs differ, or %v", c, chosen, err)
+			describe := func(values []int16, x, y int) { copy(values, in.from(x, y)) }
+			deliver := func(values []int16, x, y int) { copy(got.from(x, y), values) }
+			for _, area := range areas {
+				var rows []int
+				for row := area.Min.Y; row < area.Max.Y; row++ {
+					rows = append(rows, row)
+				}
+				meeting := random.IntN(len(rows) + 1)
+				slices.Reverse(rows[meeting:])
+				model.sweep(t.Context(), wanted, area, slices.Values(rows[:meeting]), false, describe, deliver)
+				model.sweep(t.Context(), wanted, area, slices.Values(rows[meeting:]), true, describe, deliver)
 			}
+			if !slices.Equal(got.values, want.values) {
+				t.Fatalf("%+v, kernel %d: the outputs differ", c, chosen)
+			}
+			clear(got.values)
+			if err := model.Run(t.Context(), wanted, describe, deliver); err != nil || !slices.Equal(got.values, want.values) {
+				t.Fatalf("%+v, kernel %d: the outputs of Run differ, or %v", c, chosen, err)
+			}
+		}
+	}
+}
+
+func TestTwoWorkersTakeEachRowOnceFromTheirEnds(t *testing.T) {
+	for _, c := range []struct{ headStart, wantUpward int }{{0, 10}, {6, 7}, {20 - shortestTile + 1, 0}} {
+		queue := rowQueue{area: image.Rect(0, 5, 1, 25)}
+		down, stopDown := iter.Pull(queue.rows(false))
+		up, stopUp := iter.Pull(queue.rows(true))
+		var upper, lower []int
+		for turn := range 40 {
+			if row, ok := down(); ok {
+				upper = append(upper, row)
+			}
+			if turn < c.headStart {
+				continue
+			}
+			if row, ok := up(); ok {
+				lower = slices.Insert(lower, 0, row)
+			}
+		}
+		stopDown()
+		stopUp()
+		all := slices.Concat(upper, lower)
+		if len(lower) != c.wantUpward || len(all) != 20 || all[0] != 5 || all[19] != 24 || !slices.IsSorted(all) {
+			t.Errorf("%+v: got %v and %v", c, upper, lower)
 		}
 	}
 }
@@ -187,13 +227,15 @@ func TestEachRowIsComputedOnce(t *testing.T) {
 	model, _ := randomModel(t)
 	wanted := raster.NewBitmap(1, 25).Invert()
 	wanted.Set(0, 12, false)
-	asked := make([]int, wanted.H*Patch)
-	output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, Patch}, Inputs, 1, func(_ [2][]int16, _, y, _ int) { asked[y]++ }))
-	for y := 101; y < len(asked); y++ {
-		output.from(0, y)
-	}
-	if most := slices.Max(asked); most != 1 {
-		t.Fatalf("a row of the input was asked for %d times", most)
+	for _, upward := range []bool{false, true} {
+		asked := make([]int, wanted.H*Patch)
+		output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, Patch, upward}, Inputs, 1, func(_ [2][]int16, _, y, _ int) { asked[y]++ }))
+		for i := 101; i < len(asked); i++ {
+			output.from(0, output.inTurn(i, len(asked)))
+		}
+		if most := slices.Max(asked); most != 1 {
+			t.Errorf("upward %t: a row of the input was asked for %d times", upward, most)
+		}
 	}
 }
 
@@ -201,7 +243,7 @@ func TestRunStopsWhenCancelled(t *testing.T) {
 	model, _ := randomModel(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := model.Run(ctx, raster.NewBitmap(1, shortestTile).Invert(), func([]int16, int, int) {}, func(_ []int16, _, y int) {
+	err := model.Run(ctx, raster.NewBitmap(1, shortestTile-1).Invert(), func([]int16, int, int) {}, func(_ []int16, _, y int) {
 		if cancel(); y > 0 {
 			t.Errorf("row %d came after the cancellation", y)
 		}
