@@ -66,11 +66,16 @@ func Apply(instruction func(...operand.Op), operands ...operand.Op) reg.VecVirtu
 
 // Broadcast returns a vector filled with a parameter.
 func Broadcast(instruction func(...operand.Op), name string) reg.VecVirtual {
+	return Apply(instruction, Parameter(name))
+}
+
+// Parameter returns the place of one.
+func Parameter(name string) operand.Mem {
 	parameter, err := build.Param(name).Resolve()
 	if err != nil {
 		panic(err)
 	}
-	return Apply(instruction, parameter.Addr)
+	return parameter.Addr
 }
 
 // Zero returns a new vector of zeros.

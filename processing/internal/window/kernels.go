@@ -35,10 +35,14 @@ func addRows(sums, squares []int32, first, second []uint8) {
 // runChange adds the running totals of enters − leaves and enters² − leaves².
 func runChange(sums, squares []int32, enters, leaves []uint8) {
 	var sum, square int32
-	done := vectorPart(len(enters), 2*lanes)
+	vector, block := runChangeVector, 2*lanes
+	if useWide {
+		vector, block = runChangeWide, 4*lanes
+	}
+	done := vectorPart(len(enters), block)
 	if done > 0 {
 		sum, square = sums[done-1], squares[done-1]
-		runChangeVector(sums, squares, enters[:done], leaves)
+		vector(sums, squares, enters[:done], leaves)
 		sum, square = sums[done-1]-sum, squares[done-1]-square
 	}
 	for x := done; x < len(enters); x++ {

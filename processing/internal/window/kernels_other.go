@@ -3,7 +3,9 @@
 package window
 
 // Other processors have no vector code, so the functions below are never called.
-var useVectors = false
+var useVectors, useWide = false, false
+
+var runChangeWide, sketchWide = runChangeVector, sketchVector
 
 func addRowsVector(_, _ []int32, _, _ []uint8)          {}
 func runChangeVector(_, _ []int32, _, _ []uint8)        {}

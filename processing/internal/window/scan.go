@@ -10,7 +10,7 @@ import (
 type scanner struct {
 	*slider
 	widths, perWidths []float64 // of the clipped windows
-	blocks            []int32   // where each vector of a row starts
+	blocks            []int32   // where each vector of a row starts; an even number, for AVX-512
 	mean, variance    []float32
 }
 
@@ -19,7 +19,7 @@ func newScanner(g *raster.Gray, size, y int) *scanner {
 	s := &scanner{
 		slider: newSlider(g.W, g.H, size, y, func(y int, _ []uint8) []uint8 { return g.Row(y) }),
 		widths: make([]float64, g.W), perWidths: make([]float64, g.W),
-		blocks: make([]int32, vectorPart(g.W, lanes)/lanes),
+		blocks: make([]int32, vectorPart(g.W, 2*lanes)/lanes),
 		mean:   make([]float32, g.W), variance: make([]float32, g.W),
 	}
 	for x := range s.widths {

@@ -57,7 +57,11 @@ func (s *sketcher) markNext(words []uint64, pixels []uint8) {
 		narrow(s.roughSquares, s.squares)
 	}
 	f, done := s.formula, len(s.blocks)*lanes
-	doubts := sketchVector(s.doubtful, words, pixels[:done], s.roughSums, s.roughSquares, s.roughPerWidths,
+	vector := sketchVector
+	if useWide {
+		vector = sketchWide
+	}
+	doubts := vector(s.doubtful, words, pixels[:done], s.roughSums, s.roughSquares, s.roughPerWidths,
 		s.runSums[s.span():], s.runSums, s.runSquares[s.span():], s.runSquares,
 		float32(1/s.windowHeight()), varianceError, s.slack, s.margin, f.Mean, f.Deviation, f.Product, f.Root, f.Constant)
 	s.moments(s.doubtful[:doubts])
@@ -72,7 +76,7 @@ func (s *sketcher) markNext(words []uint64, pixels []uint8) {
 // canSketch reports whether the processor, the page and the formula allow a sketch.
 func canSketch(g *raster.Gray, f Formula) bool {
 	hasOneRoot := math.Float32bits(f.Root) == 0 || f.Deviation == 0 && f.Product == 0
-	return vectorPart(g.W, lanes) > 0 && hasOneRoot
+	return vectorPart(g.W, 2*lanes) > 0 && hasOneRoot
 }
 
 func sketch(ctx context.Context, ink *raster.Bitmap, g *raster.Gray, size int, f Formula) error {

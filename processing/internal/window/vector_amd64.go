@@ -33,3 +33,9 @@ func decideVector(blocks []int32, words []uint64, pixels []uint8, mean []float32
 
 //go:noescape
 func sketchVector(doubtful []int32, words []uint64, pixels []uint8, sums []float32, squares []float32, perWidths []float32, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, perHeight float32, varianceError float32, slack float32, margin float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32) (doubts int)
+
+//go:noescape
+func sketchWide(doubtful []int32, words []uint64, pixels []uint8, sums []float32, squares []float32, perWidths []float32, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, perHeight float32, varianceError float32, slack float32, margin float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32) (doubts int)
+
+//go:noescape
+func runChangeWide(sums []int32, squares []int32, enters []uint8, leaves []uint8)

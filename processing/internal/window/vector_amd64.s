@@ -414,14 +414,15 @@ TEXT ·sketchVector(SB), NOSPLIT, $8-288
 	VBROADCASTSS margin+252(FP), Y3
 	VBROADCASTSS ofMean+256(FP), Y4
 	VBROADCASTSS constant+272(FP), Y5
-	VPXOR        Y6, Y6, Y6
-	VPCMPEQD     Y6, Y6, Y6
-	VPSLLD       $0x1f, Y6, Y6
+	MOVL         $0x80000000, AX
+	VMOVD        AX, X6
+	VPBROADCASTD X6, Y6
 	XORQ         R13, R13
 	VBROADCASTSS ofRoot+268(FP), Y7
 	VANDNPS      Y7, Y6, Y8
 	VMULPS       Y8, Y7, Y7
-	VPTEST       Y7, Y7
+	VMOVD        X7, AX
+	TESTL        AX, AX
 	JNZ          with_root
 	VBROADCASTSS ofDeviation+260(FP), Y7
 	VBROADCASTSS ofProduct+264(FP), Y8
@@ -452,18 +453,19 @@ loop1:
 	VANDNPS      Y11, Y6, Y12
 	VMULPS       Y12, Y11, Y11
 	VFNMADD231PS Y10, Y9, Y11
+	VFMADD213PS  Y3, Y2, Y12
+	VSUBPS       Y1, Y9, Y9
+	VANDPS       Y11, Y9, Y9
 	VMOVMSKPS    Y11, R15
 	MOVQ         AX, BP
 	SHRQ         $0x03, BP
 	MOVB         R15, (DX)(BP*1)
-	VFMADD213PS  Y3, Y2, Y12
 	VANDNPS      Y11, Y6, Y10
 	VCMPPS       $0x01, Y10, Y12, Y10
-	VSUBPS       Y1, Y9, Y9
-	VANDPS       Y11, Y9, Y9
 	VANDNPS      Y10, Y9, Y9
 	VMOVMSKPS    Y9, R15
-	MOVL         AX, (CX)(R13*4)
+	LEAL         (AX), BP
+	MOVL         BP, (CX)(R13*4)
 	CMPL         R15, $0x000000ff
 	ADCQ         $0x00, R13
 	MOVQ         R13, doubts+280(FP)
@@ -498,18 +500,19 @@ loop2:
 	VANDNPS      Y11, Y6, Y9
 	VMULPS       Y9, Y11, Y11
 	VFNMADD231PS Y7, Y8, Y11
+	VFMADD213PS  Y3, Y2, Y9
+	VSUBPS       Y1, Y10, Y8
+	VANDPS       Y11, Y8, Y8
 	VMOVMSKPS    Y11, R15
 	MOVQ         AX, BP
 	SHRQ         $0x03, BP
 	MOVB         R15, (DX)(BP*1)
-	VFMADD213PS  Y3, Y2, Y9
-	VANDNPS      Y11, Y6, Y8
-	VCMPPS       $0x01, Y8, Y9, Y8
-	VSUBPS       Y1, Y10, Y9
-	VANDPS       Y11, Y9, Y9
-	VANDNPS      Y8, Y9, Y8
+	VANDNPS      Y11, Y6, Y10
+	VCMPPS       $0x01, Y10, Y9, Y9
+	VANDNPS      Y9, Y8, Y8
 	VMOVMSKPS    Y8, R15
-	MOVL         AX, (CX)(R13*4)
+	LEAL         (AX), BP
+	MOVL         BP, (CX)(R13*4)
 	CMPL         R15, $0x000000ff
 	ADCQ         $0x00, R13
 	MOVQ         R13, doubts+280(FP)
@@ -518,3 +521,262 @@ loop2:
 	JB           loop2
 	VZEROUPPER
 	RET
+
+// func sketchWide(doubtful []int32, words []uint64, pixels []uint8, sums []float32, squares []float32, perWidths []float32, sumEnds []int32, sumStarts []int32, squareEnds []int32, squareStarts []int32, perHeight float32, varianceError float32, slack float32, margin float32, ofMean float32, ofDeviation float32, ofProduct float32, ofRoot float32, constant float32) (doubts int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sketchWide(SB), NOSPLIT, $8-288
+	MOVQ         doubtful_base+0(FP), CX
+	MOVQ         words_base+24(FP), DX
+	MOVQ         pixels_base+48(FP), BX
+	MOVQ         sums_base+72(FP), SI
+	MOVQ         sumEnds_base+144(FP), DI
+	MOVQ         sumStarts_base+168(FP), R8
+	MOVQ         squares_base+96(FP), R9
+	MOVQ         squareEnds_base+192(FP), R10
+	MOVQ         squareStarts_base+216(FP), R11
+	MOVQ         perWidths_base+120(FP), R12
+	VBROADCASTSS perHeight+240(FP), Z0
+	VBROADCASTSS varianceError+244(FP), Z1
+	VBROADCASTSS slack+248(FP), Z2
+	VBROADCASTSS margin+252(FP), Z3
+	VBROADCASTSS ofMean+256(FP), Z4
+	VBROADCASTSS constant+272(FP), Z5
+	MOVL         $0x80000000, AX
+	VMOVD        AX, X6
+	VPBROADCASTD X6, Z6
+	XORQ         R13, R13
+	VBROADCASTSS ofRoot+268(FP), Z7
+	VANDNPS      Z7, Z6, Z8
+	VMULPS       Z8, Z7, Z7
+	VMOVD        X7, AX
+	TESTL        AX, AX
+	JNZ          with_root
+	VBROADCASTSS ofDeviation+260(FP), Z7
+	VBROADCASTSS ofProduct+264(FP), Z8
+	MOVQ         pixels_len+56(FP), R14
+	XORQ         AX, AX
+
+loop1:
+	VMULPS       (R12)(AX*4), Z0, Z9
+	VMOVUPS      (DI)(AX*4), Z10
+	VPSUBD       (R8)(AX*4), Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       (SI)(AX*4), Z10, Z10
+	VMULPS       Z9, Z10, Z10
+	VMOVUPS      (R10)(AX*4), Z11
+	VPSUBD       (R11)(AX*4), Z11, Z11
+	VCVTDQ2PS    Z11, Z11
+	VADDPS       (R9)(AX*4), Z11, Z11
+	VMULPS       Z9, Z11, Z9
+	VMOVAPS      Z9, Z9
+	VFNMADD231PS Z10, Z10, Z9
+	VPMOVZXBD    (BX)(AX*1), Z11
+	VCVTDQ2PS    Z11, Z11
+	VSUBPS       Z5, Z11, Z11
+	VFNMADD231PS Z10, Z4, Z11
+	VFMADD213PS  Z7, Z8, Z10
+	VANDNPS      Z10, Z6, Z12
+	VMULPS       Z12, Z10, Z10
+	VANDNPS      Z11, Z6, Z12
+	VMULPS       Z12, Z11, Z11
+	VFNMADD231PS Z10, Z9, Z11
+	VFMADD213PS  Z3, Z2, Z12
+	VSUBPS       Z1, Z9, Z9
+	VANDPS       Z11, Z9, Z9
+	MOVQ         AX, R15
+	SHRQ         $0x03, R15
+	VPMOVD2M     Z11, K1
+	KMOVW        K1, (DX)(R15*1)
+	VANDNPS      Z11, Z6, Z10
+	VCMPPS       $0x01, Z10, Z12, K1
+	VPMOVD2M     Z9, K2
+	KANDNW       K1, K2, K1
+	KMOVW        K1, R15
+	LEAL         (AX), BP
+	MOVL         BP, (CX)(R13*4)
+	CMPL         R15, $0x0000ffff
+	ADCQ         $0x00, R13
+	LEAL         8(AX), BP
+	MOVL         BP, (CX)(R13*4)
+	CMPL         R15, $0x0000ffff
+	ADCQ         $0x00, R13
+	MOVQ         R13, doubts+280(FP)
+	ADDQ         $0x10, AX
+	CMPQ         AX, R14
+	JB           loop1
+	VZEROUPPER
+	RET
+
+with_root:
+	MOVQ pixels_len+56(FP), R14
+	XORQ AX, AX
+
+loop2:
+	VMULPS       (R12)(AX*4), Z0, Z8
+	VMOVUPS      (DI)(AX*4), Z9
+	VPSUBD       (R8)(AX*4), Z9, Z9
+	VCVTDQ2PS    Z9, Z9
+	VADDPS       (SI)(AX*4), Z9, Z9
+	VMULPS       Z8, Z9, Z9
+	VMOVUPS      (R10)(AX*4), Z10
+	VPSUBD       (R11)(AX*4), Z10, Z10
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       (R9)(AX*4), Z10, Z10
+	VMULPS       Z8, Z10, Z8
+	VMOVAPS      Z8, Z10
+	VFNMADD231PS Z9, Z9, Z10
+	VPMOVZXBD    (BX)(AX*1), Z11
+	VCVTDQ2PS    Z11, Z11
+	VSUBPS       Z5, Z11, Z11
+	VFNMADD231PS Z9, Z4, Z11
+	VANDNPS      Z11, Z6, Z9
+	VMULPS       Z9, Z11, Z11
+	VFNMADD231PS Z7, Z8, Z11
+	VFMADD213PS  Z3, Z2, Z9
+	VSUBPS       Z1, Z10, Z8
+	VANDPS       Z11, Z8, Z8
+	MOVQ         AX, R15
+	SHRQ         $0x03, R15
+	VPMOVD2M     Z11, K1
+	KMOVW        K1, (DX)(R15*1)
+	VANDNPS      Z11, Z6, Z10
+	VCMPPS       $0x01, Z10, Z9, K1
+	VPMOVD2M     Z8, K2
+	KANDNW       K1, K2, K1
+	KMOVW        K1, R15
+	LEAL         (AX), BP
+	MOVL         BP, (CX)(R13*4)
+	CMPL         R15, $0x0000ffff
+	ADCQ         $0x00, R13
+	LEAL         8(AX), BP
+	MOVL         BP, (CX)(R13*4)
+	CMPL         R15, $0x0000ffff
+	ADCQ         $0x00, R13
+	MOVQ         R13, doubts+280(FP)
+	ADDQ         $0x10, AX
+	CMPQ         AX, R14
+	JB           loop2
+	VZEROUPPER
+	RET
+
+// func runChangeWide(sums []int32, squares []int32, enters []uint8, leaves []uint8)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·runChangeWide(SB), NOSPLIT, $0-96
+	VMOVUPS      lowLanes<>+0(SB), Z0
+	VMOVUPS      highLanes<>+0(SB), Z1
+	MOVQ         enters_base+48(FP), CX
+	MOVQ         leaves_base+72(FP), DX
+	MOVL         $0x00000000, AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	MOVL         $0x0000000f, AX
+	VMOVD        AX, X3
+	VPBROADCASTD X3, Z3
+	MOVL         $0x00010001, AX
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Z4
+	MOVL         $0xffff0000, AX
+	VMOVD        AX, X5
+	VPBROADCASTD X5, Z5
+	MOVQ         sums_base+0(FP), BX
+	MOVL         $0x00000000, AX
+	VMOVD        AX, X6
+	VPBROADCASTD X6, Z6
+	MOVQ         squares_base+24(FP), SI
+	MOVL         $0x00000000, AX
+	VMOVD        AX, X7
+	VPBROADCASTD X7, Z7
+	MOVQ         enters_len+56(FP), DI
+	XORQ         AX, AX
+
+loop1:
+	VPMOVZXBW (CX)(AX*1), Z8
+	VPMOVZXBW (DX)(AX*1), Z9
+	VPSUBW    Z9, Z8, Z10
+	VPADDW    Z8, Z9, Z8
+	VPANDD    Z5, Z10, Z9
+	VPMADDWD  Z10, Z4, Z11
+	VPMADDWD  Z9, Z4, Z12
+	VALIGND   $0x0f, Z2, Z11, Z13
+	VPADDD    Z11, Z13, Z11
+	VALIGND   $0x0e, Z2, Z11, Z13
+	VPADDD    Z11, Z13, Z11
+	VALIGND   $0x0c, Z2, Z11, Z13
+	VPADDD    Z11, Z13, Z11
+	VALIGND   $0x08, Z2, Z11, Z13
+	VPADDD    Z11, Z13, Z11
+	VPADDD    Z11, Z6, Z13
+	VPERMD    Z11, Z3, Z11
+	VPADDD    Z11, Z6, Z6
+	VPSUBD    Z12, Z13, Z11
+	VMOVAPS   Z0, Z12
+	VPERMI2D  Z13, Z11, Z12
+	VPADDD    (BX)(AX*4), Z12, Z12
+	VMOVUPS   Z12, (BX)(AX*4)
+	VMOVAPS   Z1, Z12
+	VPERMI2D  Z13, Z11, Z12
+	VPADDD    64(BX)(AX*4), Z12, Z11
+	VMOVUPS   Z11, 64(BX)(AX*4)
+	VPMADDWD  Z10, Z8, Z10
+	VPMADDWD  Z9, Z8, Z8
+	VALIGND   $0x0f, Z2, Z10, Z9
+	VPADDD    Z10, Z9, Z9
+	VALIGND   $0x0e, Z2, Z9, Z10
+	VPADDD    Z9, Z10, Z9
+	VALIGND   $0x0c, Z2, Z9, Z10
+	VPADDD    Z9, Z10, Z9
+	VALIGND   $0x08, Z2, Z9, Z10
+	VPADDD    Z9, Z10, Z9
+	VPADDD    Z9, Z7, Z10
+	VPERMD    Z9, Z3, Z9
+	VPADDD    Z9, Z7, Z7
+	VPSUBD    Z8, Z10, Z8
+	VMOVAPS   Z0, Z9
+	VPERMI2D  Z10, Z8, Z9
+	VPADDD    (SI)(AX*4), Z9, Z9
+	VMOVUPS   Z9, (SI)(AX*4)
+	VMOVAPS   Z1, Z9
+	VPERMI2D  Z10, Z8, Z9
+	VPADDD    64(SI)(AX*4), Z9, Z8
+	VMOVUPS   Z8, 64(SI)(AX*4)
+	ADDQ      $0x20, AX
+	CMPQ      AX, DI
+	JB        loop1
+	VZEROUPPER
+	RET
+
+DATA lowLanes<>+0(SB)/4, $0x00000000
+DATA lowLanes<>+4(SB)/4, $0x00000010
+DATA lowLanes<>+8(SB)/4, $0x00000001
+DATA lowLanes<>+12(SB)/4, $0x00000011
+DATA lowLanes<>+16(SB)/4, $0x00000002
+DATA lowLanes<>+20(SB)/4, $0x00000012
+DATA lowLanes<>+24(SB)/4, $0x00000003
+DATA lowLanes<>+28(SB)/4, $0x00000013
+DATA lowLanes<>+32(SB)/4, $0x00000004
+DATA lowLanes<>+36(SB)/4, $0x00000014
+DATA lowLanes<>+40(SB)/4, $0x00000005
+DATA lowLanes<>+44(SB)/4, $0x00000015
+DATA lowLanes<>+48(SB)/4, $0x00000006
+DATA lowLanes<>+52(SB)/4, $0x00000016
+DATA lowLanes<>+56(SB)/4, $0x00000007
+DATA lowLanes<>+60(SB)/4, $0x00000017
+GLOBL lowLanes<>(SB), RODATA|NOPTR, $64
+
+DATA highLanes<>+0(SB)/4, $0x00000008
+DATA highLanes<>+4(SB)/4, $0x00000018
+DATA highLanes<>+8(SB)/4, $0x00000009
+DATA highLanes<>+12(SB)/4, $0x00000019
+DATA highLanes<>+16(SB)/4, $0x0000000a
+DATA highLanes<>+20(SB)/4, $0x0000001a
+DATA highLanes<>+24(SB)/4, $0x0000000b
+DATA highLanes<>+28(SB)/4, $0x0000001b
+DATA highLanes<>+32(SB)/4, $0x0000000c
+DATA highLanes<>+36(SB)/4, $0x0000001c
+DATA highLanes<>+40(SB)/4, $0x0000000d
+DATA highLanes<>+44(SB)/4, $0x0000001d
+DATA highLanes<>+48(SB)/4, $0x0000000e
+DATA highLanes<>+52(SB)/4, $0x0000001e
+DATA highLanes<>+56(SB)/4, $0x0000000f
+DATA highLanes<>+60(SB)/4, $0x0000001f
+GLOBL highLanes<>(SB), RODATA|NOPTR, $64

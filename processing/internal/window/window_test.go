@@ -14,17 +14,18 @@ import (
 	"inklift/testkit/corpus"
 )
 
-// eachPath runs check with and without vector code, on one core and on several.
+// eachPath runs check without vector code and with each kind of it, on one core and on several.
 func eachPath(t *testing.T, check func(t *testing.T)) {
-	available, cores := useVectors, runtime.GOMAXPROCS(0)
+	vectors, wide, cores := useVectors, useWide, runtime.GOMAXPROCS(0)
 	defer func() {
-		useVectors = available
+		useVectors, useWide = vectors, wide
 		runtime.GOMAXPROCS(cores)
 	}()
-	for _, useVectors = range slices.Compact([]bool{false, available}) {
+	for _, path := range slices.Compact([][2]bool{{false, false}, {vectors, false}, {vectors, wide}}) {
+		useVectors, useWide = path[0], path[1]
 		for _, n := range []int{1, 5} {
 			runtime.GOMAXPROCS(n)
-			t.Run(fmt.Sprintf("vectors=%v,cores=%d", useVectors, n), check)
+			t.Run(fmt.Sprintf("vectors=%v,wide=%v,cores=%d", useVectors, useWide, n), check)
 		}
 	}
 }
@@ -134,6 +135,8 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 type unsketched struct{ Rule }
 
 func TestSketchChangesNoPixel(t *testing.T) {
+	wide := useWide
+	defer func() { useWide = wide }()
 	// Light paper with little grain loses most to rounding, and has most pixels
 	// close to their thresholds. Black above it makes the pending change large.
 	for _, grain := range []uint8{1, 2, 3, 9, 200} {
@@ -148,12 +151,14 @@ func TestSketchChangesNoPixel(t *testing.T) {
 				NiblackFormula(0), NiblackFormula(-0.2), NiblackFormula(-1.2), NiblackFormula(1),
 				{Mean: 0.99, Product: 0.01 / 8}, {Mean: 1, Root: -0.004}, {Mean: 1, Constant: 0.5},
 			} {
-				got, err := Binarize(t.Context(), g, size, f)
-				must(t, err)
 				want, err := Binarize(t.Context(), g, size, unsketched{f})
 				must(t, err)
-				if !got.Equal(want) {
-					t.Errorf("grain %d, size %d, %+v: the sketch changes the ink", grain, size, f)
+				for _, useWide = range slices.Compact([]bool{false, wide}) {
+					got, err := Binarize(t.Context(), g, size, f)
+					must(t, err)
+					if !got.Equal(want) {
+						t.Errorf("grain %d, size %d, %+v, wide %t: the sketch changes the ink", grain, size, f, useWide)
+					}
 				}
 			}
 		}

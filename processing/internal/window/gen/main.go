@@ -1,4 +1,4 @@
-// Gen writes the AVX2 twins of the kernels in package window.
+// Gen writes the AVX2 and AVX-512 twins of the kernels in package window.
 package main
 
 import (
@@ -26,7 +26,9 @@ func main() {
 	weigh()
 	mark()
 	decide()
-	sketch()
+	sketch("sketchVector", avx2)
+	sketch("sketchWide", avx512)
+	runChangeWide()
 	build.Generate()
 }
 
@@ -227,64 +229,4 @@ func decide() {
 			mark(weigh(avx.Apply(build.VMOVUPS, mean), deviation), deviation)
 		})
 	})
-}
-
-func sketch() {
-	k := avx.Begin("sketchVector", "func(doubtful []int32, words []uint64, pixels []uint8, sums, squares, perWidths []float32, "+
-		"sumEnds, sumStarts, squareEnds, squareStarts []int32, perHeight, varianceError, slack, margin, "+weights+") (doubts int)")
-	doubtful, words, pixels := k.Slice("doubtful", 4), k.Slice("words", 1).Base, k.Slice("pixels", 1)
-	sums, sumEnds, sumStarts := k.Slice("sums", 4), k.Slice("sumEnds", 4), k.Slice("sumStarts", 4)
-	squares, squareEnds, squareStarts := k.Slice("squares", 4), k.Slice("squareEnds", 4), k.Slice("squareStarts", 4)
-	perWidths := k.Slice("perWidths", 4)
-	number := func(name string) reg.VecVirtual { return avx.Broadcast(build.VBROADCASTSS, name) }
-	perHeight, varianceError, slack, margin := number("perHeight"), number("varianceError"), number("slack"), number("margin")
-	ofMean, constant, signs, doubts := number("ofMean"), number("constant"), avx.Zero(), build.GP64()
-	build.VPCMPEQD(signs, signs, signs)
-	build.VPSLLD(operand.U8(31), signs, signs)
-	build.XORQ(doubts, doubts)
-	doubtful.Index = doubts
-
-	abs := func(values reg.VecVirtual) reg.VecVirtual { return avx.Apply(build.VANDNPS, values, signs) }
-	times := func(a operand.Op, b reg.VecVirtual) reg.VecVirtual { return avx.Apply(build.VMULPS, a, b) }
-	signedSquare := func(values reg.VecVirtual) reg.VecVirtual { return times(abs(values), values) }
-	total := func(settled, ends, starts operand.Mem) reg.VecVirtual {
-		return avx.Apply(build.VADDPS, settled, toReal(avx.Apply(build.VPSUBD, starts, avx.Apply(build.VMOVUPS, ends))))
-	}
-	// The signed square of the formula's root term is the product of two factors.
-	loop := func(factors func(mean, meanSquare, variance reg.VecVirtual) (a, b reg.VecVirtual)) {
-		k.Loop("pixels", 8, func() {
-			share := times(perWidths, perHeight)
-			mean, meanSquare := times(share, total(sums, sumEnds, sumStarts)), times(share, total(squares, squareEnds, squareStarts))
-			variance := avx.Apply(build.VMOVAPS, meanSquare)
-			build.VFNMADD231PS(mean, mean, variance)
-			rest := avx.Apply(build.VSUBPS, constant, toReal(avx.Apply(build.VPMOVZXBD, pixels)))
-			build.VFNMADD231PS(mean, ofMean, rest)
-			a, b := factors(mean, meanSquare, variance)
-			doubt := abs(rest)
-			above := times(doubt, rest)
-			build.VFNMADD231PS(a, b, above)
-			storeSigns(k, words, above)
-
-			build.VFMADD213PS(margin, slack, doubt)
-			sure, bits := avx.Apply(build.VCMPPS, less, abs(above), doubt), build.GP32()
-			flatInk := avx.Apply(build.VANDPS, above, avx.Apply(build.VSUBPS, varianceError, variance))
-			build.VMOVMSKPS(avx.Apply(build.VANDNPS, sure, flatInk), bits)
-
-			// Every block is listed, but the next overwrites it unless it is counted.
-			build.MOVL(k.Index.As32(), doubtful)
-			build.CMPL(bits, operand.U32(0xff))
-			build.ADCQ(operand.U8(0), doubts)
-			build.Store(doubts, build.Return("doubts"))
-		})
-	}
-	ofRoot := signedSquare(number("ofRoot"))
-	build.VPTEST(ofRoot, ofRoot)
-	build.JNZ(operand.LabelRef("with_root"))
-	ofDeviation, ofProduct := number("ofDeviation"), number("ofProduct")
-	loop(func(mean, _, variance reg.VecVirtual) (_, _ reg.VecVirtual) {
-		build.VFMADD213PS(ofDeviation, ofProduct, mean)
-		return signedSquare(mean), variance
-	})
-	build.Label("with_root")
-	loop(func(_, meanSquare, _ reg.VecVirtual) (_, _ reg.VecVirtual) { return ofRoot, meanSquare })
 }
