@@ -19,6 +19,10 @@ var inkInPairs = func() (table [256]uint32) {
 // halveInk is Gray().HalveRow() without the grey picture in between.
 func halveInk(dst []uint8, ink *raster.Bitmap, x, y int) {
 	upper, lower := ink.Row(2*y), ink.Row(min(2*y+1, ink.H-1))
+	if last := ink.W - 1; len(dst) > 0 && 2*(x+len(dst)-1) == last { // an odd last pixel counts twice
+		count := upper[last/64]>>(last%64)&1 + lower[last/64]>>(last%64)&1
+		dst[len(dst)-1], dst = uint8(255-count*255/2), dst[:len(dst)-1]
+	}
 	var spare [32]uint8
 	for i, skipped := x/32, x%32; len(dst) > 0; i, skipped = i+1, 0 {
 		levels, whole := &spare, skipped == 0 && len(dst) >= 32
