@@ -66,6 +66,7 @@ func (p *pane) show(stage method.Stage, frame *preview.Frame, over overlay, flip
 			title += " · draft"
 		}
 	}
+	p.drawn.Set(p.content.Scene)
 	kit.SetText(p.title, title)
 	kit.SetVisible(p.axis, p.content.Chart != nil)
 	if p.content.Chart != nil {
@@ -91,14 +92,14 @@ func (p *pane) pointer(at kit.Spot) view.Pointer {
 }
 
 func (p *pane) Draw(dst *image.RGBA) {
-	backdrop, scene := kit.ThemeColor(kit.ColorBackdrop), p.content.Scene
+	backdrop := kit.ThemeColor(kit.ColorBackdrop)
 	switch {
 	case p.content.Chart != nil:
 		drawChart(p.ScreenPen(dst), p.content.Chart)
 	case p.content.Detail:
-		p.drawn.Draw(dst, scene, view.Fit(scene.Base.Bounds().Inset(-4), dst.Rect.Size()), backdrop)
+		p.drawn.Draw(dst, view.Fit(p.content.Scene.Base.Bounds().Inset(-4), dst.Rect.Size()), backdrop)
 	default:
-		p.drawn.Draw(dst, scene, p.viewport(), backdrop)
+		p.drawn.Draw(dst, p.viewport(), backdrop)
 	}
 	if !p.showsPage() {
 		return

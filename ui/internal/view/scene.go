@@ -67,7 +67,7 @@ func (s Scene) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
 	}
 }
 
-// Cache keeps the pixels of the scene that was drawn last, for a pane in which only the marks change.
+// Cache draws a scene and keeps the pixels, for a pane in which only the marks change.
 type Cache struct {
 	scene    Scene
 	viewport Viewport
@@ -75,12 +75,19 @@ type Cache struct {
 	pixels   []uint8
 }
 
-// Draw is Scene.Draw.
-func (c *Cache) Draw(dst *image.RGBA, s Scene, v Viewport, backdrop color.RGBA) {
-	if len(c.pixels) == len(dst.Pix) && c.scene.equal(s) && c.viewport == v && c.backdrop == backdrop {
+// Set replaces the scene. The old one's pictures are let go at once, even if the pane is out of sight.
+func (c *Cache) Set(s Scene) {
+	if !c.scene.equal(s) {
+		c.scene, c.pixels = s, c.pixels[:0]
+	}
+}
+
+// Draw is Scene.Draw of the scene that was set.
+func (c *Cache) Draw(dst *image.RGBA, v Viewport, backdrop color.RGBA) {
+	if len(c.pixels) == len(dst.Pix) && c.viewport == v && c.backdrop == backdrop {
 		copy(dst.Pix, c.pixels)
 		return
 	}
-	s.Draw(dst, v, backdrop)
-	*c = Cache{s, v, backdrop, append(c.pixels[:0], dst.Pix...)}
+	c.scene.Draw(dst, v, backdrop)
+	c.viewport, c.backdrop, c.pixels = v, backdrop, append(c.pixels[:0], dst.Pix...)
 }

@@ -55,19 +55,53 @@ func TestAHairlineNeverVanishes(t *testing.T) {
 }
 
 func TestEachCopyInAPyramidIsTheMeanOfTheOneBefore(t *testing.T) {
-	gray := corpus.Noise(2, 302, 71)
+	for _, size := range []image.Point{{302, 71}, {256, 128}, {257, 65}, {255, 3}, {129, 1}, {1, 131}, {66, 70}} {
+		checkPyramids(t, corpus.Noise(2, size.X, size.Y))
+	}
+}
+
+func checkPyramids(t *testing.T, gray *raster.Gray) {
+	t.Helper()
 	for picture, want := range map[raster.Picture]*raster.Gray{gray: gray, gray.Threshold(127): gray.Threshold(127).Gray()} {
 		for depth, planes := range NewLayer(picture, image.Point{}, 0).planes {
 			for y := range want.H {
 				from := y * 7 % want.W
 				for i, got := range planes[0].row(y, from, want.W, make([]uint8, want.W)) {
 					if difference := int(got) - int(want.At(from+i, y)); difference < -1 || difference > 1 {
-						t.Fatalf("%T, copy %d, pixel %d,%d: got %d, want %d", picture, depth, from+i, y, got, want.At(from+i, y))
+						t.Fatalf("%T of %v, copy %d, pixel %d,%d: got %d, want %d", picture, gray.Bounds().Max, depth, from+i, y, got, want.At(from+i, y))
 					}
 				}
 			}
 			want = want.Halve()
 		}
+	}
+}
+
+func TestACacheDrawsWhatItsSceneDoesAfterEachChange(t *testing.T) {
+	layer := func(picture raster.Picture) *Layer { return NewLayer(picture, image.Point{}, 0) }
+	gray, ramp := corpus.Noise(3, 90, 70), &[256]color.RGBA{}
+	scene, v, behind := Scene{Base: layer(gray)}, Fit(gray.Bounds(), image.Pt(40, 50)), backdrop
+	var cache Cache
+	for i, change := range []func(){
+		func() {},
+		func() {},
+		func() { scene.Base = layer(corpus.Noise(4, 90, 70)) },
+		func() { scene.Tints = []Tint{{Mask: layer(gray.Threshold(60))}} },
+		func() { scene.Tints = []Tint{{Mask: scene.Tints[0].Mask, Color: color.RGBA{R: 255}}} },
+		func() { v = v.Panned(3, 0) },
+		func() { v.Size = image.Pt(50, 40) },
+		func() { behind.R = 200 },
+		func() { scene.Ramp = ramp },
+		func() { scene = Scene{} },
+	} {
+		change()
+		got, want := image.NewRGBA(image.Rectangle{Max: v.Size}), image.NewRGBA(image.Rectangle{Max: v.Size})
+		cache.Set(scene)
+		cache.Draw(got, v, behind)
+		if scene.Draw(want, v, behind); !slices.Equal(got.Pix, want.Pix) {
+			t.Errorf("stale pixels after change %d", i)
+		}
+		clear(got.Pix) // as the marks drawn over it do
 	}
 }
 
