@@ -75,7 +75,9 @@ func readLayer(reader *bytes.Reader, inputs, index int) (*layer, error) {
 	case index == 0:
 		l.tiled = newTiledLayer(l, weights, -widestInput, widestInput)
 	case index < firstInner || index >= firstInner+innerLayers:
-		l.tiled = newTiledLayer(l, weights, 0, ceiling)
+		if l.tiled = newTiledLayer(l, weights, 0, ceiling); l.tiled == nil {
+			l.tiled = newTiledLayer(l, weights, 0, usualCeiling)
+		}
 	}
 	return l, nil
 }

@@ -201,10 +201,46 @@ func TestOnlyALayerThatStaysExactIsTiled(t *testing.T) {
 		t.Error("the first layers are not tiled, so the tiles go untested")
 	}
 	for i := range layers[1].weights {
-		layers[1].weights[i] = 1 << (weightBits - 2) // the sums fit in 32 bits, and their range not in 30
+		layers[1].weights[i] = int16(1-i%2*2) * 3000 // the sums fit in 32 bits, and their range not in 30
 	}
 	if model, err := Load(encode(t, layers)); err != nil || model.layers[1].tiled != nil {
 		t.Errorf("a layer with wide sums is tiled, or %v", err)
+	}
+}
+
+func TestALayerWithWideSumsIsExactWhateverItsInputs(t *testing.T) {
+	_, layers := randomModel(t)
+	plain := layers[1]
+	for i := range plain.weights {
+		plain.weights[i] = 1200
+	}
+	model, err := Load(encode(t, layers))
+	if err != nil || model.layers[1].tiled == nil || !model.layers[1].tiled.checked {
+		t.Fatalf("the layer is not tiled for usual inputs only, or %v", err)
+	}
+	best := chosen
+	defer func() { chosen = best }()
+	wanted := raster.NewBitmap(1, 1).Invert()
+	for _, value := range []int16{usualCeiling, ceiling} {
+		in := newPicture(Patch, Patch, plain.inputs, wanted)
+		for i := range in.values {
+			in.values[i] = int16(i % 97)
+		}
+		for y := 5; y < 8; y++ {
+			copy(in.from(9, y), slices.Repeat([]int16{value}, 3*plain.inputs))
+		}
+		want := plain.apply(in, 0)
+		for chosen = range best + 1 {
+			input := newStream(layout{spans(wanted, 0, 1), 1, Patch, false}, plain.inputs, 1, func(dst [2][]int16, x, y, points int) {
+				copy(dst[0][:points*plain.inputs], in.from(x, y))
+			})
+			output := input.through(model.layers[1])
+			for y := range Patch {
+				if length := Patch * want.channels; !slices.Equal(output.from(0, y)[:length], want.from(0, y)[:length]) {
+					t.Errorf("inputs up to %d, kernel %d: row %d differs", value, chosen, y)
+				}
+			}
+		}
 	}
 }
 

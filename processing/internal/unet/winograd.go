@@ -1,6 +1,9 @@
 package unet
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A layer of size 3 can compute a tile of 2×2 points from 16 products an input, in
 // place of 36: F(2×2, 3×3) of Lavin and Gray (2016), after Winograd. The halves in
@@ -9,6 +12,9 @@ import "math"
 const (
 	products  = 16
 	tileScale = 4
+
+	// usualCeiling is seldom passed. A layer that is exact only up to it checks its inputs.
+	usualCeiling = ceiling / 2
 )
 
 // tiledLayer is a layer in that form. Only the vector kernels have it.
@@ -16,6 +22,7 @@ type tiledLayer struct {
 	paired  []int16 // by block, product, pair of inputs, output, and input of the pair
 	offsets []int32 // added to the scaled sums, to centre their range
 	biases  []int32 // added once they are scaled back; the offset is taken off again
+	checked bool    // exact only for inputs up to usualCeiling
 }
 
 // newTiledLayer returns nil if the layer would not be exact in this form, for
@@ -24,7 +31,7 @@ func newTiledLayer(l *layer, weights []int16, least, most int64) *tiledLayer {
 	if l.size != 3 {
 		return nil
 	}
-	t := &tiledLayer{make([]int16, l.outputs*products*l.inputs), make([]int32, l.outputs), make([]int32, l.outputs)}
+	t := &tiledLayer{make([]int16, l.outputs*products*l.inputs), make([]int32, l.outputs), make([]int32, l.outputs), most == usualCeiling}
 	for out := range len(weights) / (9 * l.inputs) {
 		own := weights[out*9*l.inputs:][:9*l.inputs]
 		var low, high int64
@@ -76,6 +83,12 @@ func newTileRoom(l *layer) *tileRoom {
 // applyTiled computes two rows of points from four, which start at the first point's
 // leftmost tap. points is even.
 func (l *layer) applyTiled(upper, lower []int16, rows [4][]int16, points int, room *tileRoom) {
+	unusual := func(row []int16) bool { return slices.Max(row[:(points+2)*l.inputs]) > usualCeiling }
+	if l.tiled.checked && slices.ContainsFunc(rows[:], unusual) {
+		l.apply(upper, &[3][]int16{rows[0], rows[1], rows[2]}, points)
+		l.apply(lower, &[3][]int16{rows[1], rows[2], rows[3]}, points)
+		return
+	}
 	together, multiply, finish := group, multiplyVector, finishVector
 	if chosen == avx512 {
 		together, multiply, finish = wideGroup, multiplyWide, finishWide
