@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sys/cpu"
+
 	"inklift/internal/atomicfile"
 	"inklift/scripts/internal/markdown"
 )
@@ -63,8 +65,19 @@ func describeMachine() string {
 		}
 		return "unknown"
 	}
-	return fmt.Sprintf("Processor: %s, %d threads, with a load of %s at the start. Built with %s for %s.",
-		field("/proc/cpuinfo", `model name\s*: (.*)`), runtime.GOMAXPROCS(0), field("/proc/loadavg", `^(\S+)`), runtime.Version(), runtime.GOARCH)
+	return fmt.Sprintf("Processor: %s with %s, %d threads, with a load of %s at the start. Built with %s for %s.",
+		field("/proc/cpuinfo", `model name\s*: (.*)`), vectors(), runtime.GOMAXPROCS(0), field("/proc/loadavg", `^(\S+)`), runtime.Version(), runtime.GOARCH)
+}
+
+// vectors names the instructions that decide the network's speed.
+func vectors() string {
+	switch {
+	case cpu.X86.HasAVX512VNNI:
+		return "AVX-512 VNNI"
+	case cpu.X86.HasAVX2:
+		return "AVX2 but no AVX-512 VNNI"
+	}
+	return "no AVX2"
 }
 
 func (b *bench) report(machine string) string {
