@@ -7,10 +7,8 @@ import (
 	"slices"
 
 	"inklift/app/batch"
-	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/processing/codec"
 	"inklift/processing/raster"
 )
 
@@ -22,7 +20,7 @@ func (e *Editor) WithPortable(use func(recipe.Recipe)) Task {
 
 // WithPortableOf is WithPortable for page i.
 func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
-	r, open := e.pages.Document().Recipe(i), e.chainOf(e.pages.Document().Pages[i].Master)
+	r, open := e.pages.Document().Recipe(i), e.loader.chainOf(e.pages.Document().Pages[i].Master)
 	return func(ctx context.Context, _ Progress) (func(), error) {
 		if r.IsTrained() {
 			page, err := open()
@@ -36,25 +34,6 @@ func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
 			r = result.Portable()
 		}
 		return func() { use(r.Portable()) }, nil
-	}
-}
-
-// chainOf returns the function that gives a master's chain, off the UI thread. It
-// reads the master unless that is in memory.
-func (e *Editor) chainOf(master project.Master) func() (*chain.Chain, error) {
-	var page *chain.Chain
-	if loaded := e.loader.loaded[master]; loaded != nil {
-		page = loaded.chain
-	}
-	return func() (*chain.Chain, error) {
-		if page != nil {
-			return page, nil
-		}
-		decoded, err := codec.ReadPage(master.Path, master.Index)
-		if err != nil {
-			return nil, err
-		}
-		return chain.New(decoded.Image), nil
 	}
 }
 

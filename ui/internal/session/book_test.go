@@ -52,6 +52,18 @@ func TestTheSurveyWaitsForTheFirstPageAndItsOfferIsOneStep(t *testing.T) {
 	}
 }
 
+// A second copy of a large map would add a gigabyte.
+func TestTheSurveyDoesNotReadTheScanInViewAgain(t *testing.T) {
+	u, _ := openBook(t, 0, 2)
+	u.until("the first page", u.Viewer.IsSettled)
+	if err := os.WriteFile(u.Pages.Page().Master.Path, []byte("damaged since"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if offer := u.awaitOffer(); offer.Seen != 2 {
+		t.Errorf("got %+v", offer)
+	}
+}
+
 func TestAnOfferThatWasDeclinedIsNotMadeAgain(t *testing.T) {
 	u, folder := openBook(t, 0, 1)
 	u.awaitOffer()

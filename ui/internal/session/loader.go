@@ -52,6 +52,25 @@ func (l *loader) current() *chain.Chain {
 	return nil
 }
 
+// chainOf returns the function that gives a master's chain, off the UI thread. It
+// reads the master unless that is in memory.
+func (l *loader) chainOf(master project.Master) func() (*chain.Chain, error) {
+	var page *chain.Chain
+	if loaded := l.loaded[master]; loaded != nil {
+		page = loaded.chain
+	}
+	return func() (*chain.Chain, error) {
+		if page != nil {
+			return page, nil
+		}
+		decoded, err := codec.ReadPage(master.Path, master.Index)
+		if err != nil {
+			return nil, err
+		}
+		return chain.New(decoded.Image), nil
+	}
+}
+
 // loadCurrent starts to decode the page in view, and frees all but it and its neighbours.
 func (l *loader) loadCurrent() {
 	previous, _ := l.neighbour(-1)

@@ -113,7 +113,7 @@ func (s *Session) enter(store *project.Store, opened *project.Project) {
 		pages: s.Pages, history: s.History, loader: s.loader, worker: s.worker, notify: notify, exclusive: s.Review.exclusive,
 		known: map[gutterSearch]spread.Finding{},
 	}
-	*s.Survey = Survey{pages: s.Pages, history: s.History, spreads: s.Spreads, notify: notify}
+	*s.Survey = Survey{pages: s.Pages, history: s.History, spreads: s.Spreads, loader: s.loader, notify: notify}
 
 	s.findings = Findings{}
 	s.Viewer.thumbnails.Forget()

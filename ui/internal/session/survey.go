@@ -8,7 +8,6 @@ import (
 	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/processing/codec"
 	"inklift/processing/geometry"
 	"inklift/processing/picture"
 	"inklift/processing/spread"
@@ -26,6 +25,7 @@ type Survey struct {
 	pages   *Pages
 	history *History
 	spreads *Spreads
+	loader  *loader
 	notify  func(Change)
 
 	waiting            []int // IDs of the pages still to look at
@@ -133,11 +133,17 @@ type sighting struct {
 // pass returns the rest of the survey, to run off the UI thread until ctx ends.
 func (s *Survey) pass(post func(func())) func(context.Context) {
 	d, waiting := s.pages.Document(), slices.Clone(s.waiting)
+	readers := map[int]func() (*chain.Chain, error){}
+	for _, id := range waiting {
+		if i := d.Index(id); i >= 0 {
+			readers[id] = s.loader.chainOf(d.Pages[i].Master)
+		}
+	}
 	return func(ctx context.Context) {
 		for _, id := range waiting {
 			i, seen := d.Index(id), (*sighting)(nil)
 			if i >= 0 && ctx.Err() == nil {
-				seen = sight(ctx, d.Pages[i].Master, d.Recipe(i))
+				seen = sight(ctx, readers[id], d.Recipe(i))
 			}
 			if ctx.Err() != nil {
 				return
@@ -148,17 +154,17 @@ func (s *Survey) pass(post func(func())) func(context.Context) {
 }
 
 // sight returns nil for a scan that cannot be read, of which the review tells.
-func sight(ctx context.Context, master project.Master, r recipe.Recipe) *sighting {
+func sight(ctx context.Context, read func() (*chain.Chain, error), r recipe.Recipe) *sighting {
 	var seen sighting
-	page, err := codec.ReadPage(master.Path, master.Index)
+	page, err := read()
 	if err == nil {
-		seen.gutter, err = chain.FindGutter(ctx, page.Image, r)
+		seen.gutter, err = chain.FindGutter(ctx, page.Master(), r)
 	}
 	if err == nil {
-		seen.curved, err = chain.Curved(ctx, page.Image, r)
+		seen.curved, err = chain.Curved(ctx, page.Master(), r)
 	}
 	if err == nil {
-		seen.pictures, err = chain.HasPictures(ctx, page.Image)
+		seen.pictures, err = chain.HasPictures(ctx, page.Master())
 	}
 	if err != nil {
 		return nil
