@@ -11,8 +11,8 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
+	"inklift/internal/latest"
 	"inklift/processing/raster"
-	"inklift/ui/internal/latest"
 )
 
 const (

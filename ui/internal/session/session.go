@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"inklift/app/project"
+	"inklift/internal/latest"
 	"inklift/processing/spread"
-	"inklift/ui/internal/latest"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/preview"
 )

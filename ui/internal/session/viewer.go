@@ -6,10 +6,10 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/project"
+	"inklift/internal/latest"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/method"
-	"inklift/ui/internal/latest"
 	"inklift/ui/internal/preview"
 )
 
