@@ -124,12 +124,14 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 	wait := exactWait
 	if small {
 		wait *= 10
+	} else if known { // the last such change may have been quick only because it left the page as it was
+		wait = min(wait, 2*cost+exactWait/4)
 	}
 	select {
 	case frame := <-p.running.frames:
 		p.finish(frame)
 	case <-time.After(wait):
-		if p.costs[change] = 2 * wait; !small {
+		if p.costs[change] = 2 * exactWait; !small {
 			p.draft(ctx, r)
 		}
 	}
