@@ -20,6 +20,7 @@ type networkMerger struct {
 	broadest int  // of the marks that the network found, in pixels
 	draft    bool // the page is shrunk, which leaves its strokes too broad
 	gray     *raster.Gray
+	memo     *method.Memo
 }
 
 func withNetwork(ctx context.Context, in *method.Input, s *statistics, likely *likelihood.Map) (*networkMerger, error) {
@@ -27,7 +28,7 @@ func withNetwork(ctx context.Context, in *method.Input, s *statistics, likely *l
 	broadest, err := method.Remember(in.Memo, "combined broadest", likely, func() (int, error) {
 		return morph.Broadest(likely.Possible()), ctx.Err()
 	})
-	return &networkMerger{s, likely, broadest, in.Draft, in.Gray}, err
+	return &networkMerger{s, likely, broadest, in.Draft, in.Gray, in.Memo}, err
 }
 
 // k is the middle of its range, whatever the contrast: the network has allowed for that.
@@ -74,9 +75,13 @@ func (n *networkMerger) broadMarks(side int) *raster.Bitmap {
 // fillBroad adds the dark areas within reach that touch the ink: the middles of
 // broad strokes, which the network may have taken for dark paper.
 func (n *networkMerger) fillBroad(ctx context.Context, ink *raster.Bitmap, reach int) (*raster.Bitmap, error) {
-	level := histogramUnder(n.gray, n.skeleton).Quantile(0.5)
-	dark := n.gray.Threshold(level).And(morph.DilateBy(ink, reach/2))
-	middles, err := region.Touching(ctx, dark, ink)
+	dark, err := method.Remember(n.memo, "combined dark", n.statistics, func() (*raster.Bitmap, error) {
+		return n.gray.Threshold(histogramUnder(n.gray, n.skeleton).Quantile(0.5)), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	middles, err := region.Touching(ctx, dark.And(morph.DilateBy(ink, reach/2)), ink)
 	if err != nil {
 		return nil, err
 	}
