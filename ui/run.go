@@ -51,10 +51,11 @@ func Run(args []string) int {
 		return 1
 	}
 	defer crash.Watch()()
-	if err := native.CheckOpenGL(); err != nil {
+	blitter, err := native.CheckOpenGL()
+	if err != nil {
 		return fail(version.Name+" cannot start", err)
 	}
-	if err := show(flags.Args(), *sample); err != nil {
+	if err := show(flags.Args(), *sample, blitter); err != nil {
 		return fail(version.Name+" has stopped", err)
 	}
 	return 0
@@ -68,7 +69,7 @@ func fail(title string, err error) (status int) {
 }
 
 // show runs the window until it is closed, or a fault ends it.
-func show(paths []string, sample bool) (fault error) {
+func show(paths []string, sample bool, blitter native.Blitter) (fault error) {
 	save := func() error { return nil }
 	defer func() { fault = crash.Rescue(fault, save) }()
 	defer guard.Catch(&fault)
@@ -84,7 +85,7 @@ func show(paths []string, sample bool) (fault error) {
 	glfw.WindowHint(glfw.StencilBits, 0)
 	save = w.session.Saver.Flush
 	loop.answer = func() { w.host.Guarded(func() { w.session.Viewer.AwaitFrame(answerWait) }) }
-	loop.dragging, w.onRecipe = w.session.Editor.InGesture, loop.follow
+	loop.dragging, w.onRecipe, w.blitter = w.session.Editor.InGesture, loop.follow, blitter
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
 		w.start(paths, sample)

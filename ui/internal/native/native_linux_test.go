@@ -62,7 +62,7 @@ func TestMissingOpenGLIsNamed(t *testing.T) {
 	if !onDisplay(t, "-extension", "GLX") {
 		return
 	}
-	if err := CheckOpenGL(); err == nil || !strings.Contains(err.Error(), "OpenGL 2.1") || !strings.Contains(err.Error(), "GLX") {
+	if _, err := CheckOpenGL(); err == nil || !strings.Contains(err.Error(), "OpenGL 2.1") || !strings.Contains(err.Error(), "GLX") {
 		t.Errorf("got %v", err)
 	}
 	Alert("Unwatched", "Nobody dismisses this, and yet it returns.", 100*time.Millisecond)
@@ -72,7 +72,7 @@ func TestTextCopiedInAClosedFileDialogCanBePasted(t *testing.T) {
 	if !onDisplay(t) {
 		return
 	}
-	if err := CheckOpenGL(); err != nil {
+	if _, err := CheckOpenGL(); err != nil {
 		t.Fatal(err)
 	}
 	closed := make(chan error)

@@ -97,5 +97,5 @@ func (l *largeLast) Layout(objects []fyne.CanvasObject, room fyne.Size) {
 	width = float32(int(min(max(width, leastLargeShare*room.Width), mostLargeShare*room.Width)))
 	l.grid.Layout(objects[:last], fyne.NewSize(room.Width-width-theme.Padding(), room.Height))
 	objects[last].Move(fyne.NewPos(room.Width-width, 0))
-	objects[last].Resize(fyne.NewSize(width, room.Height))
+	objects[last].Resize(fyne.NewSize(width, float32(int(room.Height))))
 }

@@ -27,11 +27,13 @@ type pane struct {
 
 	object fyne.CanvasObject
 	title  *widget.Label
-	axis   *widget.Label // under a chart
+	axis   *widget.Label     // under a chart
+	footer fyne.CanvasObject // holds it
 	expand *kit.Button
 	choose *kit.Button // another stage
 
 	stage   method.Stage
+	caption string // the title's text
 	content preview.Pane
 	drawn   view.Cache
 	overlay overlay
@@ -46,11 +48,12 @@ func newPane(config *Config, onEnlarge func(stage string), stages func(shown str
 	p.OnHold = config.OnHold
 	p.title.TextStyle.Bold = true
 	p.axis.Alignment, p.axis.SizeName = fyne.TextAlignCenter, theme.SizeNameCaptionText
-	p.axis.Hide()
+	p.footer = kit.Sized(0, titleHeight, p.axis)
+	p.footer.Hide()
 	p.expand = kit.NewButton("", theme.ViewFullScreenIcon(), func() { onEnlarge(p.stage.Name) }).Quiet()
 	p.choose = kit.NewButton("", theme.MenuDropDownIcon(), func() { p.choose.PopUp(stages(p.stage.Name)) }).Quiet()
 	header := container.NewBorder(nil, nil, kit.Sized(titleHeight, 0, p.choose), kit.Sized(titleHeight, 0, p.expand), p.title)
-	p.object = kit.Stacked(kit.Sized(0, titleHeight, header), p, p.axis)
+	p.object = kit.Stacked(kit.Sized(0, titleHeight, header), p, p.footer)
 	return p
 }
 
@@ -66,13 +69,18 @@ func (p *pane) show(stage method.Stage, frame *preview.Frame, over overlay, flip
 			title += " · draft"
 		}
 	}
+	p.caption = title
 	p.drawn.Set(p.content.Scene)
-	kit.SetText(p.title, title)
-	kit.SetVisible(p.axis, p.content.Chart != nil)
+	p.Redraw()
+}
+
+// showLabels completes show. Setting text takes about as long as drawing the picture.
+func (p *pane) showLabels() {
+	kit.SetText(p.title, p.caption)
+	kit.SetVisible(p.footer, p.content.Chart != nil)
 	if p.content.Chart != nil {
 		kit.SetText(p.axis, chartLegend(p.content.Chart))
 	}
-	p.Redraw()
 }
 
 // showsPage reports whether the pane takes part in the shared zoom and the tools.
