@@ -53,31 +53,43 @@ func (b *bench) onDesktop(path, section string, use func(*desktop) error) error 
 	return use(d)
 }
 
-// nextChange returns when a part of the screen came to differ from before, or the zero
-// time if it did not within limit.
-func (d *desktop) nextChange(ctx context.Context, area image.Rectangle, before []byte, limit, every time.Duration) (time.Time, error) {
-	for start := time.Now(); time.Since(start) < limit && ctx.Err() == nil; time.Sleep(every) {
-		looked := time.Now()
-		if now, err := d.Pixels(area); err != nil || !bytes.Equal(now, before) {
-			return looked, err
+// watch follows some rows of a part of the screen.
+type watch struct {
+	*xvfb.Screen
+	area    image.Rectangle
+	step    int // from one row to the next
+	ignored int // after the first change, one of no more rows than this does not count
+
+	seen, spare []byte
+	changed     time.Time // when a look last found other pixels
+}
+
+func (w *watch) look() (err error) {
+	looked := time.Now()
+	if w.spare, err = w.AppendRows(w.spare[:0], w.area, w.step); err != nil {
+		return err
+	}
+	rows, width := 0, 4*w.area.Dx()
+	for at := 0; at < len(w.seen); at += width {
+		if !bytes.Equal(w.seen[at:][:width], w.spare[at:][:width]) {
+			rows++
 		}
 	}
-	return time.Time{}, ctx.Err()
+	if w.seen, w.spare = w.spare, w.seen; rows > w.ignored || rows > 0 && w.changed.IsZero() {
+		w.changed = looked
+	}
+	return nil
 }
 
 // lastChange waits until the panes have been still for a while, and returns since when.
-func (d *desktop) lastChange(ctx context.Context, still time.Duration) (last time.Time, err error) {
-	for {
-		before, err := d.Pixels(panes)
-		if err != nil {
-			return last, err
+func (d *desktop) lastChange(ctx context.Context, still time.Duration) (time.Time, error) {
+	pictures := &watch{Screen: d.Screen, area: panes, step: 1}
+	for start := time.Now(); ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
+		if err := pictures.look(); err != nil || min(time.Since(start), time.Since(pictures.changed)) >= still {
+			return pictures.changed, err
 		}
-		changed, err := d.nextChange(ctx, panes, before, still, 20*time.Millisecond)
-		if changed.IsZero() || err != nil {
-			return last, err
-		}
-		last = changed
 	}
+	return time.Time{}, ctx.Err()
 }
 
 // firstPage returns the time from the start of the program to the finished page.

@@ -26,9 +26,9 @@ type slider struct {
 	from, step  int // pixels along its track
 }
 
-// track returns the row of the screen along which its thumb moves.
+// track returns a row of the screen along which its thumb moves, above the mouse's pointer.
 func (s slider) track() image.Rectangle {
-	return image.Rect(trackLeft, s.y, xvfb.SliderRight, s.y+1).Add(windowCorner)
+	return image.Rect(trackLeft, s.y-4, xvfb.SliderRight, s.y-3).Add(windowCorner)
 }
 
 // windowCorner is where the window's inside begins on the screen.
@@ -61,29 +61,38 @@ var draggedInWindow = []slider{
 	{"sauvola", "window", "", 0, 280, 110, 14},
 }
 
-func median(waits []time.Duration) time.Duration {
-	return slices.Sorted(slices.Values(waits))[len(waits)/2]
+// median returns that of each time.
+func median(answers []answer) answer {
+	var pictures, window []time.Duration
+	for _, a := range answers {
+		pictures, window = append(pictures, a.pictures), append(window, a.window)
+	}
+	slices.Sort(pictures)
+	slices.Sort(window)
+	return answer{pictures[len(answers)/2], window[len(answers)/2]}
 }
 
 // painting times each slider from a move of the mouse to other pixels on the screen.
 func (b *bench) painting(ctx context.Context) error {
-	var medians []time.Duration
+	var medians []answer
 	for _, s := range draggedInWindow {
 		waits, err := b.dragInWindow(ctx, s)
 		if err != nil {
 			return fmt.Errorf("%s of %s: %w", s.key, s.method, err)
 		}
-		log.Printf("  %s of %s: median %s of %v", s.key, s.method, duration(median(waits)), waits)
-		medians = append(medians, median(waits))
+		m := median(waits)
+		log.Printf("  %s of %s: panes after %s, thumb after %s", s.key, s.method, duration(m.pictures), duration(m.window))
+		medians = append(medians, m)
 	}
 	const work = "Slider to the painted frame, in the real window: "
-	b.againstP(work+"median slider", median(medians), 10)
-	b.againstP(work+"median of k, Window, σ and Iterations", median(medians[:firstScreen]), 10)
+	b.againstP(work+"median slider", median(medians).pictures, 10)
+	b.againstP(work+"median of k, Window, σ and Iterations", median(medians[:firstScreen]).pictures, 10)
+	b.againstP(work+"median slider, until its thumb has moved too", median(medians).window, 10)
 	return nil
 }
 
 // dragInWindow opens a project with the slider in view, and returns the wait after each move that changed the panes.
-func (b *bench) dragInWindow(ctx context.Context, s slider) (waits []time.Duration, err error) {
+func (b *bench) dragInWindow(ctx context.Context, s slider) (waits []answer, err error) {
 	path, deskew := filepath.Join(b.folder, "painting"+project.Extension), strings.HasPrefix(s.key, "deskew.")
 	text := fmt.Sprintf(`{"format": "inklift-project", "version": 2, "settings": {"method": %q, "values": {"deskew": %t}}, "pages": [{"path": %q}]}`,
 		s.method, deskew, filepath.Base(b.pagePath))
@@ -114,7 +123,7 @@ func awaitSetting(ctx context.Context, path, key string) error {
 
 // drag moves a slider in steps. Before each, the window must have come to rest,
 // so that the answer to one move is not taken for that to the next.
-func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (waits []time.Duration, err error) {
+func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (waits []answer, err error) {
 	if _, err := d.firstPage(ctx, still); err != nil {
 		return nil, err
 	}
@@ -143,7 +152,7 @@ func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (wait
 		if err != nil {
 			return nil, err
 		}
-		if wait > 0 { // a coarse slider keeps its value over some moves
+		if wait.pictures > 0 { // a coarse slider keeps its value over some moves
 			waits = append(waits, wait)
 		}
 	}
@@ -151,30 +160,40 @@ func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (wait
 	return waits, err
 }
 
-// answerTo returns the time from a move to other pixels in the panes, or 0 if they stay as they are.
-// Watching them would take a core from the window, so it first waits for the slider's thumb, which moves no later.
-func (d *desktop) answerTo(ctx context.Context, move func() error, track image.Rectangle, still time.Duration) (time.Duration, error) {
-	pictures, err := d.Pixels(panes)
-	if err != nil {
-		return 0, err
-	}
-	thumb, err := d.Pixels(track)
-	if err != nil {
-		return 0, err
+// answer is how long a move took to show.
+type answer struct {
+	pictures time.Duration // until the panes had all their new pixels; 0 if they stayed as they were
+	window   time.Duration // until the slider's thumb had moved too
+}
+
+// answerTo makes a move, and watches the screen until the thumb and the panes have both changed.
+func (d *desktop) answerTo(ctx context.Context, move func() error, track image.Rectangle, still time.Duration) (a answer, err error) {
+	const (
+		rowStep   = 4 // watching every row would take a core from the window
+		titleRows = 8 // of those, the most in which the titles gain or lose the word "draft"
+	)
+	thumb, pictures := &watch{Screen: d.Screen, area: track, step: 1}, &watch{Screen: d.Screen, area: panes, step: rowStep, ignored: titleRows}
+	if err := errors.Join(thumb.look(), pictures.look()); err != nil {
+		return a, err
 	}
 	start := time.Now()
 	if err := move(); err != nil {
-		return 0, err
+		return a, err
 	}
-	if moved, err := d.nextChange(ctx, track, thumb, 10*still, time.Millisecond/2); moved.IsZero() || err != nil {
-		return 0, errors.Join(errors.New("the thumb did not move; correct its place in draggedInWindow"), err)
+	// The server may have been in the middle of a frame, so the look that finds both is not the last.
+	for last := false; !last && ctx.Err() == nil; {
+		time.Sleep(time.Millisecond)
+		if thumb.changed.IsZero() && time.Since(start) > 10*still {
+			return a, errors.New("the thumb did not move; correct its place in draggedInWindow")
+		}
+		last = !thumb.changed.IsZero() && (!pictures.changed.IsZero() || time.Since(thumb.changed) > still)
+		if err := errors.Join(thumb.look(), pictures.look()); err != nil {
+			return a, err
+		}
 	}
-	changed, err := d.nextChange(ctx, panes, pictures, still, time.Millisecond)
-	if err != nil {
-		return 0, err
+	if !pictures.changed.IsZero() {
+		a.pictures = pictures.changed.Sub(start)
+		a.window = max(a.pictures, thumb.changed.Sub(start))
 	}
-	if changed.IsZero() {
-		changed = start
-	}
-	return changed.Sub(start), d.awaitRest(ctx, 250*time.Millisecond)
+	return a, d.awaitRest(ctx, 250*time.Millisecond)
 }

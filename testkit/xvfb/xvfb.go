@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -113,13 +114,15 @@ func (s *Screen) Command(name string, args ...string) *exec.Cmd {
 	return command
 }
 
-// Pixels returns what part of the screen shows now, in four bytes each. It does not
-// wait for the server, and is quick enough to ask every millisecond.
-func (s *Screen) Pixels(area image.Rectangle) ([]byte, error) {
+// AppendRows appends what one row in every step of a part of the screen shows now, in four bytes
+// a pixel. It does not wait for the server, and is quick enough to ask every millisecond.
+func (s *Screen) AppendRows(pixels []byte, area image.Rectangle, step int) ([]byte, error) {
 	width := 4 * area.Dx()
-	pixels := make([]byte, width*area.Dy())
-	for y := range area.Dy() {
-		if _, err := s.frame.ReadAt(pixels[y*width:][:width], s.start+int64(area.Min.Y+y)*s.stride+4*int64(area.Min.X)); err != nil {
+	pixels = slices.Grow(pixels, width*(area.Dy()/step+1))
+	for y := area.Min.Y; y < area.Max.Y; y += step {
+		end := len(pixels)
+		pixels = pixels[:end+width]
+		if _, err := s.frame.ReadAt(pixels[end:], s.start+int64(y)*s.stride+4*int64(area.Min.X)); err != nil {
 			return nil, err
 		}
 	}
