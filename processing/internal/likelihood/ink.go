@@ -1,10 +1,13 @@
 package likelihood
 
 import (
+	"bytes"
 	"context"
 	"math"
 
+	"inklift/internal/parallel"
 	"inklift/processing/internal/region"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
 )
 
@@ -35,15 +38,13 @@ func (m *Map) Ink(ctx context.Context, sensitivity float64, backed *raster.Bitma
 	}
 	lower, higher := max(-sensitivity, 0), max(sensitivity, 0)
 	shift := int(math.Round(float64(lower*firmestShift) + float64(higher*faintestShift)))
-	ink := m.Odds.Threshold(Even + lean + shift)
-	if backed != nil {
-		ink = ink.Or(backed.And(m.Odds.Threshold(Even + lean + shift + backing + int(higher*faintestTrace))))
-	}
+	level := Even + lean + shift
+	ink, cores := m.cut(level, level+backing+int(higher*faintestTrace), Even-sureCore+shift, backed)
 	marks, err := region.Label(ctx, ink)
 	if err != nil {
 		return nil, err
 	}
-	sure, speck := marks.Overlap(m.Odds.Threshold(Even-sureCore+shift)), int(speckArea*m.Width*m.Width)
+	sure, speck := marks.Overlap(cores), int(speckArea*m.Width*m.Width)
 	ink = marks.Keep(func(i int) bool { return sure[i] > 0 || marks.Area(i) >= speck })
 	if lower == 0 {
 		return ink, nil
@@ -53,4 +54,28 @@ func (m *Map) Ink(ctx context.Context, sensitivity float64, backed *raster.Bitma
 		return nil, err
 	}
 	return ink.And(s.firmerThan(firmestShare * math.Sqrt(lower))), nil
+}
+
+// cut thresholds the odds three times in one pass, and leaves level 255 paper. The ink is
+// what reaches plain, or helped where it is backed; the cores are what reaches sure.
+func (m *Map) cut(plain, helped, sure int, backed *raster.Bitmap) (ink, cores *raster.Bitmap) {
+	odds := m.Odds
+	limits := func(level int) []uint8 { return bytes.Repeat([]uint8{uint8(min(max(level+1, 0), 255))}, odds.W) }
+	plainLimits, helpedLimits, sureLimits := limits(plain), limits(helped), limits(sure)
+	ink, cores = raster.NewBitmap(odds.W, odds.H), raster.NewBitmap(odds.W, odds.H)
+	parallel.Rows(odds.H, func(from, to int) {
+		for y := from; y < to; y++ {
+			row, words, spare := odds.Row(y), ink.Row(y), cores.Row(y)
+			rowwise.Below(words, row, plainLimits)
+			if backed != nil {
+				rowwise.Below(spare, row, helpedLimits)
+				for i, word := range backed.Row(y) {
+					words[i] |= word & spare[i]
+				}
+				clear(spare)
+			}
+			rowwise.Below(spare, row, sureLimits)
+		}
+	})
+	return ink, cores
 }
