@@ -4,7 +4,6 @@ package preview
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"slices"
 	"time"
@@ -15,14 +14,9 @@ import (
 	"inklift/processing/raster"
 )
 
-const (
-	// exactWait is how long a request waits for the exact page before a draft is made.
-	exactWait = 40 * time.Millisecond
-
-	// dragPause is the pause that tells the end of a drag. Starting slow work sooner
-	// would only take cores from the next draft.
-	dragPause = 80 * time.Millisecond
-)
+// dragPause is the pause that tells the end of a drag. Starting slow work sooner
+// would only take cores from the next draft.
+const dragPause = 80 * time.Millisecond
 
 // Request asks for the panes of one page.
 type Request struct {
@@ -48,14 +42,14 @@ type Previewer struct {
 	deliver  func(*Frame)
 
 	// The rest belongs to the loop.
-	exact   *Frame                   // the latest finished
-	running *job                     // or nil
-	costs   map[string]time.Duration // of the exact page, by kind of change
+	exact   *Frame // the latest finished
+	running *job   // or nil
+	costs   costs
 }
 
 type job struct {
 	request Request
-	change  string
+	change  change
 	cancel  context.CancelFunc
 	frames  chan *Frame
 }
@@ -63,7 +57,7 @@ type job struct {
 // Start returns a previewer that works until ctx ends. It calls deliver from
 // its own goroutine.
 func Start(ctx context.Context, deliver func(*Frame)) *Previewer {
-	p := &Previewer{requests: latest.New[Request](), deliver: deliver, costs: map[string]time.Duration{}}
+	p := &Previewer{requests: latest.New[Request](), deliver: deliver, costs: costs{}}
 	go p.loop(ctx)
 	return p
 }
@@ -103,30 +97,22 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 		}
 		return true
 	}
-	if p.running != nil {
-		p.running.cancel()
-		p.running = nil
-	}
+	p.stop()
 	if p.exact != nil && p.exact.Request.Chain != r.Chain {
 		p.exact = nil
 		clear(p.costs)
 	}
 
-	change, size := p.change(r), r.Chain.Master().Bounds().Size()
-	small := size.X*size.Y <= chain.DraftPixels // a draft would be no quicker
-	cost, known := p.costs[change]
-	untried := !known && p.exact != nil && p.exact.Request.Recipe.Differs(r.Recipe)&(recipe.Look|recipe.Layout) != 0
-	if !small && (untried || cost > exactWait*2/3) { // with a margin, as waiting in vain is the slowest answer
+	change, size := changeTo(r, p.exact), r.Chain.Master().Bounds().Size()
+	small, wait := size.X*size.Y <= chain.DraftPixels, p.costs.patience(change)
+	if small { // a draft would be no quicker
+		wait = 10 * exactWait
+	}
+	if wait == 0 {
 		p.draft(ctx, r)
 		return false
 	}
 	p.begin(ctx, r)
-	wait := exactWait
-	if small {
-		wait *= 10
-	} else if known { // the last such change may have been quick only because it left the page as it was
-		wait = min(wait, 2*cost+exactWait/4)
-	}
 	select {
 	case frame := <-p.running.frames:
 		p.finish(frame)
@@ -138,20 +124,20 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 	return true
 }
 
-// change names what a request alters since the last exact page. Changes of one
-// name cost about the same, since they recompute the same stages.
-func (p *Previewer) change(r Request) string {
-	if p.exact == nil {
-		return "page"
+// stop ends the running job. One that has just finished still tells what its change costs.
+func (p *Previewer) stop() {
+	if p.running == nil {
+		return
 	}
-	was, now := p.exact.Request.Recipe, r.Recipe
-	var keys []string
-	for _, s := range now.Settings() {
-		if was.Values.Has(s) != now.Values.Has(s) || was.Values[s.Key] != now.Values[s.Key] {
-			keys = append(keys, s.Key)
+	select {
+	case frame := <-p.running.frames:
+		if frame.Err == nil {
+			p.costs[p.running.change] = frame.Took
 		}
+	default:
 	}
-	return fmt.Sprint(was.Method.Name, now.Method.Name, keys, was.Differs(now), r.Stages)
+	p.running.cancel()
+	p.running = nil
 }
 
 func (p *Previewer) draft(ctx context.Context, r Request) {
@@ -163,7 +149,7 @@ func (p *Previewer) draft(ctx context.Context, r Request) {
 
 func (p *Previewer) begin(ctx context.Context, r Request) {
 	ctx, cancel := context.WithCancel(ctx)
-	work, last := &job{request: r, change: p.change(r), cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
+	work, last := &job{request: r, change: changeTo(r, p.exact), cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
 	p.running = work
 	go func() {
 		frame := compute(ctx, r, last, false)
