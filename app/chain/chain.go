@@ -152,11 +152,30 @@ func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Re
 		return err
 	}
 
-	kept := result.keptBoxes()
+	return c.cleanUp(ctx, page.Bed, result)
+}
+
+// cleanUp runs in two stages, since the margins take longest and come before every slider of the clean-up.
+func (c *Chain) cleanUp(ctx context.Context, bed *raster.Bitmap, result *Result) error {
 	type finished struct{ ink, removed *raster.Bitmap }
-	done, err := method.Remember(c.memo, "clean-up", stageKey{ink, page.Bed, valuesKey(r.Values, cleanup.Settings...) + fmt.Sprint(kept)},
+	values, kept := result.Recipe.Values, result.keptBoxes()
+	margins := setting.Values{cleanup.Margins.Key: values.Real(cleanup.Margins)}
+	cleared, err := method.Remember(c.memo, "margins", stageKey{result.Ink, bed, fmt.Sprint(margins, kept)},
 		func() (done finished, err error) {
-			done.ink, done.removed, err = cleanup.FinishSparing(ctx, ink, page.Bed, r.Values, kept)
+			done.ink, done.removed, err = cleanup.FinishSparing(ctx, result.Ink, bed, margins, kept)
+			return done, err
+		})
+	if err != nil {
+		return err
+	}
+	done, err := method.Remember(c.memo, "clean-up", stageKey{first: cleared, values: valuesKey(values, cleanup.Settings...)},
+		func() (done finished, err error) {
+			done.ink, done.removed, err = cleanup.Finish(ctx, cleared.ink, nil, values)
+			if done.removed == nil {
+				done.removed = cleared.removed
+			} else if cleared.removed != nil {
+				done.removed = done.removed.Or(cleared.removed)
+			}
 			return done, err
 		})
 	result.Ink, result.Removed = done.ink, done.removed

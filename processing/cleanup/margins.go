@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"math"
+	"slices"
 
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
@@ -118,7 +119,7 @@ func (m *margins) bars(ink *raster.Bitmap) *raster.Bitmap {
 func (m *margins) classify(ink, bars *raster.Bitmap) {
 	m.kinds = make([]markKind, m.parts.Len())
 	onRim := m.parts.Overlap(m.rim)
-	for range 2 {
+	for round := 0; round < 1 || round < 2 && slices.Contains(m.kinds, remnant); round++ {
 		shapes := make([]*shape, len(m.kinds))
 		for i, kind := range m.kinds {
 			if box := m.parts.Box(i); distance(box.Size()) <= min(m.pixels(largestGrit), int(gritPens*m.pen)) {

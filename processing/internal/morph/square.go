@@ -35,20 +35,29 @@ func Broadest(b *raster.Bitmap) int {
 }
 
 func bySquare(b *raster.Bitmap, reach int, erode bool) *raster.Bitmap {
-	for done := 0; done < reach; {
+	var turns [2]*raster.Bitmap // each step writes over the last but one
+	for i, done := 0, 0; done < reach; i ^= 1 {
+		if turns[i] == nil {
+			turns[i] = raster.NewBitmap(b.W, b.H)
+		}
 		step := min(done+1, reach-done)
-		b, done = withNeighbours(b, step, erode), done+step
+		b, done = joinNeighbours(turns[i], b, step, erode), done+step
 	}
 	return b
 }
 
 // withNeighbours joins each pixel with the eight that lie step pixels away.
 func withNeighbours(b *raster.Bitmap, step int, erode bool) *raster.Bitmap {
+	return joinNeighbours(raster.NewBitmap(b.W, b.H), b, step, erode)
+}
+
+// joinNeighbours is withNeighbours into out, which is not b. It returns out.
+func joinNeighbours(out, b *raster.Bitmap, step int, erode bool) *raster.Bitmap {
 	var flip uint64 // eroding is dilating the paper
 	if erode {
 		flip = ^flip
 	}
-	out, words := raster.NewBitmap(b.W, b.H), step/64
+	words := step / 64
 	parallel.Rows(b.H, func(from, to int) {
 		paper, padded := make([]uint64, b.Stride), make([]uint64, b.Stride+2*(words+1))
 		rowAt := func(y int) []uint64 {

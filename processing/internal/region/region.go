@@ -10,6 +10,7 @@ import (
 	"iter"
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"inklift/internal/parallel"
@@ -160,6 +161,9 @@ func (s *Set) Keep(wanted func(i int) bool) *raster.Bitmap {
 	parallel.Rows(out.H, func(from, to int) {
 		for y := from; y < to; y++ {
 			labels, dst := s.rowLabels(y), out.Row(y)
+			if !slices.ContainsFunc(labels, func(label int32) bool { return kept[label] != 0 }) {
+				continue
+			}
 			var carry, keptCarry uint64
 			for i, word := range s.ink.Row(y) {
 				chosen := word & keptCarry
