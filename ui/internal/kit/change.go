@@ -21,7 +21,7 @@ func (s *Surface) DrawChange(on fyne.Canvas) (change Change, found bool) {
 		return image.Pt(int(math.Round(float64(p.X*on.Scale()))), int(math.Round(float64(p.Y*on.Scale()))))
 	}
 	size := s.buffer.Rect.Size()
-	if inPixels(fyne.Position{}.Add(s.Size())) != size {
+	if isStretched(on) || inPixels(fyne.Position{}.Add(s.Size())) != size {
 		return Change{}, false
 	}
 	s.before = append(s.before[:0], s.buffer.Pix...)
@@ -33,6 +33,12 @@ func (s *Surface) DrawChange(on fyne.Canvas) (change Change, found bool) {
 	inset, _ := on.InteractiveArea()
 	corner := fyne.CurrentApp().Driver().AbsolutePositionForObject(s.raster).Add(inset)
 	return Change{s.buffer.SubImage(part).(*image.RGBA), inPixels(corner).Add(part.Min)}, inPixels(corner.Add(s.Size())).Sub(inPixels(corner)) == size
+}
+
+// isStretched reports whether a canvas is not a whole number of pixels each way, which Fyne rounds up.
+func isStretched(c fyne.Canvas) bool {
+	short := func(length float32) float64 { return math.Ceil(float64(length*c.Scale())) - float64(length*c.Scale()) }
+	return max(short(c.Size().Width), short(c.Size().Height)) > 0.01
 }
 
 // differing returns the smallest rectangle outside which a picture at the origin has the other pixels.

@@ -4,6 +4,9 @@ import (
 	"image"
 	"math/rand/v2"
 	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 )
 
 func TestDifferingIsTheBoxOfTheChangedPixels(t *testing.T) {
@@ -18,6 +21,17 @@ func TestDifferingIsTheBoxOfTheChangedPixels(t *testing.T) {
 		}
 		if got := differing(picture, make([]uint8, len(picture.Pix))); got != want {
 			t.Fatalf("in %v: got %v, want %v", picture.Rect, got, want)
+		}
+	}
+}
+
+func TestACanvasOfPartPixelsIsStretched(t *testing.T) {
+	test.NewApp()
+	c := test.NewCanvas()
+	c.SetScale(1.25)
+	for size, want := range map[fyne.Size]bool{{Width: 400, Height: 200}: false, {Width: 401, Height: 200}: true, {Width: 400, Height: 202}: true} {
+		if c.Resize(size); isStretched(c) != want {
+			t.Errorf("%v: got %t", size, !want)
 		}
 	}
 }
