@@ -15,32 +15,34 @@ const exactWait = 40 * time.Millisecond
 // change is what a request alters since the last exact page. Equal changes
 // cost about the same, since they recompute the same stages.
 type change struct {
-	name      string
-	firstWait time.Duration // for the exact page, while its cost is unknown
+	name        string
+	firstWait   time.Duration // for the exact page, while its cost is unknown
+	longestWait time.Duration
 }
 
 func changeTo(r Request, exact *Frame) change {
 	if exact == nil {
-		return change{"page", exactWait}
+		return change{"page", exactWait, exactWait}
 	}
 	was, now := exact.Request.Recipe, r.Recipe
 	var keys []string
-	late := was.Method == now.Method // only the method and the clean-up are redone, and they keep much of their work
+	// A draft hides the clean-up and makes the network's ink bolder, and both are quick to redo.
+	misleads := true
 	for _, s := range now.Settings() {
 		if was.Values.Has(s) != now.Values.Has(s) || was.Values[s.Key] != now.Values[s.Key] {
 			keys = append(keys, s.Key)
-			late = late && (slices.Contains(now.Method.Settings, s) || slices.Contains(cleanup.Settings, s))
+			misleads = misleads && (slices.Contains(cleanup.Settings, s) || exact.Result.Likelihood != nil && slices.Contains(was.Method.Settings, s))
 		}
 	}
 	parts := was.Differs(now)
-	c := change{name: fmt.Sprint(was.Method.Name, now.Method.Name, keys, parts, r.Stages)}
+	name := fmt.Sprint(was.Method.Name, now.Method.Name, keys, parts, r.Stages)
 	switch {
 	case parts&(recipe.Look|recipe.Layout) == 0:
-		c.firstWait = exactWait
-	case late && len(keys) > 0 && parts&recipe.Layout == 0:
-		c.firstWait = exactWait / 2
+		return change{name, exactWait, exactWait}
+	case misleads && len(keys) > 0 && was.Method == now.Method && parts&recipe.Layout == 0:
+		return change{name, exactWait / 2, exactWait}
 	}
-	return c
+	return change{name, 0, exactWait / 2}
 }
 
 // costs holds how long the exact page last took after each change.
@@ -52,8 +54,8 @@ func (c costs) patience(with change) time.Duration {
 	switch {
 	case !known:
 		return with.firstWait
-	case cost > exactWait*2/3: // with a margin, as waiting in vain is the slowest answer
+	case cost > with.longestWait*2/3: // with a margin, as waiting in vain is the slowest answer
 		return 0
 	}
-	return min(exactWait, 2*cost+exactWait/4) // it may have been quick only because it left the page as it was
+	return min(with.longestWait, 2*cost+exactWait/4) // it may have been quick only because it left the page as it was
 }

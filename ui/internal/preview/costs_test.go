@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/processing"
 	"inklift/processing/cleanup"
@@ -12,38 +13,51 @@ import (
 	"inklift/processing/geometry"
 )
 
-func TestOnlyChangesThatMayBeQuickAreWaitedFor(t *testing.T) {
-	was := recipe.Default()
-	k, exact := was.Method.Settings[0], &Frame{Request: Request{Recipe: was}}
-	otsu, _ := processing.Find("otsu")
-	cropped := was.Set(k, -0.4)
+// changeOf returns the change after an exact page of was.
+func changeOf(t *testing.T, was, now recipe.Recipe) change {
+	t.Helper()
+	exact := compute(t.Context(), Request{Chain: chain.New(sample(t).Crop(image.Rect(700, 400, 900, 560))), Recipe: was}, nil, false)
+	if exact.Err != nil {
+		t.Fatal(exact.Err)
+	}
+	return changeTo(Request{Recipe: now}, exact)
+}
+
+func TestAnUntriedChangeIsWaitedForWhereADraftWouldMislead(t *testing.T) {
+	sauvola, _ := processing.Find("sauvola")
+	usual, classic := recipe.Default(), recipe.Default().WithMethod(sauvola)
+	k := usual.Method.Settings[0]
+	cropped := usual.Set(k, -0.4)
 	cropped.Crop = image.Rect(0, 0, 9, 9)
 	for name, c := range map[string]struct {
-		now    recipe.Recipe
-		waited bool
+		was, now recipe.Recipe
+		waited   bool
 	}{
-		"k":            {was.Set(k, -0.4), true},
-		"clean-up":     {was.Set(cleanup.Despeckle, 9), true},
-		"smoothing":    {was.Set(filter.Sigma, 1), false},
-		"a turn":       {was.Set(geometry.Turns, 1), false},
-		"k and a crop": {cropped, false},
-		"the method":   {was.WithMethod(otsu), false},
+		"k":                         {usual, usual.Set(k, -0.4), true},
+		"clean-up":                  {classic, classic.Set(cleanup.Despeckle, 9), true},
+		"a classic method's slider": {classic, classic.Set(sauvola.Settings[0], sauvola.Settings[0].Max), false},
+		"smoothing":                 {usual, usual.Set(filter.Sigma, 1), false},
+		"a turn":                    {usual, usual.Set(geometry.Turns, 1), false},
+		"k and a crop":              {usual, cropped, false},
+		"the method":                {usual, classic, false},
 	} {
-		if wait := (costs{}).patience(changeTo(Request{Recipe: c.now}, exact)); wait > 0 != c.waited {
+		if wait := (costs{}).patience(changeOf(t, c.was, c.now)); wait > 0 != c.waited {
 			t.Errorf("%s: the first wait is %v", name, wait)
 		}
 	}
 }
 
 func TestPatienceFollowsTheLastCostOfTheSameSlider(t *testing.T) {
-	was := recipe.Default()
-	sigma := func(value float64) change {
-		return changeTo(Request{Recipe: was.Set(filter.Sigma, value)}, &Frame{Request: Request{Recipe: was}})
-	}
 	const ms = time.Millisecond
+	was := recipe.Default()
+	k := was.Method.Settings[0]
+	first, next := changeOf(t, was, was.Set(k, -0.4)), changeOf(t, was, was.Set(k, -0.3))
 	for cost, want := range map[time.Duration]time.Duration{ms: 12 * ms, 25 * ms: exactWait, 30 * ms: 0} {
-		if got := (costs{sigma(1): cost}).patience(sigma(2)); got != want {
+		if got := (costs{first: cost}).patience(next); got != want {
 			t.Errorf("after a cost of %v it waits %v, want %v", cost, got, want)
 		}
+	}
+	if sigma := changeOf(t, was, was.Set(filter.Sigma, 1)); (costs{sigma: 25 * ms}).patience(sigma) != 0 {
+		t.Error("it waits as long for smoothing, of which a draft is a fair likeness")
 	}
 }
