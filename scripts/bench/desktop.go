@@ -18,8 +18,8 @@ import (
 	"inklift/testkit/xvfb"
 )
 
-// panes is the part of the screen that holds them.
-var panes = image.Rect(16, 160, 1046, 664)
+// The parts of the screen that hold the panes of a single page, and those beside a collection's strip.
+var panes, besideStrip = image.Rect(16, 160, 1046, 664), image.Rect(156, 160, 1046, 664)
 
 // desktop is bin/inklift at its first start, on a virtual screen.
 type desktop struct {
@@ -83,7 +83,7 @@ func (w *watch) look() (err error) {
 
 // lastChange waits until the panes have been still for a while, and returns since when.
 func (d *desktop) lastChange(ctx context.Context, still time.Duration) (time.Time, error) {
-	pictures := &watch{Screen: d.Screen, area: panes, step: 1}
+	pictures := &watch{Screen: d.Screen, area: besideStrip, step: 1}
 	for start := time.Now(); ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
 		if err := pictures.look(); err != nil || min(time.Since(start), time.Since(pictures.changed)) >= still {
 			return pictures.changed, err
