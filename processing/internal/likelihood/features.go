@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
 )
@@ -157,18 +158,10 @@ func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, e
 
 // run writes the network's odds into the wanted patches of odds.
 func (f *features) run(ctx context.Context, model *unet.Model, wanted *raster.Bitmap, odds *raster.Gray) error {
-	levels := oddsLevels()
 	return model.Run(ctx, wanted, f.describe(), func(values []int16, left, y int) {
-		for down := range min(2, odds.H-2*y) {
-			row, outputs := odds.Row(2*y + down)[2*left:], values[2*down:]
-			row = row[:min(len(row), 2*len(values)/unet.Outputs)]
-			for x := 0; x+1 < len(row); x += 2 {
-				pair := outputs[x/2*unet.Outputs:][:2]
-				row[x], row[x+1] = levels[uint16(pair[0])], levels[uint16(pair[1])]
-			}
-			if last := len(row) - 1; last%2 == 0 {
-				row[last] = levels[uint16(outputs[last/2*unet.Outputs])]
-			}
+		if 2*y < odds.H {
+			upper, lower := odds.Row(2 * y)[2*left:], odds.Row(min(2*y+1, odds.H-1))[2*left:]
+			rowwise.Squares(upper[:min(len(upper), 2*len(values)/unet.Outputs)], lower, values, blackOutput)
 		}
 	})
 }

@@ -2,7 +2,6 @@ package likelihood
 
 import (
 	"math"
-	"sync"
 
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
@@ -15,14 +14,8 @@ const (
 	LevelsAUnit = 16  // levels to a factor of e in the odds
 )
 
-// oddsLevels returns the level for each output of the network, read as unsigned.
-var oddsLevels = sync.OnceValue(func() *[1 << 16]uint8 {
-	levels := new([1 << 16]uint8)
-	for i := range levels {
-		levels[i] = uint8(min(max(((Even+1)*unet.One/LevelsAUnit-int(int16(i)))/(unet.One/LevelsAUnit), 0), 255))
-	}
-	return levels
-})
+// blackOutput is the logarithm of the odds at level 0, as the network gives it. Each 16 less is one level more.
+const blackOutput = (Even + 1) * unet.One / LevelsAUnit
 
 // Of returns the likelihood of ink, from 0 to 1, that a level stands for.
 func Of(level int) float64 { return 1 / (1 + math.Exp((float64(level)-Even-0.5)/LevelsAUnit)) }

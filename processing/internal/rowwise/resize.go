@@ -47,3 +47,19 @@ func Double(dst []uint8, values []int32) {
 		dst[2*x], dst[2*x+1] = level(quarterWay(v[3], v[2], v[1], v[0])), level(quarterWay(v[1], v[2], v[3], v[4]))
 	}
 }
+
+// Squares writes two rows from points of 16 values, whose first four stand for a square of pixels in reading
+// order. A level is a sixteenth of how far its value lies below top. If the rows are the same, upper wins.
+func Squares(upper, lower []uint8, points []int16, top int16) {
+	lower, points = lower[:len(upper)], points[:(len(upper)+1)/2*16]
+	done := vectorPart(len(upper), 8)
+	if done > 0 {
+		squaresVector(upper[:done], lower, points, top)
+	}
+	level := func(value int16) uint8 { return uint8(min(max((int(top)-int(value))>>4, 0), 255)) }
+	for x := done; x < len(upper); x++ {
+		at := x/2*16 + x%2
+		lower[x] = level(points[at+2])
+		upper[x] = level(points[at])
+	}
+}

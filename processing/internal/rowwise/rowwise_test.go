@@ -128,3 +128,22 @@ func TestJoiningMatchesItsDefinition(t *testing.T) {
 		}
 	})
 }
+
+func TestSquaresMatchesItsDefinition(t *testing.T) {
+	const top = 2048
+	onEveryPath(t, func(t *testing.T, random *rand.Rand, n int) {
+		points := make([]int16, (n+1)/2*16)
+		for i := range points {
+			points[i] = int16(random.Uint32()) >> random.IntN(6)
+		}
+		at := func(down int) func(x int) uint8 {
+			return func(x int) uint8 { return level(math.Floor((top - float64(points[x/2*16+2*down+x%2])) / 16)) }
+		}
+		upper, lower, both := make([]uint8, n), make([]uint8, n), make([]uint8, n)
+		Squares(upper, lower, points, top)
+		Squares(both, both, points, top)
+		expect(t, "the upper row", upper, at(0))
+		expect(t, "the lower row", lower, at(1))
+		expect(t, "a single row", both, at(0))
+	})
+}

@@ -44,6 +44,9 @@ func quarterWayVector(dst []int32, behind []uint8, near []uint8, next []uint8, f
 func doubleVector(dst []uint8, values []int32, ofBehind int32, ofNear int32, ofNext int32, ofFar int32, half int32, white int32)
 
 //go:noescape
+func squaresVector(upper []uint8, lower []uint8, points []int16, top int16)
+
+//go:noescape
 func joinVector(dst []uint64, a []uint64, b []uint64, c []uint64, flip uint64)
 
 //go:noescape

@@ -339,6 +339,37 @@ loop1:
 	VZEROUPPER
 	RET
 
+// func squaresVector(upper []uint8, lower []uint8, points []int16, top int16)
+// Requires: AVX, AVX2
+TEXT ·squaresVector(SB), NOSPLIT, $0-74
+	MOVQ         upper_base+0(FP), CX
+	MOVQ         lower_base+24(FP), DX
+	MOVQ         points_base+48(FP), BX
+	VPBROADCASTW top+72(FP), Y0
+	MOVQ         upper_len+8(FP), SI
+	XORQ         AX, AX
+
+loop1:
+	VMOVQ     (BX), X1
+	VPINSRQ   $0x01, 32(BX), X1, X1
+	VPSUBSW   X1, X0, X1
+	VPSRAW    $0x04, X1, X1
+	VMOVQ     64(BX), X2
+	VPINSRQ   $0x01, 96(BX), X2, X2
+	VPSUBSW   X2, X0, X2
+	VPSRAW    $0x04, X2, X2
+	VSHUFPS   $0x88, X2, X1, X3
+	VSHUFPS   $0xdd, X2, X1, X1
+	VPACKUSWB X1, X3, X3
+	VPEXTRQ   $0x01, X3, (DX)(AX*1)
+	VMOVQ     X3, (CX)(AX*1)
+	ADDQ      $0x00000080, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, SI
+	JB        loop1
+	VZEROUPPER
+	RET
+
 // func joinVector(dst []uint64, a []uint64, b []uint64, c []uint64, flip uint64)
 // Requires: AVX, AVX2
 TEXT ·joinVector(SB), NOSPLIT, $0-104

@@ -24,6 +24,7 @@ func main() {
 	halve()
 	quarterWay()
 	double()
+	squares()
 	join()
 	joinSideways()
 	build.Generate()
@@ -128,6 +129,29 @@ func luma() {
 		greys := lowWords(avx.Apply(build.VPSRLD, operand.U8(16), sum))
 		build.VPACKUSWB(greys, greys, greys)
 		build.VMOVQ(greys, dst)
+	})
+}
+
+func squares() {
+	const pointBytes = 32
+	k := avx.Begin("squaresVector", "func(upper, lower []uint8, points []int16, top int16)")
+	upper, lower := k.Slice("upper", 1), k.Slice("lower", 1)
+	points := operand.Mem{Base: build.Load(build.Param("points").Base(), build.GP64())}
+	top := avx.Broadcast(build.VPBROADCASTW, "top").AsX()
+	k.Loop("upper", 8, func() {
+		pairs, above, below := [2]reg.VecVirtual{build.XMM(), build.XMM()}, build.XMM(), build.XMM()
+		for i, pair := range pairs {
+			build.VMOVQ(points.Offset(2*i*pointBytes), pair)
+			build.VPINSRQ(operand.U8(1), points.Offset((2*i+1)*pointBytes), pair, pair)
+			build.VPSUBSW(pair, top, pair)
+			build.VPSRAW(operand.U8(4), pair, pair)
+		}
+		build.VSHUFPS(operand.U8(0b10_00_10_00), pairs[1], pairs[0], above)
+		build.VSHUFPS(operand.U8(0b11_01_11_01), pairs[1], pairs[0], below)
+		build.VPACKUSWB(below, above, above)
+		build.VPEXTRQ(operand.U8(1), above, lower)
+		build.VMOVQ(above, upper)
+		build.ADDQ(operand.U32(4*pointBytes), points.Base)
 	})
 }
 
