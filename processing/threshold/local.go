@@ -5,6 +5,7 @@ import (
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/job"
+	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -56,10 +57,7 @@ func surface(ctx context.Context, g *raster.Gray, size int, rule window.Rule) (*
 	out := raster.NewGray(g.W, g.H)
 	return out, window.Scan(ctx, g, size, func(y int, mean, deviation []float32) {
 		rule.Thresholds(mean, deviation)
-		row := out.Row(y)[:len(mean)]
-		for x, level := range mean {
-			row[x] = job.ClampLevel(int(level))
-		}
+		rowwise.Truncate(out.Row(y), mean)
 	})
 }
 

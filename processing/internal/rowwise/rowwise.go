@@ -82,6 +82,18 @@ func Shift(levels []uint8, changes []int16) {
 	}
 }
 
+// Truncate drops the fractions of values, and stops at black and at white.
+func Truncate(levels []uint8, values []float32) {
+	values = values[:len(levels)]
+	done := vectorPart(len(levels), 8)
+	if done > 0 {
+		truncateVector(levels[:done], values, 255)
+	}
+	for x := done; x < len(levels); x++ {
+		levels[x] = uint8(min(max(int(values[x]), 0), 255))
+	}
+}
+
 // Blend mixes sixteenths of other into dst. other counts as at most lighter levels above dst.
 func Blend(dst, other []uint8, sixteenths, lighter uint16) {
 	other = other[:len(dst)]

@@ -18,6 +18,7 @@ var (
 	quarterWayVector              func(dst []int32, behind, near, next, far []uint8, ofBehind, ofNear, ofNext, ofFar int32)
 	doubleVector                  func(dst []uint8, values []int32, ofBehind, ofNear, ofNext, ofFar, half, white int32)
 	squaresVector                 func(upper, lower []uint8, points []int16, top int16)
+	truncateVector                func(levels []uint8, values []float32, white float32)
 	joinVector                    func(dst, a, b, c []uint64, flip uint64)
 	joinSidewaysVector            func(dst, left, middle, right []uint64, bits, rest, flip uint64)
 )

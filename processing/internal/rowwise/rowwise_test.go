@@ -147,3 +147,14 @@ func TestSquaresMatchesItsDefinition(t *testing.T) {
 		expect(t, "a single row", both, at(0))
 	})
 }
+
+func TestTruncateMatchesItsDefinition(t *testing.T) {
+	onEveryPath(t, func(t *testing.T, random *rand.Rand, n int) {
+		levels, values := make([]uint8, n), make([]float32, n)
+		for x := range values {
+			values[x] = (random.Float32()*400 - 70) * []float32{1, 1, 1, 1e9}[random.IntN(4)]
+		}
+		Truncate(levels, values)
+		expect(t, "Truncate", levels, func(x int) uint8 { return level(math.Floor(float64(values[x]))) })
+	})
+}

@@ -47,6 +47,9 @@ func doubleVector(dst []uint8, values []int32, ofBehind int32, ofNear int32, ofN
 func squaresVector(upper []uint8, lower []uint8, points []int16, top int16)
 
 //go:noescape
+func truncateVector(levels []uint8, values []float32, white float32)
+
+//go:noescape
 func joinVector(dst []uint64, a []uint64, b []uint64, c []uint64, flip uint64)
 
 //go:noescape

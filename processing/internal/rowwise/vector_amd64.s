@@ -370,6 +370,28 @@ loop1:
 	VZEROUPPER
 	RET
 
+// func truncateVector(levels []uint8, values []float32, white float32)
+// Requires: AVX, AVX2
+TEXT ·truncateVector(SB), NOSPLIT, $0-52
+	MOVQ         levels_base+0(FP), CX
+	MOVQ         values_base+24(FP), DX
+	VBROADCASTSS white+48(FP), Y0
+	MOVQ         levels_len+8(FP), BX
+	XORQ         AX, AX
+
+loop1:
+	VMINPS     (DX)(AX*4), Y0, Y1
+	VCVTTPS2DQ Y1, Y1
+	VPACKUSDW  Y1, Y1, Y1
+	VPERMQ     $0x08, Y1, Y1
+	VPACKUSWB  X1, X1, X1
+	VMOVQ      X1, (CX)(AX*1)
+	ADDQ       $0x08, AX
+	CMPQ       AX, BX
+	JB         loop1
+	VZEROUPPER
+	RET
+
 // func joinVector(dst []uint64, a []uint64, b []uint64, c []uint64, flip uint64)
 // Requires: AVX, AVX2
 TEXT ·joinVector(SB), NOSPLIT, $0-104

@@ -25,6 +25,7 @@ func main() {
 	quarterWay()
 	double()
 	squares()
+	truncate()
 	join()
 	joinSideways()
 	build.Generate()
@@ -105,6 +106,16 @@ func shift() {
 	k := avx.Begin("shiftVector", "func(levels []uint8, changes []int16)")
 	levels, changes := k.Slice("levels", 1), k.Slice("changes", 2)
 	k.Loop("levels", 16, func() { storeWords(avx.Apply(build.VPADDSW, changes, avx.Apply(build.VPMOVZXBW, levels)), levels) })
+}
+
+func truncate() {
+	k := avx.Begin("truncateVector", "func(levels []uint8, values []float32, white float32)")
+	levels, values, white := k.Slice("levels", 1), k.Slice("values", 4), avx.Broadcast(build.VBROADCASTSS, "white")
+	k.Loop("levels", 8, func() {
+		words := lowWords(avx.Apply(build.VCVTTPS2DQ, avx.Apply(build.VMINPS, values, white)))
+		build.VPACKUSWB(words, words, words)
+		build.VMOVQ(words, levels)
+	})
 }
 
 func blend() {
