@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"math"
+	"slices"
 
 	"fyne.io/fyne/v2"
 )
@@ -24,7 +25,7 @@ func (s *Surface) DrawChange(on fyne.Canvas) (change Change, found bool) {
 	if isStretched(on) || inPixels(fyne.Position{}.Add(s.Size())) != size {
 		return Change{}, false
 	}
-	s.before = append(s.before[:0], s.buffer.Pix...)
+	s.before, s.buffer.Pix = s.buffer.Pix, slices.Grow(s.before[:0], len(s.buffer.Pix))[:len(s.buffer.Pix)]
 	s.paint(size.X, size.Y)
 	part := differing(s.buffer, s.before)
 	if part.Empty() {

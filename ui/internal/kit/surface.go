@@ -21,7 +21,7 @@ func Centre(size image.Point) Spot { return Spot{float64(size.X) / 2, float64(si
 
 // SurfaceHandler gives a surface its picture and its behaviour.
 type SurfaceHandler interface {
-	Draw(dst *image.RGBA)
+	Draw(dst *image.RGBA) // sets every pixel
 	Press(at Spot, button desktop.MouseButton)
 	Point(at Spot) // the pointer has moved, with or without a button held
 	Release()
