@@ -86,8 +86,8 @@ func (b *bench) painting(ctx context.Context) error {
 	}
 	const work = "Slider to the painted frame, in the real window: "
 	b.againstP(work+"median slider", median(medians).pictures, 10)
-	b.besideP(work+"median of k, Window, σ and Iterations", median(medians[:firstScreen]).pictures)
-	b.besideP(work+"median slider, until its thumb has moved too", median(medians).window)
+	b.againstP(work+"median of k, Window, σ and Iterations", median(medians[:firstScreen]).pictures, 10)
+	b.againstP(work+"median slider, until its thumb has moved too", median(medians).window, 10)
 	return nil
 }
 

@@ -20,7 +20,7 @@ const (
 	tableEnd   = "<!-- The table ends here. -->\n"
 )
 
-// row is one measurement beside its target, if it has one.
+// row is one measurement beside its target.
 type row struct {
 	work, measured, ratio, target string
 	met                           bool
@@ -30,11 +30,6 @@ type row struct {
 func (b *bench) againstP(work string, took time.Duration, divisor float64) {
 	ratio := float64(took) / float64(b.p)
 	b.rows = append(b.rows, row{work, duration(took), timesP(ratio), timesP(1 / divisor), ratio*divisor <= 1})
-}
-
-// besideP records work that has no target.
-func (b *bench) besideP(work string, took time.Duration) {
-	b.rows = append(b.rows, row{work: work, measured: duration(took), ratio: timesP(float64(took) / float64(b.p))})
 }
 
 // against records work that may come to limit times some other figure.
@@ -91,9 +86,7 @@ func (b *bench) report(machine string) string {
 	table := [][]string{{"Work", "Measured", "Ratio", "Target", "Result"}}
 	for _, r := range b.rows {
 		result := "**missed**"
-		if r.target == "" {
-			r.target, result = "none", "–"
-		} else if r.met {
+		if r.met {
 			result = "met"
 		}
 		table = append(table, []string{r.work, r.measured, r.ratio, r.target, result})
