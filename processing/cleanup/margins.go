@@ -119,7 +119,7 @@ func (m *margins) bars(ink *raster.Bitmap) *raster.Bitmap {
 func (m *margins) classify(ink, bars *raster.Bitmap) {
 	m.kinds = make([]markKind, m.parts.Len())
 	onRim := m.parts.Overlap(m.rim)
-	for round := 0; round < 1 || round < 2 && slices.Contains(m.kinds, remnant); round++ {
+	for range 2 {
 		shapes := make([]*shape, len(m.kinds))
 		for i, kind := range m.kinds {
 			if box := m.parts.Box(i); distance(box.Size()) <= min(m.pixels(largestGrit), int(gritPens*m.pen)) {
@@ -139,6 +139,9 @@ func (m *margins) classify(ink, bars *raster.Bitmap) {
 			if s != nil {
 				m.kinds[i] = m.kindOf(s)
 			}
+		}
+		if !slices.Contains(m.kinds, remnant) { // a second round would find the same
+			return
 		}
 	}
 }

@@ -82,7 +82,7 @@ func (p *Previewer) loop(ctx context.Context) {
 				paused = time.After(dragPause)
 			}
 		case <-paused:
-			p.begin(ctx, request)
+			p.begin(ctx, request, changeTo(request, p.exact))
 		case frame := <-frames:
 			p.finish(frame)
 		}
@@ -112,7 +112,7 @@ func (p *Previewer) answer(ctx context.Context, r Request) bool {
 		p.draft(ctx, r)
 		return false
 	}
-	p.begin(ctx, r)
+	p.begin(ctx, r, change)
 	select {
 	case frame := <-p.running.frames:
 		p.finish(frame)
@@ -147,9 +147,9 @@ func (p *Previewer) draft(ctx context.Context, r Request) {
 	}
 }
 
-func (p *Previewer) begin(ctx context.Context, r Request) {
+func (p *Previewer) begin(ctx context.Context, r Request, change change) {
 	ctx, cancel := context.WithCancel(ctx)
-	work, last := &job{request: r, change: changeTo(r, p.exact), cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
+	work, last := &job{request: r, change: change, cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
 	p.running = work
 	go func() {
 		frame := compute(ctx, r, last, false)

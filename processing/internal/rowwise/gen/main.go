@@ -45,6 +45,13 @@ func lowWords(values reg.VecVirtual) reg.Register {
 	return packed.AsX()
 }
 
+// storeEight writes eight 32-bit values of at most 255 as levels, stopping at black.
+func storeEight(values reg.VecVirtual, dst operand.Mem) {
+	words := lowWords(values)
+	build.VPACKUSWB(words, words, words)
+	build.VMOVQ(words, dst)
+}
+
 func broadcast32(names ...string) (vectors []operand.Op) {
 	for _, name := range names {
 		vectors = append(vectors, avx.Broadcast(build.VBROADCASTSS, name))
@@ -112,9 +119,7 @@ func truncate() {
 	k := avx.Begin("truncateVector", "func(levels []uint8, values []float32, white float32)")
 	levels, values, white := k.Slice("levels", 1), k.Slice("values", 4), avx.Broadcast(build.VBROADCASTSS, "white")
 	k.Loop("levels", 8, func() {
-		words := lowWords(avx.Apply(build.VCVTTPS2DQ, avx.Apply(build.VMINPS, values, white)))
-		build.VPACKUSWB(words, words, words)
-		build.VMOVQ(words, levels)
+		storeEight(avx.Apply(build.VCVTTPS2DQ, avx.Apply(build.VMINPS, values, white)), levels)
 	})
 }
 
@@ -137,9 +142,7 @@ func luma() {
 	weights, half := broadcast32("ofRed", "ofGreen", "ofBlue"), avx.Broadcast(build.VBROADCASTSS, "half")
 	k.Loop("dst", 8, func() {
 		sum := avx.Apply(build.VPADDD, half, weighted(weights, widened(red, green, blue)...))
-		greys := lowWords(avx.Apply(build.VPSRLD, operand.U8(16), sum))
-		build.VPACKUSWB(greys, greys, greys)
-		build.VMOVQ(greys, dst)
+		storeEight(avx.Apply(build.VPSRLD, operand.U8(16), sum), dst)
 	})
 }
 
