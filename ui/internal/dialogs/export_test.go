@@ -95,6 +95,33 @@ func TestAFolderWithTextChecksumsAndAnotherResolution(t *testing.T) {
 	}
 }
 
+func TestPlainTextIsTickedOnlyWhileTheWordsNeedAFile(t *testing.T) {
+	if _, err := exec.LookPath("tesseract"); err != nil {
+		t.Skip("this test needs tesseract")
+	}
+	u := uitest.Open(t, 1)
+	export(u).Many()
+	form := u.Dialog("Export pages")
+	pickers, checks := uitest.All[*kit.Picker](form), uitest.All[*kit.Check](form)
+	as, language := pickers[1], pickers[3]
+	plain := checks[slices.IndexFunc(checks, func(c *kit.Check) bool { return c.Text == "Plain text" })]
+	u.Until("the languages", func() bool { return slices.Contains(language.Options, "Recognise English") })
+	choose := func(picker *kit.Picker, option string, want bool) {
+		t.Helper()
+		if picker.SetSelected(option); plain.Checked != want {
+			t.Errorf("after %q, Plain text is %t", option, plain.Checked)
+		}
+	}
+	choose(language, "Recognise English", true)
+	choose(as, "One PDF", false)
+	choose(as, "A folder of PNG files", true)
+	choose(language, "Do not recognise", false)
+
+	plain.SetChecked(true) // the user's own choice stays
+	choose(language, "Recognise English", true)
+	choose(as, "One PDF", true)
+}
+
 func TestWithoutTesseractTheDialogSaysWhatToInstall(t *testing.T) {
 	u := uitest.Open(t, 1)
 	t.Setenv("PATH", "")

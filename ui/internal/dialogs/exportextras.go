@@ -29,9 +29,10 @@ type extrasForm struct {
 	files           []*kit.Check // as in textlayer.Formats
 	help            *widget.Label
 
-	dpi    float64
-	codes  []string
-	format codec.Format
+	dpi     float64
+	codes   []string
+	format  codec.Format
+	implied bool // the form ticked Plain text, and the user has not touched these boxes since
 }
 
 func newExtrasForm(host *modal.Host, last project.ExportChoices) *extrasForm {
@@ -43,7 +44,10 @@ func newExtrasForm(host *modal.Host, last project.ExportChoices) *extrasForm {
 	}
 	f.resolution = kit.NewResolutionPicker(last.DPI, func(dpi float64) { f.dpi = dpi })
 	for _, format := range textlayer.Formats() {
-		f.files = append(f.files, kit.NewCheck(textTitles[format], slices.Contains(strings.Fields(last.Text), string(format)), func(bool) { f.update() }))
+		f.files = append(f.files, kit.NewCheck(textTitles[format], slices.Contains(strings.Fields(last.Text), string(format)), func(bool) {
+			f.implied = false
+			f.update()
+		}))
 	}
 	f.first = kit.NewPicker([]string{"Do not recognise"}, 0, func(int) { f.update() })
 	f.second = kit.NewPicker([]string{"No second language"}, 0, func(int) {})
@@ -98,8 +102,10 @@ func (f *extrasForm) update() {
 	kit.SetEnabled(f.first, len(f.codes) > 0)
 	kit.SetEnabled(f.second, recognising)
 	// Outside a PDF, the words need a file of their own.
-	if recognising && f.format != "" && f.format != codec.PDF && !slices.ContainsFunc(f.files, func(c *kit.Check) bool { return c.Checked }) {
-		f.files[0].Display(true)
+	needed := recognising && f.format != "" && f.format != codec.PDF
+	if f.implied || !slices.ContainsFunc(f.files, func(c *kit.Check) bool { return c.Checked }) {
+		f.implied = needed
+		f.files[0].Display(needed)
 	}
 }
 
