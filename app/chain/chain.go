@@ -13,6 +13,7 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/internal/guard"
+	"inklift/internal/memory"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/marks"
@@ -47,7 +48,7 @@ func (c *Chain) Master() *raster.Image { return c.master }
 func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err error) {
 	defer guard.Catch(&err)
 	result = &Result{Recipe: r, Estimates: setting.Values{}, found: &method.Result{}}
-	if err := c.layOut(ctx, result); err != nil {
+	if c, err = c.layOut(ctx, result); err != nil {
 		return nil, err
 	}
 	leaf := c.drawnLeaf(result)
@@ -86,6 +87,20 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (result *Result, err e
 		result.clear(facing)
 	}
 	return result, nil
+}
+
+// from returns the chain that keeps a stage and all that follow it. A new key lets
+// go of them at once, so that they are not held while their successors are made.
+func (c *Chain) from(stage string, key any) *Chain {
+	if c.memo == nil {
+		return c
+	}
+	rest, fresh := *c, &method.Memo{}
+	rest.memo, _ = method.Remember(c.memo, "from "+stage, key, func() (*method.Memo, error) { return fresh, nil }) // it cannot fail
+	if rest.memo == fresh && !c.draft {
+		memory.Release(c.master.Bounds())
+	}
+	return &rest
 }
 
 // stageKey identifies a stage's inputs: the pictures and the settings that it reads.
@@ -127,8 +142,8 @@ func (c *Chain) prepare(ctx context.Context, original *raster.Image, r recipe.Re
 // binarize runs the filters, the method, the examples and the clean-up.
 func (c *Chain) binarize(ctx context.Context, page *cleanup.Prepared, result *Result) (err error) {
 	r := result.Recipe
-	result.Filtered, err = method.Remember(c.memo, "filter", stageKey{first: page.Gray, values: valuesKey(r.Values, filter.Settings...)},
-		func() (*raster.Gray, error) { return filter.Apply(ctx, page.Gray, r.Values) })
+	c = c.from("filter", stageKey{first: page.Gray, values: valuesKey(r.Values, filter.Settings...)})
+	result.Filtered, err = method.Remember(c.memo, "filter", true, func() (*raster.Gray, error) { return filter.Apply(ctx, page.Gray, r.Values) })
 	if err != nil {
 		return err
 	}
@@ -206,17 +221,12 @@ func (c *Chain) runMethod(ctx context.Context, m *method.Method, in *method.Inpu
 		}
 		return found, err
 	}
-	var err error
-	in.Memo, err = method.Remember(c.memo, "method's own", stageKey{in.Gray, in.Color, m.Name},
-		func() (*method.Memo, error) { return &method.Memo{}, nil })
-	if err != nil {
-		return nil, err
-	}
+	in.Memo = c.from("method", stageKey{in.Gray, in.Color, m.Name}).memo
 	type request struct {
 		raw      bool
 		patch    image.Rectangle
 		training string
 	}
-	key := stageKey{in.Memo, request{in.Raw, in.Patch, fmt.Sprint(in.Training)}, valuesKey(in.Values, m.Settings...)}
-	return method.Remember(c.memo, "method", key, func() (*method.Result, error) { return m.Run(ctx, in) })
+	key := stageKey{first: request{in.Raw, in.Patch, fmt.Sprint(in.Training)}, values: valuesKey(in.Values, m.Settings...)}
+	return method.Remember(in.Memo, "method", key, func() (*method.Result, error) { return m.Run(ctx, in) })
 }

@@ -63,7 +63,7 @@ func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectan
 		pinned.Crop = placement.CropToMaster(region)
 	}
 	pinned = pinned.Scaled(1 / float64(int(1)<<level))
-	small, err := c.lend(ctx, c.shrunk(level), r, last, placement, level)
+	small, err := lend(ctx, c.shrunk(level), r, last, placement, level)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectan
 	region = placement.covered(result.Placement, level)
 	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
 	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
-	result.Examples, result.segmentation = nil, nil
+	result.Examples, result.segmentation, result.memo = nil, nil, nil
 	result.Leaf, result.LeafMissed, result.FoundPictures, result.UnsurePictures = r.Leaf, false, nil, nil
 	if last != nil {
 		result.Decided = last.Decided
@@ -152,7 +152,11 @@ func (c *Chain) shrunk(level int) *Chain {
 	small, _ := method.Remember(c.memo, fmt.Sprint("level ", level), true, func() (*Chain, error) {
 		master := c.master
 		if level > 0 {
-			master = c.shrunk(level - 1).master.EachPlane((*raster.Gray).Halve)
+			even := (level - 1) &^ 1 // an odd level is kept only if it is used, since the first is a quarter of the master
+			master = c.shrunk(even).master
+			for range level - even {
+				master = master.EachPlane((*raster.Gray).Halve)
+			}
 		}
 		return &Chain{master: master, memo: &method.Memo{}, draft: true}, nil
 	}) // halving cannot fail

@@ -29,7 +29,8 @@ func (c *Chain) followExamples(ctx context.Context, in *method.Input, result *Re
 	if err != nil {
 		return nil, err
 	}
-	done, err := c.follow(ctx, result, r.Examples)
+	result.memo = c.memo
+	done, err := result.follow(ctx, r.Examples)
 	if err != nil {
 		return nil, err
 	}
@@ -54,32 +55,32 @@ type followed struct {
 }
 
 // follow applies examples to the method's ink of a result that has a segmentation.
-func (c *Chain) follow(ctx context.Context, result *Result, examples []marks.Example) (followed, error) {
+func (r *Result) follow(ctx context.Context, examples []marks.Example) (followed, error) {
 	onPage := slices.Clone(examples)
 	for i := range onPage {
-		onPage[i].Box = result.Placement.RectToPage(onPage[i].Box)
+		onPage[i].Box = r.Placement.RectToPage(onPage[i].Box)
 	}
 	key, err := json.Marshal(onPage)
 	if err != nil {
 		return followed{}, err
 	}
-	return method.Remember(c.memo, "examples", stageKey{result.segmentation, result.found.Ink, string(key)}, func() (followed, error) {
-		outcome, err := result.segmentation.Follow(ctx, result.found.Ink, onPage)
+	return method.Remember(r.memo, "examples", stageKey{r.segmentation, r.found.Ink, string(key)}, func() (followed, error) {
+		outcome, err := r.segmentation.Follow(ctx, r.found.Ink, onPage)
 		if err != nil {
 			return followed{}, err
 		}
-		return followed{outcome, outcome.Apply(result.found.Ink)}, nil
+		return followed{outcome, outcome.Apply(r.found.Ink)}, nil
 	})
 }
 
 // lend returns a draft's chain that takes the outcome of the examples from the
 // whole page, as of the last exact result. On its own it would classify shrunk marks,
 // and miss the examples out of view. small is returned if last cannot tell.
-func (c *Chain) lend(ctx context.Context, small *Chain, r recipe.Recipe, last *Result, placement Placement, level int) (*Chain, error) {
+func lend(ctx context.Context, small *Chain, r recipe.Recipe, last *Result, placement Placement, level int) (*Chain, error) {
 	if len(r.Examples) == 0 || last == nil || last.segmentation == nil || last.Placement != placement {
 		return small, nil
 	}
-	done, err := c.follow(ctx, last, r.Examples)
+	done, err := last.follow(ctx, r.Examples)
 	if err != nil {
 		return nil, err
 	}

@@ -90,7 +90,9 @@ func TestAnotherExampleRepeatsNeitherTheMethodNorTheSegmentation(t *testing.T) {
 	if err := c.Segment(t.Context(), recipe.Default()); err != nil {
 		t.Fatal(err)
 	}
-	ahead, _ := method.Remember(c.memo, "segmentation", stageKey{first: mustRun(t, c, recipe.Default()).Filtered, second: master},
+	plain := mustRun(t, c, recipe.Default())
+	stages := c.from("layout", plain.Placement).from("filter", stageKey{first: plain.Gray})
+	ahead, _ := method.Remember(stages.memo, "segmentation", stageKey{first: plain.Filtered, second: master},
 		func() (*marks.Segmentation, error) { return nil, nil })
 	last := mustRun(t, c, r)
 	if last.segmentation != ahead {

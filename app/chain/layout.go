@@ -13,27 +13,28 @@ import (
 	"inklift/processing/setting"
 )
 
-// layOut composes the recipe's geometry, and resamples the master through it.
-func (c *Chain) layOut(ctx context.Context, result *Result) (err error) {
+// layOut composes the recipe's geometry, and resamples the master through it. It
+// returns the chain that keeps the stages of that page.
+func (c *Chain) layOut(ctx context.Context, result *Result) (page *Chain, err error) {
 	r := result.Recipe
 	var unsure bool
 	if r.Curve, unsure, err = c.curve(ctx, r); err != nil {
-		return err
+		return nil, err
 	}
 	if r.Values.On(geometry.Deskew) && !r.Values.Has(geometry.Angle) {
 		if result.Estimates[geometry.Angle.Key], err = c.skew(ctx, r); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if result.Placement, err = c.place(r, angleOf(r, result.Estimates)); err != nil {
-		return err
+		return nil, err
 	}
-	result.Region = result.Placement.Bounds()
-	result.Original, err = method.Remember(c.memo, "layout", result.Placement, func() (*raster.Image, error) {
+	page, result.Region = c.from("layout", result.Placement), result.Placement.Bounds()
+	result.Original, err = method.Remember(page.memo, "layout", true, func() (*raster.Image, error) {
 		return result.Placement.Apply(ctx, c.master)
 	})
 	result.Placement.UnsureCurve = unsure
-	return err
+	return page, err
 }
 
 func angleOf(r recipe.Recipe, estimates setting.Values) float64 {

@@ -75,6 +75,7 @@ type Result struct {
 	Examples *marks.Outcome
 
 	segmentation *marks.Segmentation
+	memo         *method.Memo // that keeps the segmentation and what the examples did
 	found        *method.Result
 	negative     bool // Gray is Original inverted
 }

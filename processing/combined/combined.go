@@ -12,6 +12,7 @@ import (
 	"maps"
 	"runtime"
 
+	"inklift/internal/memory"
 	"inklift/internal/parallel"
 	"inklift/processing/internal/likelihood"
 	"inklift/processing/internal/window"
@@ -124,7 +125,9 @@ type merger interface {
 // reclaim frees what a step left behind on a very large page. Left to itself,
 // the collector would wait until the heap had doubled.
 func reclaim(page *raster.Gray) {
-	if isVeryLarge(page) {
+	if memory.IsLarge(page.Bounds()) {
+		memory.Release(page.Bounds())
+	} else if isVeryLarge(page) {
 		runtime.GC()
 	}
 }

@@ -45,6 +45,9 @@ func changeTo(r Request, exact *Frame) change {
 	return change{name, 0, exactWait / 2}
 }
 
+// redoesStages reports whether most of the page's pictures may be made anew.
+func (c change) redoesStages() bool { return c.firstWait == 0 }
+
 // costs holds how long the exact page last took after each change.
 type costs map[change]time.Duration
 

@@ -11,6 +11,7 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/internal/latest"
+	"inklift/internal/memory"
 	"inklift/processing/raster"
 )
 
@@ -148,6 +149,9 @@ func (p *Previewer) draft(ctx context.Context, r Request) {
 }
 
 func (p *Previewer) begin(ctx context.Context, r Request, change change) {
+	if change.redoesStages() && memory.IsLarge(r.Chain.Master().Bounds()) {
+		p.exact = p.exact.withoutStages(r)
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	work, last := &job{request: r, change: change, cancel: cancel, frames: make(chan *Frame, 2)}, p.exact
 	p.running = work

@@ -7,11 +7,9 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/project"
+	"inklift/internal/memory"
 	"inklift/processing/codec"
 )
-
-// aheadPixels is the largest page that is kept ready beside the one in view.
-const aheadPixels = 60_000_000
 
 // decoding lets one page be decoded at a time, so that racing through a
 // collection skips the pages passed instead of piling them up in memory.
@@ -101,7 +99,7 @@ func (l *loader) keepOnly(masters ...project.Master) {
 }
 
 func isLarge(page *chain.Chain) bool {
-	return page != nil && page.Master().Bounds().Dx()*page.Master().Bounds().Dy() > aheadPixels
+	return page != nil && memory.IsLarge(page.Master().Bounds())
 }
 
 func (l *loader) load(master project.Master) {
