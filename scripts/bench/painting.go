@@ -31,6 +31,21 @@ func (s slider) track() image.Rectangle {
 	return image.Rect(trackLeft, s.y-4, xvfb.SliderRight, s.y-3).Add(windowCorner)
 }
 
+// moveAlong returns xdotool's line that moves the mouse to a place on its track.
+func (s slider) moveAlong(x int) string { return moveTo(image.Pt(trackLeft+x, s.y)) }
+
+func moveTo(at image.Point) string {
+	return fmt.Sprintf("mousemove %d %d\n", windowCorner.X+at.X, windowCorner.Y+at.Y)
+}
+
+// projectFor writes a project beside a scan, in whose panel the slider is, and returns its path.
+func (s slider) projectFor(scan string) (string, error) {
+	path := scan + project.Extension
+	text := fmt.Sprintf(`{"format": "inklift-project", "version": 2, "settings": {"method": %q, "values": {"deskew": %t}}, "pages": [{"path": %q}]}`,
+		s.method, strings.HasPrefix(s.key, "deskew."), filepath.Base(scan))
+	return path, os.WriteFile(path, []byte(text), 0o600)
+}
+
 // windowCorner is where the window's inside begins on the screen.
 var windowCorner = image.Pt(13, 39)
 
@@ -93,10 +108,8 @@ func (b *bench) painting(ctx context.Context) error {
 
 // dragInWindow opens a project with the slider in view, and returns the wait after each move that changed the panes.
 func (b *bench) dragInWindow(ctx context.Context, s slider) (waits []answer, err error) {
-	path, deskew := filepath.Join(b.folder, "painting"+project.Extension), strings.HasPrefix(s.key, "deskew.")
-	text := fmt.Sprintf(`{"format": "inklift-project", "version": 2, "settings": {"method": %q, "values": {"deskew": %t}}, "pages": [{"path": %q}]}`,
-		s.method, deskew, filepath.Base(b.pagePath))
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+	path, err := s.projectFor(b.pagePath)
+	if err != nil {
 		return nil, err
 	}
 	err = b.onDesktop(path, s.section, func(d *desktop) error {
@@ -132,12 +145,8 @@ func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (wait
 		return nil, err
 	}
 	defer mouse.Close()
-	moveTo := func(at image.Point) string {
-		return fmt.Sprintf("mousemove %d %d\n", windowCorner.X+at.X, windowCorner.Y+at.Y)
-	}
-	along := func(x int) string { return moveTo(image.Pt(trackLeft+x, s.y)) }
 	begin := moveTo(image.Pt(xvfb.SliderRight, 155)) + strings.Repeat("click --delay 10 5\n", s.wheel) +
-		"sleep 0.2\n" + along(s.from-10) + "sleep 0.2\nmousedown 1\nsleep 0.2\n" + along(s.from)
+		"sleep 0.2\n" + s.moveAlong(s.from-10) + "sleep 0.2\nmousedown 1\nsleep 0.2\n" + s.moveAlong(s.from)
 	if _, err := io.WriteString(mouse, begin); err != nil {
 		return nil, err
 	}
@@ -146,7 +155,7 @@ func (d *desktop) drag(ctx context.Context, s slider, still time.Duration) (wait
 	}
 	for move := 1; move <= moves; move++ {
 		wait, err := d.answerTo(ctx, func() error {
-			_, err := io.WriteString(mouse, along(s.from+move*s.step))
+			_, err := io.WriteString(mouse, s.moveAlong(s.from+move*s.step))
 			return err
 		}, s.track(), still)
 		if err != nil {

@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -48,7 +50,7 @@ func (b *bench) folderOf(scan string, count int) (string, error) {
 	return folder, err
 }
 
-// largeMap measures the window's memory until it has nothing left to do on a huge scan.
+// largeMap measures the window's memory on a huge scan, until it is idle and then while it is tuned.
 func (b *bench) largeMap(ctx context.Context) error {
 	const wide, high, target = 14_580, 20_620, 2.5e9
 	path := filepath.Join(b.folder, "map.pgm")
@@ -56,14 +58,36 @@ func (b *bench) largeMap(ctx context.Context) error {
 		return err
 	}
 	defer os.Remove(path)
-	return b.onDesktop(path, "", func(d *desktop) error {
-		if err := d.awaitIdle(ctx); err != nil {
+	sliders := draggedInWindow[:firstScreen]
+	projectPath, err := sliders[0].projectFor(path)
+	if err != nil {
+		return err
+	}
+	return b.onDesktop(projectPath, "", func(d *desktop) error {
+		record := func(work string) error {
+			peak, err := d.peak()
+			b.rows = append(b.rows, row{work, megabytes(peak), fmt.Sprintf("%.1f bytes a pixel", peak/(wide*high)), megabytes(target), peak <= target})
 			return err
 		}
-		peak, err := d.peak()
-		b.rows = append(b.rows, row{
-			"Peak memory of the window on 300 megapixels", megabytes(peak), fmt.Sprintf("%.1f bytes a pixel", peak/(wide*high)), megabytes(target), peak <= target,
-		})
-		return err
+		const work = "Peak memory of the window on 300 megapixels"
+		if err := errors.Join(d.awaitIdle(ctx), record(work)); err != nil {
+			return err
+		}
+		for _, s := range sliders {
+			if err := errors.Join(d.click(s), awaitSetting(ctx, projectPath, s.key), d.awaitIdle(ctx)); err != nil {
+				return err
+			}
+		}
+		return record(work + ", after moves of k, Window, σ and Iterations")
 	})
+}
+
+// click moves a slider that is in view.
+func (d *desktop) click(s slider) error {
+	mouse, err := d.mouse()
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(mouse, s.moveAlong(s.from)+"sleep 0.2\nclick 1\n")
+	return errors.Join(err, mouse.Close())
 }
