@@ -123,9 +123,10 @@ type merger interface {
 }
 
 // reclaim frees what a step left behind on a very large page. Left to itself,
-// the collector would wait until the heap had doubled.
-func reclaim(page *raster.Gray) {
-	if memory.IsLarge(page.Bounds()) {
+// the collector would wait until the heap had doubled. Only where the stages are
+// kept to be shown is it worth the time to give it back to the system.
+func reclaim(page *raster.Gray, shown bool) {
+	if shown && memory.IsLarge(page.Bounds()) {
 		memory.Release(page.Bounds())
 	} else if isVeryLarge(page) {
 		runtime.GC()

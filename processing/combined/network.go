@@ -24,7 +24,7 @@ type networkMerger struct {
 }
 
 func withNetwork(ctx context.Context, in *method.Input, s *statistics, likely *likelihood.Map) (*networkMerger, error) {
-	reclaim(in.Gray)
+	reclaim(in.Gray, in.Memo != nil)
 	broadest, err := method.Remember(in.Memo, "combined broadest", likely, func() (int, error) {
 		return morph.Broadest(likely.Possible()), ctx.Err()
 	})

@@ -62,7 +62,7 @@ func newStatistics(ctx context.Context, page *raster.Gray, p parameters, shown b
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
-		reclaim(page)
+		reclaim(page, shown)
 	}
 	return s, nil
 }
