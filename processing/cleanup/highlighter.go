@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
 )
@@ -87,7 +88,7 @@ func (p *preparation) dropHighlighter(ctx context.Context) error {
 		area := enlarge(dilate(bands, margin), stride, gray.W, gray.H)
 		for y := range gray.H {
 			src, before, dst := color.Planes[i].Row(y), gray.Row(y), p.Gray.Row(y)
-			eachSet(area.Row(y), func(x int) { dst[x] = max(dst[x], min(through[src[x]], lifted[before[x]])) })
+			morph.EachSet(area.Row(y), func(x int) { dst[x] = max(dst[x], min(through[src[x]], lifted[before[x]])) })
 		}
 	}
 	return nil

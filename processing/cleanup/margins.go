@@ -97,7 +97,7 @@ func (m *margins) bars(ink *raster.Bitmap) *raster.Bitmap {
 	touched := morph.DilateBy(m.surround, m.touch)
 	found, ends, between := raster.NewBitmap(ink.W, ink.H), ink.And(touched), ink.And(m.rim).AndNot(touched)
 	for y := range ends.H {
-		eachSet(ends.Row(y), func(x int) {
+		morph.EachSet(ends.Row(y), func(x int) {
 			for _, step := range [...]image.Point{{X: 1}, {Y: 1}} {
 				first := image.Pt(x, y)
 				last := first.Add(step)

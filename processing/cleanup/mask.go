@@ -2,7 +2,6 @@ package cleanup
 
 import (
 	"image"
-	"math/bits"
 
 	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
@@ -42,20 +41,11 @@ func holdsInk(b *raster.Bitmap, r image.Rectangle) bool {
 	return b.Crop(r).Count() > 0
 }
 
-// eachSet calls visit with every set pixel of a row.
-func eachSet(row []uint64, visit func(x int)) {
-	for i, word := range row {
-		for ; word != 0; word &= word - 1 {
-			visit(i*64 + bits.TrailingZeros64(word))
-		}
-	}
-}
-
 func levelsUnder(g *raster.Gray, mask *raster.Bitmap) *raster.Histogram {
 	var counts raster.Histogram
 	for y := range g.H {
 		row := g.Row(y)
-		eachSet(mask.Row(y), func(x int) { counts[row[x]]++ })
+		morph.EachSet(mask.Row(y), func(x int) { counts[row[x]]++ })
 	}
 	return &counts
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"inklift/internal/parallel"
+	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
 )
 
@@ -80,7 +81,7 @@ func onPlainPaper(g *raster.Gray, marks *raster.Bitmap) *raster.Gray {
 	parallel.Rows(g.H, func(from, to int) {
 		for y := from; y < to; y++ {
 			row := out.Row(y)
-			eachSet(empty.Row(y), func(x int) { row[x] = tone })
+			morph.EachSet(empty.Row(y), func(x int) { row[x] = tone })
 		}
 	})
 	return out

@@ -2,6 +2,7 @@ package cleanup
 
 import (
 	"inklift/internal/parallel"
+	"inklift/processing/internal/morph"
 	"inklift/processing/raster"
 )
 
@@ -12,7 +13,7 @@ func Tones(gray *raster.Gray, ink *raster.Bitmap) *raster.Gray {
 	parallel.Rows(out.H, func(from, to int) {
 		for y := from; y < to; y++ {
 			src, dst := gray.Row(y), out.Row(y)
-			eachSet(ink.Row(y), func(x int) { dst[x] = src[x] })
+			morph.EachSet(ink.Row(y), func(x int) { dst[x] = src[x] })
 		}
 	})
 	return out

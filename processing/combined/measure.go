@@ -99,11 +99,7 @@ func distanceInRow(row []uint64, x int) int {
 // eachPixel visits the ink in reading order.
 func eachPixel(ink *raster.Bitmap, visit func(x, y int)) {
 	for y := range ink.H {
-		for i, word := range ink.Row(y) {
-			for ; word != 0; word &= word - 1 {
-				visit(i*64+bits.TrailingZeros64(word), y)
-			}
-		}
+		morph.EachSet(ink.Row(y), func(x int) { visit(x, y) })
 	}
 }
 

@@ -3,10 +3,10 @@ package threshold
 import (
 	"context"
 	"math"
-	"math/bits"
 
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/levels"
+	"inklift/processing/internal/morph"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -111,7 +111,7 @@ func findPaper(ctx context.Context, g *raster.Gray, size int, k float64) (*bareP
 	paper.level = (levels.Whole(g.Histogram()).Sum - inkSum) / float64(max(len(g.Pix)-inkCount, 1))
 	err = window.ScanChosen(ctx, g, rough.Invert(), size, func(y int, sums window.Sums) {
 		row := paper.surface.Row(y)
-		eachInk(rough.Row(y), func(x int) {
+		morph.EachSet(rough.Row(y), func(x int) {
 			level := paper.level
 			if sums.Count[x] > 0 {
 				level = sums.Levels[x] / sums.Count[x]
@@ -144,15 +144,7 @@ func sumUnder(g *raster.Gray, ink *raster.Bitmap) float64 {
 	var sum int64
 	for y := range g.H {
 		row := g.Row(y)
-		eachInk(ink.Row(y), func(x int) { sum += int64(row[x]) })
+		morph.EachSet(ink.Row(y), func(x int) { sum += int64(row[x]) })
 	}
 	return float64(sum)
-}
-
-func eachInk(words []uint64, visit func(x int)) {
-	for i, word := range words {
-		for ; word != 0; word &= word - 1 {
-			visit(64*i + bits.TrailingZeros64(word))
-		}
-	}
 }

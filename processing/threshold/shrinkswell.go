@@ -81,7 +81,7 @@ func pick(ctx context.Context, ink, candidates *raster.Bitmap, n int, passes fun
 				continue
 			}
 			var first, end, count, xs, ys int // the sums are of columns[first:end]
-			eachInk(candidates.Row(y), func(x int) {
+			morph.EachSet(candidates.Row(y), func(x int) {
 				if x >= end {
 					first, end, count, xs, ys = x, x, 0, 0, 0
 				}

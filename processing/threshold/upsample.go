@@ -19,13 +19,13 @@ func upsample(ctx context.Context, ink *raster.Bitmap, g, limits *raster.Gray) (
 	outline := morph.Dilate(ink).AndNot(inside)
 	return out, parallel.Each(ctx, g.H, func(y int) {
 		halves := [2][]uint64{out.Row(2 * y), out.Row(2*y + 1)}
-		eachInk(inside.Row(y), func(x int) { halves[0][x/32] |= 3 << (2 * x % 64) })
+		morph.EachSet(inside.Row(y), func(x int) { halves[0][x/32] |= 3 << (2 * x % 64) })
 		copy(halves[1], halves[0])
 		var rows [5][]uint8
 		for i := range rows {
 			rows[i] = g.Row(min(max(y+i-2, 0), g.H-1))
 		}
-		eachInk(outline.Row(y), func(x int) {
+		morph.EachSet(outline.Row(y), func(x int) {
 			var quarters [2][2]int
 			far, near, next, last := max(x-2, 0), max(x-1, 0), min(x+1, g.W-1), min(x+2, g.W-1)
 			for i, row := range rows {
@@ -59,7 +59,7 @@ func downsample(ink *raster.Bitmap) *raster.Bitmap {
 			for i, upper := range ink.Row(2 * y) {
 				both, either := upper&lower[i], upper|lower[i]
 				half := (both | both>>1 | either&(either>>1)) & even
-				eachInk([]uint64{half}, func(x int) { out.Set(32*i+x/2, y, true) })
+				morph.EachSet([]uint64{half}, func(x int) { out.Set(32*i+x/2, y, true) })
 			}
 		}
 	})

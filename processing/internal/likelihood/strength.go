@@ -3,11 +3,11 @@ package likelihood
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"inklift/internal/parallel"
 	"inklift/processing/filter"
+	"inklift/processing/internal/morph"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -69,16 +69,13 @@ func (m *Map) measureStrength(ctx context.Context, rows int) (*strength, error) 
 		for y := from; y < to; y++ {
 			own, core, odds := calm.Row(y-top), cores.Row(y-top), m.Odds.Row(y)
 			levels = levels[:0]
-			for i, word := range s.pixels.Row(y) {
-				for ; word != 0; word &= word - 1 {
-					x := 64*i + bits.TrailingZeros64(word)
-					// Beside a dark stroke, pale show-through must not pass for its rim.
-					level := uint8(max(int(core[x]), 255-rimFactor*(255-int(own[x]))))
-					if levels = append(levels, level); odds[x] <= Even {
-						ofInk[255-level]++
-					}
+			morph.EachSet(s.pixels.Row(y), func(x int) {
+				// Beside a dark stroke, pale show-through must not pass for its rim.
+				level := uint8(max(int(core[x]), 255-rimFactor*(255-int(own[x]))))
+				if levels = append(levels, level); odds[x] <= Even {
+					ofInk[255-level]++
 				}
-			}
+			})
 			s.levels[y] = slices.Clone(levels)
 		}
 	}

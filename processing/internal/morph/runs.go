@@ -2,6 +2,15 @@ package morph
 
 import "math/bits"
 
+// EachSet calls visit with every set pixel of a row, from the left.
+func EachSet(row []uint64, visit func(x int)) {
+	for i, word := range row {
+		for ; word != 0; word &= word - 1 {
+			visit(64*i + bits.TrailingZeros64(word))
+		}
+	}
+}
+
 // EachRun calls visit with every run of set pixels in a row, from left up to right.
 func EachRun(row []uint64, visit func(left, right int)) {
 	left, last := 0, uint64(0)
