@@ -232,3 +232,10 @@ func TestCancel(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestSoftWritingStays(t *testing.T) {
+	soft := letters(260, 3)
+	if found := blankPage(4).with(t, soft, 160, 3).found(t, soft, nil); found < 70 {
+		t.Errorf("%d%% of it is ink", found)
+	}
+}

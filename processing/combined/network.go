@@ -53,6 +53,13 @@ func (n *networkMerger) merge(ctx context.Context, niblack *raster.Bitmap, k flo
 	if err != nil {
 		return nil, err
 	}
+	if sensitivity >= 0 && !n.likely.Bitonal {
+		restored, err := n.restored(ctx)
+		if err != nil {
+			return nil, err
+		}
+		ink = ink.Or(restored)
+	}
 	switch usual := int(n.window()); {
 	case window < usual:
 		ink = ink.AndNot(n.broadMarks(n.tooBroad(window)))
