@@ -6,7 +6,10 @@
 package atomicfile
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
+	"hash"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,6 +24,7 @@ type File struct {
 	file      *os.File // nil once committed or aborted
 	temporary string   // empty while the file has no name at all
 	failure   error    // the first failed write, which forbids Commit
+	sum       hash.Hash
 }
 
 // Write replaces the file at path by data.
@@ -48,7 +52,7 @@ func create(path string, nameless func(folder string) *os.File) (*File, error) {
 	if err != nil {
 		return nil, explain(path, err)
 	}
-	f := &File{path: path, file: nameless(folderOf(path))}
+	f := &File{path: path, file: nameless(folderOf(path)), sum: sha256.New()}
 	if f.file == nil {
 		if f.file, f.temporary, err = openHidden(folderOf(path), pathname.Forbidden(filepath.Base(path))); err != nil {
 			return nil, explain(path, err)
@@ -90,8 +94,15 @@ func replaceable(path string) (fs.FileInfo, error) {
 // Write implements io.Writer.
 func (f *File) Write(data []byte) (int, error) {
 	n, err := f.file.Write(data)
+	f.sum.Write(data[:n])
 	return n, f.remember(err)
 }
+
+// Path returns where the file will be.
+func (f *File) Path() string { return f.path }
+
+// SHA256 returns the checksum of what has been written so far.
+func (f *File) SHA256() string { return hex.EncodeToString(f.sum.Sum(nil)) }
 
 // Err returns the error of the first write that failed.
 func (f *File) Err() error { return f.failure }
@@ -106,25 +117,39 @@ func (f *File) remember(err error) error {
 // Commit flushes the file to the disk and gives it its name. If that fails, or
 // an earlier write did, the file is discarded.
 func (f *File) Commit() error {
-	if f.file == nil {
-		return explain(f.path, fs.ErrClosed)
-	}
 	defer f.Abort()
-	if f.failure != nil {
-		return f.failure
-	}
-	if err := f.file.Sync(); err != nil && !errors.Is(posix(err), errors.ErrUnsupported) {
-		return f.remember(err)
+	if err := f.flush(); err != nil {
+		return err
 	}
 	if err := f.publish(); err != nil {
-		return f.remember(err)
+		return err
 	}
-	f.temporary = ""
 	syncFolder(folderOf(f.path))
 	return nil
 }
 
+func (f *File) flush() error {
+	if f.file == nil {
+		return explain(f.path, fs.ErrClosed)
+	}
+	if f.failure != nil {
+		return f.failure
+	}
+	if err := f.file.Sync(); !errors.Is(posix(err), errors.ErrUnsupported) {
+		return f.remember(err)
+	}
+	return nil
+}
+
 func (f *File) publish() error {
+	if err := f.takeName(); err != nil {
+		return f.remember(err)
+	}
+	f.temporary = ""
+	return nil
+}
+
+func (f *File) takeName() error {
 	if f.temporary == "" {
 		if err := link(f.file, f.path); !errors.Is(err, fs.ErrExist) {
 			return err

@@ -14,6 +14,7 @@ var (
 	errNotAFile  = errors.New("a folder or a device has that name")
 	errProtected = fmt.Errorf("the file of that name is write-protected: %w", fs.ErrPermission)
 	errHeldOpen  = errors.New("another program has the file of that name open")
+	errLocked    = errors.New("another export has kept its folder locked for a minute")
 	errForbidden = errors.New("the name holds a character that Windows forbids")
 	errReserved  = errors.New("that name is kept for a device on Windows")
 	errEnding    = errors.New("a name may not end in a dot or a space on Windows")
@@ -36,6 +37,8 @@ func advice(err error) string {
 	switch err := posix(err); {
 	case errors.Is(err, errHeldOpen):
 		return errHeldOpen.Error() + "; close it there, also in Explorer's preview pane, and try again"
+	case errors.Is(err, errLocked):
+		return errLocked.Error() + "; let that one go on or end it, and try again"
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
 		return "the disk is full; free some space or choose another disk"
 	case errors.Is(err, errNotAFile):

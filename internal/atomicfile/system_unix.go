@@ -7,6 +7,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/gofrs/flock"
 	"golang.org/x/sys/unix"
 )
 
@@ -46,5 +47,16 @@ func syncFolder(path string) {
 		_ = folder.Sync()
 	}
 }
+
+// errNoLocks is the answer of a disk that has no locks.
+const errNoLocks = unix.ENOLCK
+
+// unlock removes the lock's file while it is still held, so that nobody else can be relying on it.
+func unlock(lock *flock.Flock) {
+	_ = os.Remove(lock.Path()) // if it stays, it serves the next writer
+	_ = lock.Close()           // the lock ends with the program at the latest
+}
+
+func patiently(attempt func() error) error { return attempt() }
 
 func posix(err error) error { return err }

@@ -7,6 +7,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/gofrs/flock"
 	"golang.org/x/sys/windows"
 )
 
@@ -65,6 +66,14 @@ func rename(file *os.File, from, to string) error {
 
 // syncFolder has nothing to do: Windows cannot flush a folder.
 func syncFolder(string) {}
+
+// errNoLocks is the answer of a disk that has no locks.
+const errNoLocks = windows.ERROR_INVALID_FUNCTION
+
+func unlock(lock *flock.Flock) {
+	_ = lock.Close()           // the lock ends with the program at the latest
+	_ = os.Remove(lock.Path()) // fails while another writer has it open, who then removes it
+}
 
 var posixErrors = map[syscall.Errno]error{
 	windows.ERROR_DISK_FULL:            syscall.ENOSPC,
