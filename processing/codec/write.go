@@ -14,7 +14,6 @@ import (
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdf"
 	"inklift/processing/codec/internal/png"
-	"inklift/processing/codec/internal/pnm"
 	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
@@ -72,8 +71,10 @@ type Writer struct {
 	options Options
 	file    *atomicfile.File
 	buffer  *bufio.Writer
+	sealer  *sealer
 	encoder encoder // nil once committed or aborted
 	pages   int
+	records int
 	failure error // a page was half written
 }
 
@@ -88,15 +89,16 @@ func Create(path string, format Format, options Options) (*Writer, error) {
 		return nil, err
 	}
 	w := &Writer{path: path, format: format, options: options, file: file, buffer: bufio.NewWriterSize(file, 1<<16)}
+	w.sealer = newSealer(w.buffer)
 	switch format {
 	case TIFF:
-		w.encoder = tiff.NewWriter(w.buffer)
+		w.encoder = tiff.NewWriter(w.sealer)
 	case PDF:
-		w.encoder = pdf.NewWriter(w.buffer)
+		w.encoder = pdf.NewWriter(w.sealer)
 	case PNG:
-		w.encoder = onePage{w.buffer, png.Write}
+		w.encoder = onePage{w.sealer, png.Write}
 	case PBM:
-		w.encoder = onePage{w.buffer, pnm.Write}
+		w.encoder = onePage{w.buffer, writeSealedPNM}
 	default:
 		file.Abort()
 		return nil, w.named(pageio.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format))
@@ -115,7 +117,9 @@ func (w *Writer) Add(sheet Sheet) error {
 	if err := w.admit(&sheet); err != nil {
 		return fmt.Errorf("cannot write %s, page %d: %w", w.path, w.pages+1, err)
 	}
-	w.pages++
+	if w.pages++; len(sheet.Record) > 0 {
+		w.records++
+	}
 	stored := &pageio.Output{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
 		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
@@ -169,22 +173,33 @@ func printable(text string) string {
 // Commit finishes the file and gives it its name. On failure nothing is left.
 func (w *Writer) Commit() error {
 	defer w.Abort()
-	switch {
-	case w.failure != nil:
-		return w.failure
-	case w.encoder == nil:
-		return w.named(errFinished)
-	case w.pages == 0:
-		return w.named(errors.New("there are no pages to put in it"))
-	}
-	if err := w.encoder.Close(); err != nil {
-		return w.named(err)
-	}
-	w.encoder = nil
-	if err := w.buffer.Flush(); err != nil {
+	file, err := w.Finish()
+	if err != nil {
 		return err
 	}
-	return w.file.Commit()
+	return file.Commit()
+}
+
+// Finish completes the file, and leaves it to the caller to give it its name. If every
+// page has a record, the file gets a seal; see Verify.
+func (w *Writer) Finish() (*atomicfile.File, error) {
+	switch {
+	case w.failure != nil:
+		return nil, w.failure
+	case w.encoder == nil:
+		return nil, w.named(errFinished)
+	case w.pages == 0:
+		return nil, w.named(errors.New("there are no pages to put in it"))
+	}
+	err := w.encoder.Close()
+	w.encoder = nil
+	if err == nil {
+		err = w.sealer.close(w.format, w.records == w.pages)
+	}
+	if err == nil {
+		err = w.buffer.Flush()
+	}
+	return w.file, w.named(err)
 }
 
 // Abort discards the file. After Commit it does nothing, so it can be deferred.

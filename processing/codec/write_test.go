@@ -100,7 +100,7 @@ func TestOnlyWholeOutputsHaveRecords(t *testing.T) {
 	paths := slices.Concat(fixtures("forms/*/*"), fixtures("refused/*"))
 	for _, format := range formats {
 		data := must(os.ReadFile(written(t, format, codec.Options{}, codec.Sheet{Picture: reference("grey"), Resolution: dpi300, Record: []byte("{}")})))
-		paths = append(paths, saved(t, data[:len(data)-5]))
+		paths = append(paths, saved(t, data[:len(data)-100])) // past a TIFF's seal
 	}
 	for _, path := range paths {
 		if records, err := codec.ReadRecords(path); records != nil || err != nil {
