@@ -99,7 +99,7 @@ func (s Source) master(index int) Master {
 // lacks appended, and stamps their files.
 func (p *Project) Add(sources []Source) Document {
 	d := p.Document.WithPages(nil, nil)
-	present := d.paths()
+	present := d.Paths()
 	for _, source := range sources {
 		if present[source.Path] {
 			continue
@@ -155,7 +155,7 @@ func (p *Project) Relink(moves map[string]Source) (Document, error) {
 func (p *Project) HasWork() bool {
 	d := p.Document
 	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, (*Page).hasWork) ||
-		!slices.IsSortedFunc(d.Pages, comparePages) || len(d.paths()) < len(p.Stamps) || p.Export.Out != ""
+		!slices.IsSortedFunc(d.Pages, comparePages) || len(d.Paths()) < len(p.Stamps) || p.Export.Out != ""
 }
 
 func (p *Page) hasWork() bool { return p.Own != 0 || p.Checked || p.Side != geometry.Whole }

@@ -3,8 +3,10 @@ package project
 import (
 	"context"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"inklift/internal/pathname"
 )
@@ -37,16 +39,51 @@ func (p *Project) Lost(ctx context.Context) []string {
 		case err != nil || now.Size != stamp.Size:
 			lost = append(lost, path)
 		case now.looksLike(stamp) && (stamp.Sample == "" || alike[look{stamp.Size, stamp.Modified.UnixNano()}] == 1):
+		case !now.looksLike(stamp) && alike[look{now.Size, now.Modified.UnixNano()}] > 0: // it has another master's date
+			lost = append(lost, path)
 		case stamp.Sample == "":
 			doubtful = append(doubtful, path)
 		case now.sampled(path).Sample != stamp.Sample:
 			lost = append(lost, path)
 		}
 	}
-	if used := p.Document.paths(); slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
+	if used := p.Document.Paths(); slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
 		return append(lost, doubtful...)
 	}
 	return lost
+}
+
+// FindMoved looks for the lost masters: where the masters are or were, in one more
+// folder, and among the guesses. Follow then gives them their new paths.
+func (p *Project) FindMoved(ctx context.Context, folder string, guesses []string, progress func(done, total int)) (Moves, error) {
+	progress(0, 0)
+	lost, used := p.Lost(ctx), p.Document.Paths()
+	if !slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
+		return nil, ctx.Err()
+	}
+	folders := map[string]bool{folder: true}
+	for path := range used {
+		folders[filepath.Dir(path)] = true
+	}
+	for folder := range folders {
+		guesses = append(guesses, filesIn(ctx, folder, 1)...)
+	}
+	return p.Recognise(ctx, lost, guesses, progress)
+}
+
+// filesIn lists a folder, and that many levels of the folders in it.
+func filesIn(ctx context.Context, folder string, levels int) (files []string) {
+	entries, _ := os.ReadDir(folder) // it may well be gone
+	for _, entry := range entries {
+		switch path := filepath.Join(folder, entry.Name()); {
+		case strings.HasPrefix(entry.Name(), ".") || ctx.Err() != nil:
+		case pathname.IsFile(entry.Type()) || entry.Type()&os.ModeSymlink != 0:
+			files = append(files, path)
+		case entry.IsDir() && levels > 0:
+			files = append(files, filesIn(ctx, path, levels-1)...)
+		}
+	}
+	return files
 }
 
 // Recognise looks for the sought masters among the files, by their content. No file
@@ -56,7 +93,7 @@ func (p *Project) Recognise(ctx context.Context, sought, files []string, progres
 	if len(sought) == 0 {
 		return nil, ctx.Err()
 	}
-	used := p.Document.paths()
+	used := p.Document.Paths()
 	taken := maps.Clone(used)
 	for _, path := range sought {
 		delete(taken, path)
@@ -81,7 +118,8 @@ func (p *Project) Recognise(ctx context.Context, sought, files []string, progres
 	return r.moves, ctx.Err()
 }
 
-func (d Document) paths() map[string]bool {
+// Paths returns the files of the pages.
+func (d Document) Paths() map[string]bool {
 	paths := map[string]bool{}
 	for _, page := range d.Pages {
 		paths[page.Master.Path] = true

@@ -58,7 +58,7 @@ func TestAMasterIsRecognisedOnlyOnEvidence(t *testing.T) {
 func TestWhatVersion1RemovedFollowsTheFolderByName(t *testing.T) {
 	_, p := claim(t, plant(t))
 	moved, moves := t.TempDir(), Moves{}
-	for path := range p.Document.paths() {
+	for path := range p.Document.Paths() {
 		moves[path] = Move{filepath.Join(moved, filepath.Base(path)), p.Stamps[path]}
 	}
 	p.Follow(moves)

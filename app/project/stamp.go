@@ -86,6 +86,16 @@ func (s Stamp) Check(ctx context.Context, path string) (Stamp, Condition) {
 	return s, Changed
 }
 
+// Excludes reports whether the file at path, which has that checksum, is for certain
+// not the master that was stamped. A date alone proves nothing.
+func (s Stamp) Excludes(path, checksum string) bool {
+	if s.SHA256 != "" {
+		return s.SHA256 != checksum
+	}
+	now, err := stampOf(path)
+	return err == nil && s.Size > 0 && (now.Size != s.Size || s.Sample != "" && now.sampled(path).Sample != s.Sample)
+}
+
 // Hashed returns the stamp with the file's checksum, or as it is if that fails.
 func (s Stamp) Hashed(ctx context.Context, path string) Stamp {
 	file, err := pathname.Open(path)

@@ -57,7 +57,7 @@ func (o opening) findEarlier(ctx context.Context, found scans, at home, progress
 		if err != nil || !p.HasWork() { // a damaged project is reported when it is opened
 			continue
 		}
-		work := &EarlierWork{Folder: p.Document.Folder(), Saved: saved[file], Total: len(mastersOf(p)), file: file, scans: found}
+		work := &EarlierWork{Folder: p.Document.Folder(), Saved: saved[file], Total: len(p.Document.Paths()), file: file, scans: found}
 		if file == at.namesake {
 			namesake, work.Changed = work, true
 		} else if here.mayHoldMostOf(p) && work.match(ctx, p, here, progress) {
@@ -82,7 +82,7 @@ func indexScans(found scans) scanIndex {
 }
 
 func (x scanIndex) mayHoldMostOf(p *project.Project) bool {
-	used, held := mastersOf(p), 0
+	used, held := p.Document.Paths(), 0
 	for path := range used {
 		if stamp := p.Stamps[path]; stamp.Sample != "" && x.samples[stamp.Sample] || stamp.Sample == "" && x.looks[lookOf(stamp)] {
 			held++
@@ -101,7 +101,7 @@ func (w *EarlierWork) match(ctx context.Context, p *project.Project, here scanIn
 	sought := slices.DeleteFunc(slices.Collect(maps.Keys(p.Stamps)), func(path string) bool { return here.paths[path] && !lost[path] })
 	w.moves, _ = p.Recognise(ctx, sought, w.scans.files(), recognising(progress)) // the caller sees a cancellation
 	var moved, copied int
-	for path := range mastersOf(p) {
+	for path := range p.Document.Paths() {
 		switch _, recognised := w.moves[path]; {
 		case recognised && lost[path]:
 			moved++

@@ -68,7 +68,7 @@ func (o opening) locate(ctx context.Context, found scans, progress Progress) (ho
 		if err != nil {
 			return home{}, err
 		}
-		used := mastersOf(p)
+		used := p.Document.Paths()
 		namesakes := slices.DeleteFunc(found.files(), func(path string) bool { return !used[path] })
 		intact := slices.ContainsFunc(namesakes, func(path string) bool { return len(used) == 1 || !slices.Contains(lost, path) })
 		switch belongs := intact || file == brought || countRenamed(p, moves) > 0; {

@@ -70,14 +70,14 @@ func (s *Session) Open(paths []string) Task {
 func (o opening) openProject(ctx context.Context, file string, progress Progress) (func(), error) {
 	s, beside := o.session, filepath.Dir(pathname.Absolute(file))
 	if o.isOpen(file) {
-		moves, err := findMoved(ctx, o.snapshot, beside, nil, progress)
+		moves, err := o.snapshot.FindMoved(ctx, beside, nil, recognising(progress))
 		return func() { s.follow(moves) }, err
 	}
 	store, opened, err := claimExisting(file)
 	if err != nil {
 		return nil, err
 	}
-	moves, err := findMoved(ctx, opened, beside, nil, progress)
+	moves, err := opened.FindMoved(ctx, beside, nil, recognising(progress))
 	if err != nil {
 		store.Release()
 		return nil, err
@@ -166,7 +166,7 @@ func (s *Session) enterScans(store *project.Store, opened *project.Project, find
 // them. A new scan under the name of a removed one is unknown. Stamps from
 // before there were samples get theirs.
 func unknown(p *project.Project, sources []project.Source) []project.Source {
-	used := mastersOf(p)
+	used := p.Document.Paths()
 	return slices.DeleteFunc(slices.Clone(sources), func(source project.Source) bool {
 		stamp, known := p.Stamps[source.Path]
 		if stamp.Sample == "" && lookOf(stamp) == lookOf(source.Stamp) && known {

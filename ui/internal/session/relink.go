@@ -4,27 +4,16 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"inklift/app/project"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
 
-// mastersOf returns the files of a project's pages.
-func mastersOf(p *project.Project) map[string]bool {
-	files := map[string]bool{}
-	for _, page := range p.Document.Pages {
-		files[page.Master.Path] = true
-	}
-	return files
-}
-
 func countRenamed(p *project.Project, moves project.Moves) (count int) {
-	for path := range mastersOf(p) {
+	for path := range p.Document.Paths() {
 		if move, moved := moves[path]; moved && move.Path != path {
 			count++
 		}
@@ -33,40 +22,7 @@ func countRenamed(p *project.Project, moves project.Moves) (count int) {
 }
 
 func recognising(progress Progress) func(done, total int) {
-	return func(done, total int) { progress(done, total, "Recognising renamed scans") }
-}
-
-// findMoved looks for a project's lost masters: where its masters are or were, in
-// one more folder, and among the guesses.
-func findMoved(ctx context.Context, p *project.Project, folder string, guesses []string, progress Progress) (project.Moves, error) {
-	progress(0, 0, "Checking the masters")
-	lost, used := p.Lost(ctx), mastersOf(p)
-	if !slices.ContainsFunc(lost, func(path string) bool { return used[path] }) {
-		return nil, ctx.Err()
-	}
-	folders := map[string]bool{folder: true}
-	for path := range used {
-		folders[filepath.Dir(path)] = true
-	}
-	for folder := range folders {
-		guesses = append(guesses, filesIn(ctx, folder, 1)...)
-	}
-	return p.Recognise(ctx, lost, guesses, recognising(progress))
-}
-
-// filesIn lists a folder, and that many levels of the folders in it.
-func filesIn(ctx context.Context, folder string, levels int) (files []string) {
-	entries, _ := os.ReadDir(folder) // it may well be gone
-	for _, entry := range entries {
-		switch path := filepath.Join(folder, entry.Name()); {
-		case strings.HasPrefix(entry.Name(), ".") || ctx.Err() != nil:
-		case pathname.IsFile(entry.Type()) || entry.Type()&os.ModeSymlink != 0:
-			files = append(files, path)
-		case entry.IsDir() && levels > 0:
-			files = append(files, filesIn(ctx, path, levels-1)...)
-		}
-	}
-	return files
+	return func(done, total int) { progress(done, total, "Checking the masters") }
 }
 
 // follow gives the open project's masters their new paths. That is no step for undo,
@@ -101,7 +57,7 @@ func (s *Session) Relink(path string) Task {
 		snapshot, path := present.Snapshot(), pathname.Absolute(path)
 		old := snapshot.Document.Pages[current].Master.Path
 		guesses := snapshot.Document.Followers(old, path)
-		moves, err := findMoved(ctx, snapshot, filepath.Dir(path), slices.Collect(maps.Values(guesses)), progress)
+		moves, err := snapshot.FindMoved(ctx, filepath.Dir(path), slices.Collect(maps.Values(guesses)), recognising(progress))
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +65,7 @@ func (s *Session) Relink(path string) Task {
 			delete(moves, old)
 		}
 		snapshot.Follow(moves)
-		used := mastersOf(snapshot)
+		used := snapshot.Document.Paths()
 		maps.DeleteFunc(guesses, func(from, to string) bool { return from == old || moves[from].Path != "" || used[to] })
 		chosen := snapshot.Document.Pages[current].Master.Path
 		if _, recognised := moves[old]; !recognised {
