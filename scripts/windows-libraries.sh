@@ -1,12 +1,12 @@
 #!/bin/sh
 # Builds the static C libraries of packaging/windows/libraries.txt, unless the user's cache
-# has them, and prints their folder. Its name changes with that table.
+# has them, and prints their folder. Its name changes with that table and with the patches.
 set -eu
 cd "$(dirname "$0")/.."
 
 table=$(grep -v '^#' packaging/windows/libraries.txt)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/inklift
-prefix=$cache/windows-$(echo "$table" | sha256sum | cut -c1-12)
+prefix=$cache/windows-$(echo "$table" | cat - packaging/windows/patches/* | sha256sum | cut -c1-12)
 target=x86_64-w64-mingw32
 
 fail() {
@@ -53,6 +53,8 @@ build() {
 	echo "Building $package $release for Windows."
 	mkdir "$source"
 	tar -xf "$archive" -C "$source" --strip-components=1 --no-same-owner
+	patch=$PWD/packaging/windows/patches/$package.patch
+	[ ! -f "$patch" ] || patch -d "$source" -p1 --fuzz=0 --batch --forward -i "$patch" || fail "$patch does not fit $package $release."
 	{
 		cmake -S "$source/$folder" -B "$source.build" -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \
 			-DCMAKE_C_COMPILER=$target-gcc -DCMAKE_CXX_COMPILER=$target-g++ -DCMAKE_RC_COMPILER=$target-windres \
