@@ -3,6 +3,7 @@
 export PREFIX ?= /usr/local
 export DESTDIR ?=
 GOLANGCI_LINT_VERSION := 2.15.0
+VERAPDF_VERSION := 1.31.79
 
 # Tests run in their own folders, where a relative path would miss.
 ifneq ($(INKLIFT_CORPUS),)
@@ -16,7 +17,7 @@ need := @scripts/need.sh
 details := internal/version/details.go
 sources := $(details) main.go go.mod go.sum $(shell find app assets cmd docs internal processing ui -name testdata -prune -o ! -name '* *' -print)
 
-.PHONY: all build run test test-race test-training train lint quality bench generate install uninstall package clean
+.PHONY: all build run test test-pdfa test-race test-training train lint quality bench generate install uninstall package clean
 .PHONY: build-windows package-windows test-windows compare-windows
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
@@ -53,6 +54,12 @@ run: build
 test:
 	$(need) engine window desktop test
 	go test -count=1 -p 4 -timeout 45m ./...
+
+# "make test" passes over this test unless INKLIFT_VERAPDF names the validator.
+test-pdfa:
+	$(need) engine
+	INKLIFT_VERAPDF=$${INKLIFT_VERAPDF:-$$(scripts/verapdf.sh $(VERAPDF_VERSION))} && export INKLIFT_VERAPDF && \
+		go test -count=1 -v -run TestVeraPDF ./processing/codec
 
 # The race detector compiles everything again, Fyne included.
 test-race:
@@ -105,7 +112,7 @@ package: all
 
 build-windows: bin/inklift.exe bin/inklift-cli.exe
 
-windows_build := packaging/windows/libraries.txt scripts/windows-go.sh
+windows_build := packaging/windows/libraries.txt $(wildcard packaging/windows/patches/*) scripts/windows-go.sh
 
 bin/inklift.exe: dist/windows/inklift.o $(windows_build) $(sources)
 	scripts/windows-go.sh build -ldflags '-s -H=windowsgui -extldflags=$(CURDIR)/$<' -o $@ .

@@ -2,11 +2,8 @@ package codec_test
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"image"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -190,53 +187,6 @@ func TestPictureAreas(t *testing.T) {
 	if err := w.Add(sheet); err == nil {
 		t.Error("an area beyond the page was accepted")
 	}
-}
-
-// preflight returns the codes of PDFBox Preflight's complaints, with their text.
-func preflight(t *testing.T, data []byte) []string {
-	t.Helper()
-	var jars []string
-	for _, name := range []string{"preflight", "pdfbox2", "fontbox2", "xmpbox", "commons-logging", "javax.activation", "jaxb-api"} {
-		jar := "/usr/share/java/" + name + ".jar"
-		_, err := os.Stat(jar)
-		need(t, jar, err)
-		jars = append(jars, jar)
-	}
-	_, err := exec.LookPath("java")
-	need(t, "java", err)
-	out, err := exec.Command("java", "-XX:TieredStopAtLevel=1", "-cp", strings.Join(jars, ":"), "org.apache.pdfbox.preflight.Validator_A1b", saved(t, data)).CombinedOutput()
-	complaints := regexp.MustCompile(`(?m)^[-\d.]+ : .*`).FindAllString(string(out), -1)
-	if _, exited := errors.AsType[*exec.ExitError](err); complaints == nil && !bytes.Contains(out, []byte("is a valid PDF/A-1b")) || err != nil && !exited {
-		t.Fatalf("Preflight did not run: %v\n%s", err, out)
-	}
-	return complaints
-}
-
-// Preflight knows only PDF/A-1b, whose rules for these files include those of 2b.
-func TestPreflightObjectsOnlyToThePartNumber(t *testing.T) {
-	layered := illustrated()
-	layered.Text, layered.DocumentName = layerOf(scripts), hostile
-	sheets := []codec.Sheet{layered, textSheet(layerOf(scripts[:1])), {Picture: reference("grey"), Resolution: dpi300}, {Picture: reference("colour"), Resolution: dpi300}}
-	options := codec.Options{Software: "Inklift 1", Artist: hostile}
-	volume := must(os.ReadFile(written(t, codec.PDF, options, sheets...)))
-	options.JBIG2 = true
-	single := must(os.ReadFile(written(t, codec.PDF, options, layered)))
-	// Preflight looks into a font only if its text can be seen.
-	unpacked := tool(t, "qpdf", "--stream-data=uncompress", "--newline-before-endstream", written(t, codec.PDF, options, sheets[1]), "-")
-	expectAll(t, unpacked, "BT 3 Tr")
-	visible := []byte(strings.Replace(unpacked, "BT 3 Tr", "BT 0 Tr", 1))
-	for name, data := range map[string][]byte{"Group 4": volume, "JBIG2": single, "visible text": visible} {
-		if got := preflight(t, data); len(got) != 1 || !strings.HasSuffix(got[0], "part must be 1") {
-			t.Errorf("%s: %s", name, strings.Join(got, "\n"))
-		}
-	}
-
-	// The check can fail. Each change keeps the file's length, and so its index.
-	broken := visible
-	for _, change := range [][2]string{{"/FontFile2", "/FontFilex"}, {"/OutputIntents", "/OutputIntentx"}, {"/ID [", "/Id ["}} {
-		broken = bytes.Replace(broken, []byte(change[0]), []byte(change[1]), 1)
-	}
-	expectAll(t, fmt.Sprint(preflight(t, broken)), "FontFile", "DestOutputProfile is missing", "doesn't contain ID")
 }
 
 // BenchmarkJBIG2 reports the size of the contest's true pages against Group 4.
