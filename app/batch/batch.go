@@ -3,7 +3,8 @@
 // line both export through it.
 //
 // A run keeps no state but its outputs, whose metadata says what they were made
-// from. That is why a killed run resumes, and why shards can share a folder.
+// from, and whose seals show any later change. That is why a killed run resumes, and why
+// shards can share a folder. The rule for replacing files is in replace.go.
 package batch
 
 import (
@@ -20,6 +21,7 @@ import (
 	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
+	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
@@ -30,7 +32,9 @@ type Page struct {
 	Path, Rel    string // as in masters.File
 	Index, Count int    // its place, from 0, among the pages of that file
 	Recipe       recipe.Recipe
-	Checked      bool // the user has looked at it, so the report has no doubts about it
+	Checked      bool   // the user has looked at it, so the report has no doubts about it
+	Project      string // the ID of the project whose settings it repeats, if the run has none
+	Note         string // for its entry in the report
 
 	// Below an output folder and without the extension: the name of the whole
 	// master, and the stem of the names of its two sides.
@@ -61,16 +65,24 @@ func FromDocument(d project.Document, indexes []int) []Page {
 // run is one call of Run.
 type run struct {
 	plan
+	all      []Page    // of every shard
 	pages    []Page    // this shard's
 	entries  [][]Entry // of each of those pages: one, or two for a spread
 	notes    []string  // on the run as a whole
 	guardian *guardian
 	meter    *meter
+
+	masters  checksums
+	outputs  sync.Map                       // the SHA-256 of each file that was written or found up to date, by path
+	agreed   map[string]atomicfile.Snapshot // from Options.Agreed
+	survey   func() survey
+	holdings holdings
 }
 
 // Run exports the pages, each with its recipe sized for its master. A bad page
 // is reported and the rest go on; a file of many pages is then written without
-// it. Run fails only when the options cannot be followed, and has then written nothing.
+// it. Run fails only when the options cannot be followed, or with the Conflicts that
+// Options.Ask asks for, and has then written nothing.
 func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	if len(pages) == 0 {
 		return nil, errors.New("there are no pages to export")
@@ -90,8 +102,18 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	for _, page := range pages {
 		protect = append(protect, page.Path)
 	}
-	r := &run{plan: p, pages: options.Shard.take(pages), guardian: newGuardian(protect)}
-	if err := r.checkManifest(); err != nil {
+	r := &run{plan: p, all: pages, pages: options.Shard.take(pages), guardian: newGuardian(protect), agreed: map[string]atomicfile.Snapshot{}}
+	r.survey = sync.OnceValue(func() survey { return r.takeSurvey(ctx) })
+	for _, conflict := range options.Agreed {
+		r.agreed[conflict.Path] = conflict.seen
+	}
+	err = r.checkManifest(ctx)
+	if r.Ask {
+		if conflicts := append(conflictsAmong([]error{err}), r.survey().conflicts...); len(conflicts) > 0 && ctx.Err() == nil {
+			return nil, conflicts
+		}
+	}
+	if err != nil {
 		return nil, err
 	}
 	r.resetEntries()
@@ -104,12 +126,24 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 			r.step(j)
 		})
 	}
-	err = r.updateManifest()
-	report := r.report()
+	err = r.updateManifest(ctx)
+	r.clearLocks()
+	report := r.report(r.findLeftovers(ctx))
 	if report.Err = err; err != nil {
 		report.Notes = append(report.Notes, fmt.Sprintf("The list of checksums was not saved: %v.", err))
 	}
 	return report, nil
+}
+
+// clearLocks tidies up after a run that was killed, also in folders where this one wrote nothing.
+func (r *run) clearLocks() {
+	cleared := map[string]bool{}
+	for _, entries := range r.entries {
+		if output := entries[0].Output; !cleared[filepath.Dir(output)] {
+			cleared[filepath.Dir(output)] = true
+			atomicfile.ClearLock(output)
+		}
+	}
 }
 
 // resetEntries gives each page the entry of one that was never started.
@@ -121,10 +155,12 @@ func (r *run) resetEntries() {
 }
 
 func (r *run) newEntry(page Page) Entry {
-	return Entry{
+	entry := Entry{
 		Source: page.Path, Page: page.Index + 1, Side: page.Recipe.Side, Output: r.outputOf(page),
 		Status: Cancelled, Method: page.Recipe.Method.Name, checked: page.Checked,
 	}
+	entry.note(page.Note)
+	return entry
 }
 
 // job is a page whose master is open.
@@ -156,7 +192,7 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 		}
 		if current == nil || current.path != page.Path {
 			current.release()
-			current = openMaster(ctx, page.Path)
+			current = r.openMaster(ctx, page.Path)
 		}
 		j := &job{Page: page, entries: &r.entries[i], entry: &r.entries[i][0], master: current, header: current.header(page.Index), turn: turn}
 		j.Recipe = j.Recipe.For(j.header.Resolution)

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"inklift/app/chain"
+	"inklift/app/recipe"
 	"inklift/internal/guard"
 )
 
@@ -13,25 +14,7 @@ import (
 // written and dropped, so memory does not grow with their number. A bad page is
 // left out; a failure of the file itself, or a cancellation, leaves no new file.
 func (r *run) writeBook(ctx context.Context) {
-	old, err := r.inspect(r.Out)
-	if err == nil {
-		err = r.checkSidecar(r.Out) // now, not after hours of work
-	}
-	var current bool
-	if err == nil && len(old.records) > 0 {
-		current, err = r.checkBook(ctx, old)
-	}
-	status := Skipped
-	switch {
-	case err != nil || ctx.Err() != nil:
-	case current:
-		err = r.keepBook(ctx, old)
-	default:
-		if _, err = r.earlierText(r.Out, nil); err == nil { // before the work too
-			status, err = Written, r.fillBook(ctx)
-		}
-	}
-
+	status, err := r.keepOrFillBook(ctx)
 	held, total := 0, 0
 	for _, entries := range r.entries {
 		for i := range entries {
@@ -54,12 +37,27 @@ func (r *run) writeBook(ctx context.Context) {
 	}
 }
 
+func (r *run) keepOrFillBook(ctx context.Context) (Status, error) {
+	old := readExport(r.Out, recipe.FileFormat)
+	anew := pageSet(func(h half) bool { return r.survey().anew(h) })
+	if refusals := r.inTheWayAt(ctx, old, true, anew); len(refusals) > 0 { // now, not after hours of work
+		return Failed, refusals[0]
+	}
+	if r.mayKeep(old) && r.checkBook(ctx, old) {
+		return Skipped, r.keepBook(ctx, old, anew)
+	}
+	if refusals := r.inTheWayAt(ctx, old, false, anew); len(refusals) > 0 {
+		return Failed, refusals[0]
+	}
+	return Written, r.fillBook(ctx)
+}
+
 // checkBook reports whether the file already holds every page that can be
 // made, in order. If so it has settled them all.
-func (r *run) checkBook(ctx context.Context, old earlier) (current bool, err error) {
+func (r *run) checkBook(ctx context.Context, old existing) bool {
 	check, decided := context.WithCancel(ctx)
 	defer decided()
-	left, ours := old.records, false
+	left, current := old.records, true
 	holds := func(page *job, err error) bool {
 		var want record
 		if err == nil {
@@ -78,11 +76,8 @@ func (r *run) checkBook(ctx context.Context, old earlier) (current bool, err err
 		page.settle(check, Skipped, err)
 		return err != nil
 	}
-	current = r.hasText(r.Out, old)
 	r.each(check, r.Jobs, func(j *job) {
-		want, err := r.recordOf(j)
 		<-j.turn
-		ours = ours || err == nil && old.cameFrom(j.Path, want.Source)
 		if current {
 			pages, err := r.divide(check, j, left[:min(len(left), 1)])
 			for _, page := range pages {
@@ -91,21 +86,18 @@ func (r *run) checkBook(ctx context.Context, old earlier) (current bool, err err
 		}
 		if current {
 			r.step(j)
-		} else if ours {
+		} else {
 			decided()
 		}
 	})
-	if !ours {
-		return false, old.ofAnotherMaster(r.Out)
-	}
 	if current = current && len(left) == 0 && ctx.Err() == nil; !current {
 		r.resetEntries()
 		r.meter = newMeter(len(r.pages), r.Progress)
 	}
-	return current, nil
+	return current
 }
 
-func (r *run) keepBook(ctx context.Context, old earlier) error {
+func (r *run) keepBook(ctx context.Context, old existing, anew pageSet) error {
 	if r.Stages != "" {
 		r.meter = newMeter(len(r.pages), r.Progress)
 		r.each(ctx, r.Jobs, func(j *job) {
@@ -118,11 +110,7 @@ func (r *run) keepBook(ctx context.Context, old earlier) error {
 			r.step(j)
 		})
 	}
-	lines := make([][]byte, len(old.records))
-	for i, record := range old.records {
-		lines[i] = record.line
-	}
-	return r.keepSidecar(r.Out, lines)
+	return r.keep(ctx, old, &r.entries[0][0], anew)
 }
 
 func (r *run) fillBook(ctx context.Context) (err error) {
@@ -169,7 +157,7 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 	case file == nil || ctx.Err() != nil:
 		return ctx.Err()
 	}
-	return r.commit(file, first)
+	return r.commit(ctx, file, first, setOf(file.sources...)) // a page that failed is not written anew
 }
 
 func (r *run) attempt(ctx context.Context, j *job) (sheet rendered, err error) {

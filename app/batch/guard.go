@@ -1,12 +1,9 @@
 package batch
 
 import (
-	"bytes"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 
 	"inklift/internal/atomicfile"
@@ -16,36 +13,7 @@ import (
 // Guard refuses a path that is, by any spelling or link, one of protect.
 func Guard(path string, protect []string) error { return newGuardian(protect).check(path) }
 
-const notOurs = "Inklift did not write it, or it has been altered since"
-
-func inTheWay(path, why string) error {
-	return fmt.Errorf("%s is in the way: %s; move it or choose another place (on the command line, --overwrite replaces it)", path, why)
-}
-
-// occupied is false for a place that cannot be looked at: writing will say why.
-func occupied(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}
-
-// Vacant refuses a path that holds a file, unless that is one of ours: its
-// beginning holds every one of the marks.
-func Vacant(path string, marks ...string) error {
-	if !occupied(path) {
-		return nil
-	}
-	head := make([]byte, 512)
-	if info, err := os.Stat(path); err == nil && pathname.IsFile(info.Mode()) { // opening a pipe would wait for ever
-		if file, err := pathname.Open(path); err == nil {
-			defer file.Close()
-			_, _ = io.ReadFull(file, head) // what is not read holds no mark
-		}
-	}
-	if slices.ContainsFunc(marks, func(mark string) bool { return !bytes.Contains(head, []byte(mark)) }) {
-		return inTheWay(path, notOurs)
-	}
-	return nil
-}
+func occupied(path string) bool { return atomicfile.Look(path).Occupied() }
 
 // MakeFolderOf creates the folders that path lies in.
 func MakeFolderOf(path string) error { return atomicfile.MakeFolder(filepath.Dir(path)) }

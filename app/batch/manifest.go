@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -9,18 +10,13 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
-	"inklift/app/project"
 	"inklift/internal/atomicfile"
 	"inklift/internal/pathname"
 )
 
 // manifest is a list of SHA-256 checksums in the form of GNU sha256sum.
-type manifest struct {
-	sums    map[string]string // by path below the manifest's folder, with slashes
-	written time.Time
-}
+type manifest map[string]string // by path below the manifest's folder, with slashes
 
 // sha256sum escapes these characters in a name, and then starts the line with a backslash.
 var (
@@ -40,100 +36,114 @@ func (p plan) manifestPath() string {
 	return filepath.Join(p.Out, "inklift.sha256")
 }
 
-// readManifest returns an empty manifest, and false, for anything but a list of checksums.
-func readManifest(path string) (manifest, bool) {
-	none := manifest{sums: map[string]string{}}
-	info, err := os.Stat(path)
-	if err != nil || !pathname.IsFile(info.Mode()) {
-		return none, false
-	}
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return none, false
-	}
-	m := manifest{map[string]string{}, info.ModTime()}
-	for line := range strings.Lines(string(data)) {
+// readManifest returns an empty manifest, and a doubt, for anything but a list of checksums.
+func readManifest(path string) (manifest, existing) {
+	m, old := manifest{}, existing{Snapshot: atomicfile.Look(path), doubt: "it is no list of checksums"}
+	text := readSmall(path)
+	for line := range strings.Lines(string(text)) {
 		parts := manifestLine.FindStringSubmatch(line)
 		if parts == nil {
-			return none, false
+			return manifest{}, old
 		}
 		if parts[1] != "" {
 			parts[3] = unescapeName.Replace(parts[3])
 		}
-		m.sums[parts[3]] = parts[2]
+		m[parts[3]] = parts[2]
 	}
-	return m, true
+	if text != nil {
+		old.doubt = ""
+	}
+	return m, old
 }
 
 func (m manifest) encode() (text []byte) {
-	for _, name := range slices.SortedFunc(maps.Keys(m.sums), pathname.Compare) {
+	for _, name := range slices.SortedFunc(maps.Keys(m), pathname.Compare) {
 		escaped := escapeName.Replace(name)
 		if escaped != name {
 			text = append(text, '\\')
 		}
-		text = fmt.Appendf(text, "%s  %s\n", m.sums[name], escaped)
+		text = fmt.Appendf(text, "%s  %s\n", m[name], escaped)
 	}
 	return text
 }
 
 // checkManifest refuses a file in the way of a manifest that was asked for.
-func (r *run) checkManifest() error {
-	path := r.manifestPath()
+func (r *run) checkManifest(ctx context.Context) error {
 	if !r.Manifest {
 		return nil
 	}
-	if _, is := readManifest(path); !is && occupied(path) && !r.Overwrite {
-		return inTheWay(path, notOurs)
-	}
-	return r.guardian.check(path)
+	_, old := readManifest(r.manifestPath())
+	return r.mayReplace(ctx, old, nil)
 }
 
 // updateManifest lists this run's files, and those of earlier runs that are still there. A
-// manifest that is there already is kept true, whether asked for or not. A file that has not
-// been written since keeps its checksum, so that running again does not hide its decay.
-func (r *run) updateManifest() error {
-	path := r.manifestPath()
-	m, exists := readManifest(path)
-	if !r.Manifest && (!exists || !r.guardian.allows(path)) {
-		return nil
+// manifest that is there already is kept true, whether asked for or not.
+func (r *run) updateManifest(ctx context.Context) error {
+	var notes []string
+	abort := func() {}
+	defer func() { abort() }()
+	err := swap(func() (change atomicfile.Swap, _ error) {
+		abort()
+		before, old := readManifest(r.manifestPath())
+		refusal := r.mayReplace(ctx, old, nil)
+		if !r.Manifest && (!old.intact() || refusal != nil) {
+			return change, nil
+		}
+		m := maps.Clone(before)
+		if notes = r.revise(m); refusal != nil || maps.Equal(before, m) {
+			return change, refusal
+		}
+		file, err := atomicfile.Prepare(old.Path, m.encode())
+		if err == nil {
+			abort = file.Abort
+		}
+		return atomicfile.Swap{Seen: []atomicfile.Snapshot{old.Snapshot}, Files: []*atomicfile.File{file}}, err
+	})
+	if err == nil {
+		r.notes = append(r.notes, notes...)
 	}
-	before, folder, gone := maps.Clone(m.sums), filepath.Dir(path), 0
-	for _, entry := range slices.Concat(r.entries...) {
-		if entry.Status != Written && entry.Status != Skipped {
+	return err
+}
+
+// revise takes a checksum only from bytes that the run wrote, or whose seal it checked. It
+// compares every listed file with its checksum, and tells of those that differ.
+func (r *run) revise(m manifest) (notes []string) {
+	folder, name := filepath.Split(r.manifestPath())
+	own := manifest{}
+	r.outputs.Range(func(path, sum any) bool {
+		own[filepath.ToSlash(below(folder, path.(string)))] = sum.(string)
+		return true
+	})
+	for file, sum := range own {
+		m[file] = cmp.Or(m[file], sum)
+	}
+	var gone int
+	var differing []string
+	for _, file := range slices.SortedFunc(maps.Keys(m), pathname.Compare) {
+		path := filepath.Join(folder, filepath.FromSlash(file))
+		if _, err := os.Stat(path); os.IsNotExist(err) {
+			delete(m, file)
+			gone++
 			continue
 		}
-		for _, file := range r.filesOf(entry.Output) {
-			if name := filepath.ToSlash(below(folder, file)); entry.Status == Written || m.sums[name] == "" {
-				m.sums[name] = ""
-			}
-		}
-	}
-	changed := false
-	for name, sum := range m.sums {
-		file := filepath.Join(folder, filepath.FromSlash(name))
-		info, err := os.Stat(file)
-		switch {
-		case os.IsNotExist(err):
-			delete(m.sums, name)
-			gone++
-		case err == nil && pathname.IsFile(info.Mode()) && (sum == "" || info.ModTime().After(m.written)):
-			// Not the run's context: what a cancelled run has written is listed too.
-			m.sums[name], changed = project.Stamp{}.Hashed(context.Background(), file).SHA256, true
-		}
-		if sum, listed := m.sums[name]; listed && sum == "" {
-			return fmt.Errorf("cannot read %s to its end; check the disk or the network, and export again", file)
+		// Not the run's context: what a cancelled run has written is listed too.
+		if now := new(checksums).of(context.Background(), path); now != "" && now == own[file] {
+			m[file] = now
+		} else if now != m[file] {
+			differing = append(differing, file)
 		}
 	}
 	if gone > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("Files that are no longer there were taken off %s: %d.", filepath.Base(path), gone))
+		notes = append(notes, fmt.Sprintf("Files that are no longer there were taken off %s: %d.", name, gone))
 	}
-	if len(m.sums) > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("The checksums are in %s.", filepath.Base(path)))
+	if len(differing) > 0 {
+		notes = append(notes, fmt.Sprintf("Files that do not match their checksums in %s, and so have been changed or damaged: %s. "+
+			"Restore them, or delete them and export again. If you changed one yourself, delete its line.", name, FirstOf(differing, 10)))
 	}
-	if !changed && maps.Equal(before, m.sums) {
-		return nil
+	if len(m) > 0 {
+		notes = append(notes, fmt.Sprintf("The checksums are in %s.", name))
 	}
-	return atomicfile.Write(path, m.encode())
+	return notes
 }
 
 // filesOf returns an output and the files that this run keeps beside it.

@@ -9,8 +9,46 @@ import (
 	"sync/atomic"
 
 	"inklift/app/project"
+	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
+
+// checksums spares reading a master again for its SHA-256.
+type checksums struct{ stamps sync.Map }
+
+// of is empty for a file that cannot be read.
+func (c *checksums) of(ctx context.Context, path string) string {
+	info, err := os.Stat(path)
+	if err != nil || !pathname.IsFile(info.Mode()) {
+		return ""
+	}
+	if known, found := c.stamps.Load(path); found {
+		if stamp := known.(project.Stamp); stamp.Size == info.Size() && stamp.Modified.Equal(info.ModTime()) {
+			return stamp.SHA256
+		}
+	}
+	stamp := project.Stamp{Size: info.Size(), Modified: info.ModTime()}.Hashed(ctx, path)
+	if stamp.SHA256 != "" {
+		c.stamps.Store(path, stamp)
+	}
+	return stamp.SHA256
+}
+
+// checksumOf is empty for a master that cannot be read, or is not the one that the project knows.
+func (r *run) checksumOf(ctx context.Context, path string) string {
+	if sum := r.masters.of(ctx, path); r.checkIdentity(path, sum) == nil {
+		return sum
+	}
+	return ""
+}
+
+func (r *run) checkIdentity(path, sum string) error {
+	if r.Project != nil && r.Project.Stamps[path].Excludes(path, sum) {
+		return fmt.Errorf("%s has changed: it is not the master that the project's settings and corrections were made for; "+
+			"in the window, go to its page, and accept the file or find the master", path)
+	}
+	return nil
+}
 
 // master is an open source file, shared by the jobs on its pages.
 type master struct {
@@ -26,7 +64,7 @@ type master struct {
 }
 
 // openMaster returns a master with one user, who must release it.
-func openMaster(ctx context.Context, path string) *master {
+func (r *run) openMaster(ctx context.Context, path string) *master {
 	m := &master{path: path}
 	m.users.Store(1)
 	m.info, _ = os.Stat(path) // Open names the cause
@@ -41,7 +79,7 @@ func openMaster(ctx context.Context, path string) *master {
 	}
 	m.headers = m.file.Pages()
 	ctx, m.stop = context.WithCancel(ctx)
-	m.hash = sync.OnceValue(func() string { return project.Stamp{}.Hashed(ctx, path).SHA256 })
+	m.hash = sync.OnceValue(func() string { return r.masters.of(ctx, path) })
 	go m.hash() // beside the decoding and the method
 	return m
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"inklift/app/internal/tesseract"
+	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/internal/pathname"
 	"inklift/internal/version"
@@ -48,8 +49,14 @@ type Options struct {
 	// since that takes many times longer than the method itself.
 	SkipDoubts bool
 
-	Overwrite bool     // redo every page, and replace anything in the way but an input
-	Protect   []string // further files never to be replaced: the other masters, the project
+	// Project is the one that the pages are of, if any. It must not change during the run. A page
+	// fails if its file is not the master that the project knows.
+	Project *project.Project
+
+	Overwrite bool      // redo every page, and replace anything in the way but an input
+	Ask       bool      // look at every place first, and write nothing if there are Conflicts
+	Agreed    Conflicts // files that the user lets go, as they were when they were found
+	Protect   []string  // further files never to be replaced: the other masters, the project's file
 
 	Jobs   int   // pages at once; 0 is one a core
 	Memory int64 // bytes for the pages in hand; 0 is DefaultMemory

@@ -32,7 +32,7 @@ func (r *run) writePages(ctx context.Context, j *job) {
 		page.settle(ctx, status, pageErr)
 	}
 	if last := pages[len(pages)-1]; !r.oneFile && (last.entry.Status == Written || last.entry.Status == Skipped) {
-		r.removeSuperseded(last)
+		r.removeSuperseded(ctx, last)
 	}
 }
 
@@ -42,19 +42,20 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 	if err := j.master.refusal(j.Index); err != nil {
 		return Failed, err
 	}
-	old, err := r.inspect(path)
-	if err != nil {
+	if err := r.guardian.check(path); err != nil {
 		return Failed, err
 	}
-	if len(old.records) > 0 {
+	if occupied(path) { // else the master's checksum is not needed before the work is done
 		want, err := r.recordOf(j)
-		switch {
-		case err != nil:
+		if err != nil {
 			return Failed, err
-		case !old.cameFrom(j.Path, want.Source):
-			return Failed, old.ofAnotherMaster(path)
-		case len(old.records) == 1 && old.records[0].satisfies(want) && r.hasText(path, old):
-			return Skipped, r.keepPage(ctx, j, old.records[0])
+		}
+		old := readExport(path, recipe.FileFormat)
+		if r.mayKeep(old) && len(old.records) == 1 && old.records[0].satisfies(want) {
+			return Skipped, r.keepPage(ctx, j, old)
+		}
+		if err := r.mayReplace(ctx, old, r.anewWith(want.Source)); err != nil {
+			return Failed, err
 		}
 	}
 
@@ -74,16 +75,16 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 	if err != nil {
 		return Failed, err
 	}
-	return Written, r.commit(file, j.entry)
+	return Written, r.commit(ctx, file, j.entry, r.anewWith(made.record.Source))
 }
 
 // keepPage supplies what was asked for beside an output that is up to date.
-func (r *run) keepPage(ctx context.Context, j *job, old record) error {
-	j.entry.describe(old)
+func (r *run) keepPage(ctx context.Context, j *job, old existing) error {
+	j.entry.describe(old.records[0])
 	if err := r.stagesOnly(ctx, j); err != nil {
 		return err
 	}
-	return r.keepSidecar(j.entry.Output, [][]byte{old.line})
+	return r.keep(ctx, old, j.entry, r.anewWith(old.records[0].Source))
 }
 
 func (r *run) stagesOnly(ctx context.Context, j *job) error {
@@ -167,7 +168,7 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rende
 		carry, err = newCarrier(ctx, result, out, master)
 	}
 	if err == nil && r.Stages != "" {
-		err = r.saveStages(ctx, j, result, result.Resolution(master))
+		err = r.saveStages(ctx, j, made, result, result.Resolution(master))
 	}
 	return sheet, carry, err
 }

@@ -3,11 +3,8 @@ package batch
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"math"
-	"os"
 	"path/filepath"
-	"time"
 
 	"inklift/app/recipe"
 	"inklift/app/review"
@@ -28,6 +25,7 @@ var settingsHeader = jsonfile.Header{Format: recipe.FileFormat, Version: recipe.
 type record struct {
 	jsonfile.Header
 	Software string          `json:"software"`
+	Project  string          `json:"project,omitempty"` // the ID of the one that made it
 	Source   origin          `json:"source"`
 	Output   form            `json:"output"`
 	Settings json.RawMessage `json:"settings"` // left as text, because another version may have written it
@@ -101,24 +99,40 @@ type form struct {
 // asStored returns text as it comes back from JSON, which only holds UTF-8.
 func asStored(text string) string { return string([]rune(text)) }
 
-func originOf(path string, index int) origin {
-	return origin{Name: asStored(filepath.Base(path)), Folder: asStored(filepath.Base(filepath.Dir(path))), Page: index + 1}
+func originOf(path string, index int, side geometry.Side) origin {
+	return origin{Name: asStored(filepath.Base(path)), Folder: asStored(filepath.Base(filepath.Dir(path))), Page: index + 1, Side: side}
+}
+
+// label names the page for people, with its master's folder.
+func (o origin) label() string {
+	return filepath.Join(o.Folder, Entry{Source: o.Name, Page: o.Page, Side: o.Side}.Name())
 }
 
 // recordOf returns what is known of a page's record before any work on it.
 func (r *run) recordOf(j *job) (record, error) {
-	want := record{
-		Header: settingsHeader, Software: version.Software, Source: originOf(j.Path, j.Index),
+	if err := j.master.refusal(j.Index); err != nil {
+		return record{}, err
+	}
+	sum, err := j.master.checksum()
+	if err == nil {
+		err = r.checkIdentity(j.Path, sum)
+	}
+	if err != nil {
+		return record{}, err
+	}
+	return r.recordFor(j.Page, sum)
+}
+
+// recordFor is recordOf for a master that has that checksum.
+func (r *run) recordFor(page Page, sum string) (want record, err error) {
+	want = record{
+		Header: settingsHeader, Software: version.Software, Project: page.Project, Source: originOf(page.Path, page.Index, page.Recipe.Side),
 		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR},
 	}
-	want.Source.Side = j.Recipe.Side
-	err := j.master.refusal(j.Index)
-	if err == nil {
-		want.Source.SHA256, err = j.master.checksum()
+	if want.Source.SHA256 = sum; r.Project != nil {
+		want.Project = r.Project.ID
 	}
-	if err == nil {
-		want.Settings, err = json.Marshal(j.Recipe.Complete())
-	}
+	want.Settings, err = json.Marshal(page.Recipe.Complete())
 	return want, err
 }
 
@@ -130,47 +144,25 @@ func (old record) satisfies(want record) bool {
 }
 
 func (e *Entry) describe(r record) {
-	e.SHA256, e.Resolution, e.Decisions, e.Notes = r.Source.SHA256, r.Resolution, r.Decisions, r.Notes
+	e.SHA256, e.Resolution, e.Decisions = r.Source.SHA256, r.Resolution, r.Decisions
+	for _, note := range r.Notes {
+		e.note(note)
+	}
 	e.Words, e.textFailed = r.Words, r.TextFailed
 	e.Flattened, e.Pictures = r.Curve != nil, len(r.Pictures)
 	e.Gutter, e.Digest, e.measures, e.splitDoubt = r.Gutter, r.Digest, r.Measures, r.SplitDoubt
 }
 
-// earlier is an export of ours that lies where a new one would go.
-type earlier struct {
-	records []record // none if nothing is there, or it is to be replaced unseen
-	written time.Time
+// mayKeep reports whether an export will do as it is, if it has the right pages.
+func (r *run) mayKeep(old existing) bool {
+	return !r.Overwrite && old.intact() && r.hasText(old)
 }
 
-// inspect looks at an output's place, and refuses it if it is not ours to replace.
-func (r *run) inspect(path string) (earlier, error) {
-	if err := r.guardian.check(path); err != nil || r.Overwrite || !occupied(path) {
-		return earlier{}, err
-	}
-	return readEarlier(path)
-}
-
-func readEarlier(path string) (earlier, error) {
-	info, err := os.Stat(path)
-	if err != nil { // a link that leads nowhere
-		return earlier{}, inTheWay(path, notOurs)
-	}
-	lines, err := codec.ReadRecords(path)
-	if err != nil {
-		return earlier{}, err
-	}
-	records := parseRecords(lines)
-	if len(records) == 0 {
-		return earlier{}, inTheWay(path, notOurs)
-	}
-	return earlier{records, info.ModTime()}, nil
-}
-
-// parseRecords returns none unless every line is a page's record.
-func parseRecords(lines [][]byte) []record {
+// parseRecords returns none unless every line is a record of that format.
+func parseRecords(lines [][]byte, format string) []record {
 	records := make([]record, len(lines))
 	for i, line := range lines {
-		if json.Unmarshal(line, &records[i]) != nil || records[i].Format != recipe.FileFormat {
+		if json.Unmarshal(line, &records[i]) != nil || records[i].Format != format {
 			return nil
 		}
 		records[i].line = line
@@ -178,21 +170,10 @@ func parseRecords(lines [][]byte) []record {
 	return records
 }
 
-// cameFrom reports whether a page of the export came from that master, as it is
-// now or as it was. A master with other content is the same one, scanned or
-// edited again, if it has the same name and folder and has changed since.
-// Otherwise it is a namesake from another collection, whose result must stay.
-func (e earlier) cameFrom(path string, source origin) bool {
-	for _, old := range e.records {
-		if old.Source.SHA256 == source.SHA256 ||
-			old.Source.Name == source.Name && old.Source.Folder == source.Folder && !lastChange(path).Before(e.written) {
-			return true
-		}
+func linesOf(records []record) [][]byte {
+	lines := make([][]byte, len(records))
+	for i, record := range records {
+		lines[i] = record.line
 	}
-	return false
-}
-
-func (e earlier) ofAnotherMaster(path string) error {
-	first := e.records[0].Source
-	return inTheWay(path, fmt.Sprintf("it was made from another master (%s in the folder %s)", first.Name, first.Folder))
+	return lines
 }

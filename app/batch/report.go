@@ -71,16 +71,34 @@ func (e Entry) Name() string {
 	return name
 }
 
+// note adds a sentence, unless it is empty or there already.
+func (e *Entry) note(text string) {
+	if text != "" && !slices.Contains(e.Notes, text) {
+		e.Notes = append(e.Notes, text)
+	}
+}
+
 // Report tells what became of each page of a run.
 type Report struct {
 	Entries []Entry  // in the order of the pages; a shard has only its own
 	Notes   []string // on the run as a whole
 	Err     error    // a failure that is no page's: of the manifest. Notes tell of it too
+
+	// Leftovers are exports of this collection, in the output folder, that no longer stand for
+	// any of its pages. Notes tell of them too.
+	Leftovers []string
 }
 
 // report gathers the entries, and compares each page with its neighbours for doubts.
-func (r *run) report() *Report {
-	report := &Report{Entries: slices.Concat(r.entries...), Notes: r.notes}
+func (r *run) report(leftovers []string) *Report {
+	report := &Report{Entries: slices.Concat(r.entries...), Notes: r.notes, Leftovers: leftovers}
+	if len(leftovers) > 0 {
+		names := make([]string, len(leftovers))
+		for i, path := range leftovers {
+			names[i] = below(r.Out, path)
+		}
+		report.Notes = append(report.Notes, fmt.Sprintf("Earlier exports that no longer stand for any of these pages, as after renaming, removing or splitting, were kept: %s.", FirstOf(names, 10)))
+	}
 	measures := make([]*review.Measures, len(report.Entries))
 	withoutText := 0
 	for i, entry := range report.Entries {
@@ -130,13 +148,17 @@ func (r *Report) Remarks(named int) (lines []string) {
 		}
 	}
 	for _, remark := range remarks {
-		names := strings.Join(pages[remark][:min(named, len(pages[remark]))], ", ")
-		if more := len(pages[remark]) - named; more > 0 {
-			names += fmt.Sprintf(" and %d more", more)
-		}
-		lines = append(lines, names+": "+remark)
+		lines = append(lines, FirstOf(pages[remark], named)+": "+remark)
 	}
 	return lines
+}
+
+// FirstOf lists so many names, and counts the rest.
+func FirstOf(names []string, most int) string {
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }
 
 // Summary tells the outcome in a line, followed by the run's notes.
@@ -169,7 +191,7 @@ var reportHeader = jsonfile.Header{Format: "inklift-report", Version: 1}
 
 // JSON returns the report for programs.
 func (r *Report) JSON() ([]byte, error) {
-	return jsonfile.Encode(struct {
+	return sealedJSON(struct {
 		jsonfile.Header
 		Software  string   `json:"software"`
 		Written   int      `json:"written"`
@@ -177,19 +199,20 @@ func (r *Report) JSON() ([]byte, error) {
 		Failed    int      `json:"failed"`
 		Cancelled int      `json:"cancelled"`
 		Notes     []string `json:"notes,omitempty"`
+		Leftovers []string `json:"leftovers,omitempty"`
 		Pages     []Entry  `json:"pages"`
 	}{
 		reportHeader, version.Software, r.Count(Written), r.Count(Skipped), r.Count(Failed), r.Count(Cancelled),
-		r.Notes, append([]Entry{}, r.Entries...),
+		r.Notes, r.Leftovers, append([]Entry{}, r.Entries...),
 	})
 }
 
-var reportColumns = []string{"source", "page", "output", "status", "error", "decisions", "notes", "method", "dpi_x", "dpi_y", "sha256", "side", "doubts", "flattened", "pictures"}
+var reportColumns = []string{"source", "page", "output", "status", "error", "decisions", "notes", "method", "dpi_x", "dpi_y", "sha256", "side", "doubts", "flattened", "pictures", "seal"}
 
 // byteOrderMark tells Excel that a CSV file is UTF-8.
 const byteOrderMark = "\ufeff"
 
-// CSV returns the report for spreadsheets.
+// CSV returns the report for spreadsheets. The last row holds the seal.
 func (r *Report) CSV() ([]byte, error) {
 	rows := [][]string{reportColumns}
 	for _, e := range r.Entries {
@@ -200,7 +223,7 @@ func (r *Report) CSV() ([]byte, error) {
 		row := []string{
 			e.Source, strconv.Itoa(e.Page), e.Output, string(e.Status), e.Error,
 			strings.Join(e.Decisions, "; "), strings.Join(e.Notes, "; "), e.Method, dpiX, dpiY, e.SHA256,
-			string(e.Side), strings.Join(e.Doubts, "; "), strconv.FormatBool(e.Flattened), strconv.Itoa(e.Pictures),
+			string(e.Side), strings.Join(e.Doubts, "; "), strconv.FormatBool(e.Flattened), strconv.Itoa(e.Pictures), "",
 		}
 		for i, cell := range row {
 			row[i] = TextCell(cell)
@@ -209,7 +232,10 @@ func (r *Report) CSV() ([]byte, error) {
 	}
 	text := bytes.NewBufferString(byteOrderMark)
 	err := csv.NewWriter(text).WriteAll(rows)
-	return text.Bytes(), err
+	if len(r.Entries) == 0 {
+		return text.Bytes(), err
+	}
+	return sealText(bytes.TrimSuffix(text.Bytes(), []byte(csvEnding)), csvEnding), err
 }
 
 // TextCell returns text as a CSV cell that no spreadsheet takes for a formula.
@@ -227,8 +253,20 @@ func TextCell(text string) string {
 	return cell.String()
 }
 
-// The texts by which Vacant knows a report.
-const (
-	JSONReportMark = `"inklift-report"`
-	CSVReportMark  = "source,page,output,status,error,"
-)
+// CheckReport refuses a path that holds any file but a report that is as Inklift wrote it.
+func CheckReport(path string) error {
+	text, doubt := readSmall(path), notOurs
+	empty, _ := new(Report).CSV() // it cannot fail in memory
+	switch {
+	case !occupied(path) || bytes.Equal(text, empty):
+		return nil
+	case bytes.HasPrefix(text, []byte(byteOrderMark+strings.Join(reportColumns[:5], ","))):
+		doubt = doubtOf(text, csvEnding)
+	case jsonfile.Decode(text, reportHeader, new(jsonfile.Header)) == nil:
+		doubt = doubtOf(text, jsonEnding)
+	}
+	if doubt != "" {
+		return Conflict{Path: path, Why: doubt}
+	}
+	return nil
+}

@@ -2,11 +2,11 @@ package batch
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
-	"slices"
 
-	"inklift/app/project"
 	"inklift/app/recipe"
+	"inklift/internal/atomicfile"
 	"inklift/internal/jsonfile"
 	"inklift/processing/codec"
 	"inklift/processing/geometry"
@@ -22,15 +22,19 @@ type Settings struct {
 	JBIG2              bool
 	OCR                string
 
-	pages map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
-	sums  map[string]string          // of the masters asked about, by path
+	pages    map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
+	projects map[origin]string          // the ID of the project that made a page, by its checksum and number
+	sums     checksums
 }
 
 type storedSettings struct {
 	jsonfile.Header
+	Project  string         `json:"project"`
+	Source   origin         `json:"source"`
 	Output   form           `json:"output"`
 	Settings *recipe.Recipe `json:"settings"`
 	Pages    []struct {
+		Project  string          `json:"project"`
 		Source   origin          `json:"source"`
 		Gutter   geometry.Gutter `json:"gutter"`
 		Settings *recipe.Recipe  `json:"settings"`
@@ -50,7 +54,10 @@ func LoadSettings(path string) (*Settings, error) {
 		Recipe: stored.Settings.Migrated(stored.Version), DPI: stored.Output.DPI,
 		Grey: stored.Output.Grey, Uncompressed: stored.Output.Uncompressed, Artist: stored.Output.Artist,
 		JBIG2: stored.Output.JBIG2, OCR: stored.Output.OCR,
-		pages: map[origin][]recipe.Recipe{}, sums: map[string]string{},
+		pages: map[origin][]recipe.Recipe{}, projects: map[origin]string{},
+	}
+	if stored.Project != "" {
+		s.projects[stored.Source.content()] = stored.Project
 	}
 	for i, page := range stored.Pages {
 		if page.Settings == nil {
@@ -60,12 +67,34 @@ func LoadSettings(path string) (*Settings, error) {
 		if side != geometry.Whole && (side != geometry.Left && side != geometry.Right || !page.Gutter.Known()) {
 			return nil, fmt.Errorf(`%s is damaged: its page %d needs the side "left" or "right", and a gutter; mend it or restore the file from a backup`, path, i+1)
 		}
-		page.Source.Side = geometry.Whole
+		page.Source.Side, s.projects[page.Source.content()] = geometry.Whole, page.Project
 		for _, alias := range page.Source.aliases() {
 			s.pages[alias] = withSide(s.pages[alias], own, side, page.Gutter)
 		}
 	}
 	return s, nil
+}
+
+// SaveSettings writes a settings file with a seal, by which CheckSettings knows it.
+func SaveSettings(path string, r recipe.Recipe) error {
+	text, err := sealedJSON(json.RawMessage(r.Text()))
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return atomicfile.Write(path, text)
+}
+
+// CheckSettings refuses a path that holds any file but one that is as SaveSettings wrote it.
+func CheckSettings(path string) error {
+	text, doubt := readSmall(path), notOurs
+	var stored record
+	if jsonfile.Decode(text, settingsHeader, &stored) == nil && stored.Software == "" { // else it is a sidecar
+		doubt = doubtOf(text, jsonEnding)
+	}
+	if doubt != "" && occupied(path) {
+		return Conflict{Path: path, Why: doubt}
+	}
+	return nil
 }
 
 func readSettings(path string, into *storedSettings) error {
@@ -76,7 +105,7 @@ func readSettings(path string, into *storedSettings) error {
 	if err != nil {
 		return err
 	}
-	if len(parseRecords(lines)) == 0 {
+	if len(parseRecords(lines, recipe.FileFormat)) == 0 {
 		return fmt.Errorf("%s holds no settings; choose a settings file, or a file that Inklift exported", path)
 	}
 	text, err := sidecarOf(lines)
@@ -90,15 +119,12 @@ func readSettings(path string, into *storedSettings) error {
 }
 
 // aliases returns the ways to recognise a page, the surest first. They let a
-// master be moved, renamed or scanned again.
+// master be moved or renamed, and the last one lets it be scanned again.
 func (o origin) aliases() []origin {
-	return []origin{
-		o,
-		{Name: o.Name, SHA256: o.SHA256, Page: o.Page},
-		{SHA256: o.SHA256, Page: o.Page},
-		{Name: o.Name, Folder: o.Folder, Page: o.Page},
-	}
+	return []origin{o, {Name: o.Name, SHA256: o.SHA256, Page: o.Page}, o.content(), {Name: o.Name, Folder: o.Folder, Page: o.Page}}
 }
+
+func (o origin) content() origin { return origin{SHA256: o.SHA256, Page: o.Page} }
 
 // withSide returns a master's listed pages with one more. That takes the place of
 // any but its facing page.
@@ -121,25 +147,35 @@ func withSide(listed []recipe.Recipe, own recipe.Recipe, side geometry.Side, gut
 // For returns the recipe for a page of a master: its own, if the file lists that
 // page. Of a spread that it lists, that is the first side's, for the whole master.
 func (s *Settings) For(ctx context.Context, path string, index int) recipe.Recipe {
-	r := s.Pages(ctx, path, index)[0]
+	r := s.Pages(ctx, path, index)[0].Recipe
 	r.Side = geometry.Whole
 	return r
 }
 
-// Pages is For with a recipe for each listed side of a spread, if the sides differ.
-func (s *Settings) Pages(ctx context.Context, path string, index int) []recipe.Recipe {
-	if len(s.pages) == 0 {
-		return []recipe.Recipe{s.Recipe}
+// Pages is For with a page for each listed side of a spread, if the sides differ. A file that has
+// only the name of a listed master may be any scan, and so gets none of its corrections.
+func (s *Settings) Pages(ctx context.Context, path string, index int) []Page {
+	page := Page{Path: path, Index: index, Recipe: s.Recipe}
+	if len(s.projects) == 0 {
+		return []Page{page}
 	}
-	if _, known := s.sums[path]; !known {
-		s.sums[path] = project.Stamp{}.Hashed(ctx, path).SHA256
-	}
-	source := originOf(path, index)
-	source.SHA256 = s.sums[path]
+	source := originOf(path, index, geometry.Whole)
+	source.SHA256 = s.sums.of(ctx, path)
+	page.Project = s.projects[source.content()]
 	for _, alias := range source.aliases() {
-		if own, listed := s.pages[alias]; listed {
-			return slices.Clone(own)
+		var pages []Page
+		for _, own := range s.pages[alias] {
+			if alias.SHA256 == "" && len(own.Zones)+len(own.Strokes) > 0 {
+				page.Note = "The settings file lists another scan of this name. Its zones and brush strokes were not used."
+			}
+			if page.Recipe = own; alias.SHA256 == "" {
+				page.Recipe = own.Take(recipe.Default(), recipe.Corrections)
+			}
+			pages = append(pages, page)
+		}
+		if pages != nil {
+			return pages
 		}
 	}
-	return []recipe.Recipe{s.Recipe}
+	return []Page{page}
 }

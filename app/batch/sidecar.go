@@ -2,12 +2,8 @@ package batch
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
-	"fmt"
-	"os"
 	"slices"
-	"strconv"
 
 	"inklift/app/recipe"
 	"inklift/internal/atomicfile"
@@ -22,9 +18,9 @@ const sidecarExtension = ".json"
 // sidecarOf returns the records of a file's pages as a settings file.
 func sidecarOf(lines [][]byte) ([]byte, error) {
 	if len(lines) == 1 {
-		return jsonfile.Encode(json.RawMessage(lines[0]))
+		return sealedJSON(json.RawMessage(lines[0]))
 	}
-	records := parseRecords(lines)
+	records := parseRecords(lines, recipe.FileFormat)
 	book := struct {
 		jsonfile.Header
 		Software string            `json:"software"`
@@ -48,46 +44,28 @@ func sidecarOf(lines [][]byte) ([]byte, error) {
 		}
 		book.Settings = portable
 	}
-	return jsonfile.Encode(book)
+	return sealedJSON(book)
 }
 
-// foreignSidecar refuses a path that holds anything but a sidecar.
-func foreignSidecar(path string) error {
-	return Vacant(path, strconv.Quote(recipe.FileFormat), `"software"`)
-}
-
-// checkSidecar refuses a file in the way of a sidecar that was asked for.
-func (r *run) checkSidecar(output string) error {
-	if !r.Sidecar || r.Overwrite {
-		return nil
+// readSidecar looks at the place of an output's sidecar.
+func readSidecar(output string) existing {
+	old := existing{Snapshot: atomicfile.Look(output + sidecarExtension), doubt: notOurs}
+	if !old.Occupied() {
+		return old
 	}
-	return foreignSidecar(output + sidecarExtension)
-}
-
-// prepareSidecar returns the text to write beside an output, or nil for none.
-// One of ours that is there already is kept true, whether asked for or not.
-func (r *run) prepareSidecar(output string, lines [][]byte) ([]byte, error) {
-	path := output + sidecarExtension
-	ours := occupied(path) && foreignSidecar(path) == nil
-	if refresh := ours && r.guardian.allows(path); !r.Sidecar && !refresh {
-		return nil, nil
+	text := readSmall(old.Path)
+	var stored struct {
+		record
+		Pages []record `json:"pages"`
 	}
-	text, err := sidecarOf(lines)
-	if err != nil {
-		return nil, fmt.Errorf("cannot write %s: %w", path, err)
+	if jsonfile.Decode(text, settingsHeader, &stored) != nil || stored.Software == "" {
+		return old
 	}
-	if ours { // and perhaps the very settings file of this run
-		if old, _ := os.ReadFile(path); bytes.Equal(old, text) {
-			return nil, nil
-		}
+	if old.records = stored.Pages; len(old.records) == 0 {
+		old.records = []record{stored.record}
 	}
-	return text, cmp.Or(r.guardian.check(path), r.checkSidecar(output))
-}
-
-func (r *run) keepSidecar(output string, lines [][]byte) error {
-	text, err := r.prepareSidecar(output, lines)
-	if err != nil || text == nil {
-		return err
+	if old.doubt = doubtOf(text, jsonEnding); old.doubt == "" {
+		old.sha256 = checksum(text)
 	}
-	return atomicfile.Write(output+sidecarExtension, text)
+	return old
 }

@@ -2,10 +2,6 @@ package batch
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
@@ -82,55 +78,13 @@ func (r *run) pagesOf(j *job, division chain.Division) []*job {
 
 // recordsAround returns the records of the exports that lie where an undivided page's would go.
 func (r *run) recordsAround(j *job) (records []record) {
-	if !j.undivided() {
+	if !j.undivided() || r.Overwrite {
 		return nil
 	}
 	for _, side := range []geometry.Side{geometry.Whole, geometry.Left, geometry.Right} {
-		old, _ := r.inspect(r.outputOf(j.onSide(side))) // writing reports what is in the way
-		records = append(records, old.records...)
+		if old := readExport(r.outputOf(j.onSide(side)), recipe.FileFormat); old.intact() {
+			records = append(records, old.records...)
+		}
 	}
 	return records
-}
-
-// removeSuperseded keeps a master from being in a folder twice. Once both sides of a
-// spread are there it removes the earlier export of the whole, and the other way round.
-func (r *run) removeSuperseded(j *job) {
-	stale, fresh := []geometry.Side{geometry.Left, geometry.Right}, []geometry.Side{geometry.Whole}
-	if j.Recipe.Side != geometry.Whole {
-		stale, fresh = fresh, stale
-	}
-	lacks := func(side geometry.Side) bool { return !r.holdsExport(j, side) }
-	for _, side := range stale {
-		if lacks(side) || slices.ContainsFunc(fresh, lacks) {
-			continue
-		}
-		path := r.outputOf(j.onSide(side))
-		note := "An earlier export of the same scan, split otherwise, was removed."
-		for _, text := range r.ownText(path) {
-			_ = os.Remove(text) // the next line meets the same fault, and tells of it
-		}
-		if err := os.Remove(path); err != nil && !os.IsNotExist(err) {
-			note = fmt.Sprintf("%s is an earlier export of the same scan, and could not be removed; delete it.", filepath.Base(path))
-		} else if sidecar := path + sidecarExtension; foreignSidecar(sidecar) == nil && r.guardian.allows(sidecar) {
-			_ = os.Remove(sidecar) // mostly there is none
-		}
-		if !slices.Contains(j.entry.Notes, note) {
-			j.entry.Notes = append(j.entry.Notes, note)
-		}
-	}
-}
-
-// holdsExport reports whether the place of one side of j's master has our own,
-// unaltered export of that very master: of a side, or of the whole, as asked.
-func (r *run) holdsExport(j *job, side geometry.Side) bool {
-	path := r.outputOf(j.onSide(side))
-	if !occupied(path) || !r.guardian.allows(path) {
-		return false
-	}
-	old, err := readEarlier(path)
-	if err != nil || len(old.records) != 1 {
-		return false
-	}
-	got, want := old.records[0].Source, originOf(j.Path, j.Index)
-	return got.SHA256 == j.entry.SHA256 && got.Name == want.Name && got.Page == want.Page && (got.Side == geometry.Whole) == (side == geometry.Whole)
 }

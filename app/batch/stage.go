@@ -1,21 +1,24 @@
 package batch
 
 import (
-	"bytes"
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
 
 	"inklift/app/chain"
+	"inklift/internal/atomicfile"
 	"inklift/internal/guard"
+	"inklift/internal/jsonfile"
 	"inklift/processing/codec"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
-// stageRecord marks a stage's file as ours: it may be replaced, and is no master.
-var stageRecord = []byte(`{"format":"inklift-stage","version":1}`)
+// stageHeader marks a stage's file as ours, and as no master.
+var stageHeader = jsonfile.Header{Format: "inklift-stage", Version: 1}
 
 // SaveStage writes one stage as an image, in the format of path's extension.
 // It replaces what is there, so call Guard first.
@@ -24,10 +27,11 @@ func SaveStage(ctx context.Context, result *chain.Result, stage, path string, re
 	if err != nil {
 		return err
 	}
-	return saveView(view, path, resolution)
+	return saveView(view, path, resolution, record{}, (*atomicfile.File).Commit)
 }
 
-func saveView(view method.View, path string, resolution raster.Resolution) (err error) {
+// saveView writes a stage of that page, and leaves it to commit to give the file its name.
+func saveView(view method.View, path string, resolution raster.Resolution, page record, commit func(*atomicfile.File) error) (err error) {
 	defer guard.Catch(&err)
 	format, writable := codec.FormatOf(path)
 	if !writable {
@@ -45,14 +49,26 @@ func saveView(view method.View, path string, resolution raster.Resolution) (err 
 		return err
 	}
 	defer file.Abort()
-	if err := file.Add(codec.Sheet{Picture: drawView(view), Resolution: resolution, Record: stageRecord}); err != nil {
+	line, err := json.Marshal(struct {
+		jsonfile.Header
+		Project string `json:"project,omitempty"`
+		Source  origin `json:"source,omitzero"`
+	}{stageHeader, page.Project, page.Source})
+	if err != nil {
 		return err
 	}
-	return file.Commit()
+	if err := file.Add(codec.Sheet{Picture: drawView(view), Resolution: resolution, Record: line}); err != nil {
+		return err
+	}
+	finished, err := file.Finish()
+	if err != nil {
+		return err
+	}
+	return commit(finished)
 }
 
 // saveStages writes NAME.STAGE.png for each stage of a page.
-func (r *run) saveStages(ctx context.Context, j *job, result *chain.Result, resolution raster.Resolution) error {
+func (r *run) saveStages(ctx context.Context, j *job, page record, result *chain.Result, resolution raster.Resolution) error {
 	for _, stage := range chain.Stages(j.Recipe.Method) {
 		view, err := result.View(ctx, stage.Name)
 		if err != nil && (ctx.Err() != nil || errors.As(err, new(*guard.Fault))) {
@@ -63,24 +79,18 @@ func (r *run) saveStages(ctx context.Context, j *job, result *chain.Result, reso
 			continue
 		}
 		path := filepath.Join(r.Stages, j.outputName()+"."+stage.Name+".png")
-		if err := r.makeRoomForStage(path); err != nil {
+		if err := cmp.Or(r.guardian.check(path), MakeFolderOf(path)); err != nil {
 			return err
 		}
-		if err := saveView(view, path, resolution); err != nil {
+		err = saveView(view, path, resolution, page, func(file *atomicfile.File) error {
+			return swap(func() (atomicfile.Swap, error) {
+				old := readExport(path, stageHeader.Format)
+				return atomicfile.Swap{Seen: []atomicfile.Snapshot{old.Snapshot}, Files: []*atomicfile.File{file}}, r.mayReplace(ctx, old, r.anewWith(page.Source))
+			})
+		})
+		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (r *run) makeRoomForStage(path string) error {
-	if err := r.guardian.check(path); err != nil {
-		return err
-	}
-	if occupied(path) && !r.Overwrite {
-		if lines, _ := codec.ReadRecords(path); len(lines) != 1 || !bytes.Equal(lines[0], stageRecord) {
-			return inTheWay(path, "it is not a stage that Inklift wrote")
-		}
-	}
-	return MakeFolderOf(path)
 }

@@ -19,6 +19,16 @@ func (d Document) Folder() string {
 	return folder
 }
 
+// CountRenamed returns how many of the pages' masters the moves give another path.
+func (p *Project) CountRenamed(moves Moves) (count int) {
+	for path := range p.Document.Paths() {
+		if move, moved := moves[path]; moved && move.Path != path {
+			count++
+		}
+	}
+	return count
+}
+
 // Follow gives the masters their new paths. Their pages keep their places, settings
 // and notes, and an export folder among them moves with them. It returns the
 // function that does the same to an earlier document, such as one kept for undo.

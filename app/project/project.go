@@ -18,6 +18,9 @@ const Extension = ".inklift"
 
 // Project is a document and the facts about it that undo leaves alone.
 type Project struct {
+	// ID goes into the project's exports, so that it knows them when their masters have left it.
+	ID string
+
 	Document Document
 	Current  int // index of the page in view
 

@@ -78,8 +78,8 @@ func binarize(cmd *cobra.Command, inputs []string, chosen *recipeFlags, output *
 	var pages []batch.Page
 	for i, source := range sources {
 		for index, header := range source.Pages {
-			for side, listed := range settings.Pages(ctx, source.Path, index) {
-				r, err := recipeFor(listed, header.Resolution)
+			for side, page := range settings.Pages(ctx, source.Path, index) {
+				r, err := recipeFor(page.Recipe, header.Resolution)
 				if err != nil {
 					return fmt.Errorf("%s: %w", source.Path, err)
 				}
@@ -88,7 +88,8 @@ func binarize(cmd *cobra.Command, inputs []string, chosen *recipeFlags, output *
 						break
 					}
 				}
-				pages = append(pages, batch.Page{Path: source.Path, Rel: listing.Files[i].Rel, Index: index, Count: len(source.Pages), Recipe: r})
+				page.Rel, page.Count, page.Recipe = listing.Files[i].Rel, len(source.Pages), r
+				pages = append(pages, page)
 			}
 		}
 	}
@@ -97,7 +98,7 @@ func binarize(cmd *cobra.Command, inputs []string, chosen *recipeFlags, output *
 	} else if err := checkPatch(chosen.patch, sources); err != nil {
 		return err
 	}
-	return output.run(cmd, pages, nil)
+	return output.run(cmd, pages)
 }
 
 func pathsOf(files []masters.File) []string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"image"
@@ -18,6 +19,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/version"
 	"inklift/processing"
+	"inklift/processing/codec"
 	"inklift/processing/raster"
 )
 
@@ -57,7 +59,9 @@ func TestASecondRunRedoesWhatChanged(t *testing.T) {
 	master(t, "in/b.png", 9)
 	must(t, os.Chtimes("in/b.png", time.Unix(1, 0), time.Unix(1, 0))) // as a copy that keeps its date
 	must(t, os.Remove("out/c.tif"))
-	tally(t, 2, 1, 0, line)
+	mentions(t, tally(t, 1, 1, 1, line).Pages[1].Error, "another master")
+	must(t, os.Remove("out/b.tif"))
+	tally(t, 1, 2, 0, line)
 	if _, truth := leafOf(9); !inkAt(t, "out/b.tif", 0).Equal(truth) {
 		t.Error("the new scan was not exported")
 	}
@@ -76,7 +80,12 @@ func TestASecondRunRedoesWhatChanged(t *testing.T) {
 func TestAnotherVersionsOutputIsStale(t *testing.T) {
 	inNewFolder(t, "a.png")
 	tally(t, 1, 0, 0, "binarize a.png -o a.pbm")
-	write(t, "a.pbm", strings.Replace(read(t, "a.pbm"), version.Software, "Inklift 0.1", 1))
+	records, err := codec.ReadRecords("a.pbm")
+	must(t, err)
+	file, err := codec.Create("a.pbm", codec.PBM, codec.Options{})
+	must(t, err)
+	must(t, file.Add(codec.Sheet{Picture: inkAt(t, "a.pbm", 0), Record: bytes.Replace(records[0], []byte(version.Software), []byte("Inklift 9"), 1)}))
+	must(t, file.Commit())
 	tally(t, 1, 0, 0, "binarize a.png -o a.pbm")
 }
 
@@ -147,9 +156,9 @@ func TestManyPagesInOneFile(t *testing.T) {
 		tally(t, 12, 0, 0, line)
 		tally(t, 0, 12, 0, line)
 		must(t, os.Remove("in/11.png"))
-		tally(t, 11, 0, 0, line)
 		master(t, "in/10.png", 20)
-		tally(t, 11, 0, 0, line)
+		refused(t, line, "does not write 2 again", "10.png", "11.png")
+		tally(t, 11, 0, 0, line+" --overwrite")
 		inOrder(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 20)
 
 		master(t, "other/1.tif", 30, 31)

@@ -1,12 +1,15 @@
 package main
 
 import (
-	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"inklift/app/batch"
 	"inklift/app/project"
+	"inklift/internal/pathname"
 )
 
 func exportCommand() *cobra.Command {
@@ -31,23 +34,23 @@ func export(cmd *cobra.Command, path string, output *outputFlags) error {
 	if err != nil {
 		return failure{err}
 	}
-	d := p.Document
-	if len(d.Pages) == 0 {
-		return failure{fmt.Errorf("%s holds no pages; add some in the window", path)}
+	output.Project, output.Protect = p, append(slices.Collect(maps.Keys(p.Stamps)), path) // also of pages that were removed
+	moves, err := p.FindMoved(cmd.Context(), filepath.Dir(pathname.Absolute(path)), nil, func(int, int) {})
+	if err != nil {
+		return err
 	}
-	output.Protect = []string{path}
-	for master := range p.Stamps { // also of pages that were removed
-		output.Protect = append(output.Protect, master)
+	if renamed := p.CountRenamed(moves); renamed > 0 {
+		cmd.PrintErrf("Masters that were renamed or moved have been found by their content (%d).\n", renamed)
 	}
-	return output.run(cmd, batch.FromDocument(d, d.All()), func(entry *batch.Entry) {
-		stamp := p.Stamps[entry.Source]
-		changed := entry.SHA256 != stamp.SHA256
-		if stamp.SHA256 == "" {
-			_, condition := stamp.Check(cmd.Context(), entry.Source)
-			changed = condition == project.Changed
+	p.Follow(moves)
+	output.Protect = slices.AppendSeq(output.Protect, maps.Keys(p.Stamps))
+	pages := batch.FromDocument(p.Document, p.Document.All())
+	for i, page := range pages {
+		if stamp := p.Stamps[page.Path]; stamp.SHA256 == "" && stamp.Sample == "" { // all that is known is its size and date
+			if _, condition := stamp.Check(cmd.Context(), page.Path); condition == project.Changed {
+				pages[i].Note = "The master may have changed since it was added to the project; check that its crop and corrections still fit."
+			}
 		}
-		if changed && entry.SHA256 != "" {
-			entry.Notes = append(entry.Notes, "The master has changed since it was added to the project; check that its crop and corrections still fit.")
-		}
-	})
+	}
+	return output.run(cmd, pages)
 }

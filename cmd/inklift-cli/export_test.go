@@ -16,7 +16,7 @@ import (
 
 // saveProject stores the scans in "box" as box/p.inklift, with settings of their
 // own on the second and the last page. It stays locked, as by an open window.
-func saveProject(t *testing.T) project.Document {
+func saveProject(t *testing.T) *project.Project {
 	t.Helper()
 	inNewFolder(t, "box/1.png", "box/2.png")
 	master(t, "box/sub/3.tif", 2, 3)
@@ -34,11 +34,11 @@ func saveProject(t *testing.T) project.Document {
 	must(t, err)
 	t.Cleanup(store.Release)
 	must(t, store.Save(p))
-	return p.Document
+	return p
 }
 
 func TestExportGivesEachPageItsOwnSettings(t *testing.T) {
-	d := saveProject(t)
+	p := saveProject(t)
 	tally(t, 4, 0, 0, "export box/p.inklift -o out --format png")
 	tally(t, 0, 4, 0, "export box/p.inklift -o out --format png --stages stages")
 	holds(t, "out", "1.png", "2.png", "sub/3_0001.png", "sub/3_0002.png")
@@ -46,11 +46,15 @@ func TestExportGivesEachPageItsOwnSettings(t *testing.T) {
 		t.Error("the corrections are missing")
 	}
 
-	_, err := batch.Run(t.Context(), batch.FromDocument(d, d.All()), batch.Options{Out: "window", Format: codec.PNG})
+	_, err := batch.Run(t.Context(), batch.FromDocument(p.Document, p.Document.All()), batch.Options{Out: "window", Format: codec.PNG, Project: p})
 	must(t, err)
 	sameFolders(t, "out", "window")
 	cli(t, exitDone, "binarize box/1.png -o alone.png")
-	sameFiles(t, "out/1.png", "alone.png")
+	if !inkAt(t, "out/1.png", 0).Equal(inkAt(t, "alone.png", 0)) {
+		t.Error("binarize gives other pixels")
+	}
+	cli(t, exitDone, "binarize box/2.png -o repeated.png --settings out/2.png")
+	sameFiles(t, "out/2.png", "repeated.png")
 }
 
 func TestTheSidecarOfABookRepeatsItPageByPage(t *testing.T) {
@@ -66,15 +70,20 @@ func TestTheSidecarOfABookRepeatsItPageByPage(t *testing.T) {
 	if !inkAt(t, "out/renamed.tif", 0).Equal(inkAt(t, "book.pdf", 1)) || inkAt(t, "out/new.tif", 0).Crop(image.Rect(0, 0, 60, 90)).Count() == 0 {
 		t.Error("corrections did not stay with their own page")
 	}
+	master(t, "box/2.png", 1001)
+	mentions(t, fmt.Sprint(tally(t, 1, 0, 0, "binarize box/2.png -o out --settings book.pdf.json").Pages[0].Notes), "another scan of this name")
+	if inkAt(t, "out/2.tif", 0).Crop(image.Rect(0, 0, 60, 90)).Count() == 0 {
+		t.Error("a namesake has another page's white zone")
+	}
 }
 
-func TestExportFlagsMissingAndChangedMasters(t *testing.T) {
+func TestExportRefusesMissingAndChangedMasters(t *testing.T) {
 	saveProject(t)
 	must(t, os.Remove("box/1.png"))
 	master(t, "box/2.png", 9)
-	pages := tally(t, 3, 0, 1, "export box/p.inklift -o out").Pages
+	pages := tally(t, 2, 0, 2, "export box/p.inklift -o out").Pages
 	mentions(t, pages[0].Error, "1.png")
-	mentions(t, fmt.Sprint(pages[1].Notes), "has changed")
+	mentions(t, pages[1].Error, "2.png has changed", "accept the file")
 	if len(pages[2].Notes) > 0 {
 		t.Errorf("an intact master has notes: %q", pages[2].Notes)
 	}

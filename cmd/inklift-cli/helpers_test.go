@@ -91,7 +91,7 @@ func decode[T any](tb testing.TB, text string) (value T) {
 
 type report struct {
 	Written, Skipped, Failed, Cancelled int
-	Notes                               []string
+	Notes, Leftovers                    []string
 	Pages                               []batch.Entry
 }
 

@@ -21,7 +21,8 @@ import (
 
 const outputHelp = `An OUT that ends in .tif, .png, .pbm or .pdf is one file; TIFF and PDF hold many
 pages. Any other OUT is a folder that mirrors the input. A second run skips what
-is up to date and redoes what has changed. An input is never replaced.`
+is up to date and redoes what has changed. It replaces only its own unchanged files,
+whose every page it writes again. An input is never replaced.`
 
 // outputFlags are shared by binarize and export.
 type outputFlags struct {
@@ -121,8 +122,8 @@ func (f *outputFlags) folders() []string {
 	return slices.DeleteFunc([]string{f.Out, f.Stages}, func(folder string) bool { return folder == "" })
 }
 
-// run exports the pages and reports. If annotate is not nil, it may add to each entry.
-func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(*batch.Entry)) error {
+// run exports the pages and reports.
+func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page) error {
 	if f.resolution.Known() {
 		for i := range pages {
 			pages[i].Recipe.Resolution = f.resolution
@@ -170,12 +171,8 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page, annotate func(
 	if err != nil {
 		return err
 	}
-	for i := range report.Entries {
-		entry := &report.Entries[i]
+	for _, entry := range report.Entries {
 		tell(entry.Error)
-		if annotate != nil {
-			annotate(entry)
-		}
 	}
 	return f.close(cmd, report)
 }
@@ -200,21 +197,18 @@ func (f *outputFlags) checkReport(pages []batch.Page) error {
 		return nil
 	}
 	f.report = pathname.Absolute(f.report)
-	protect, mark := slices.Clone(f.Protect), batch.JSONReportMark
+	protect := slices.Clone(f.Protect)
 	for _, page := range pages {
 		protect = append(protect, page.Path)
 	}
-	if f.reportIs(".csv") {
-		mark = batch.CSVReportMark
-	}
-	return claim(f.report, protect, f.Overwrite, mark)
+	return claim(f.report, protect, f.Overwrite, batch.CheckReport)
 }
 
-// claim makes sure that a small file of ours can be written at path.
-func claim(path string, protect []string, overwrite bool, mark string) error {
+// claim makes sure that a small file of ours can be written at path, if check allows.
+func claim(path string, protect []string, overwrite bool, check func(path string) error) error {
 	err := batch.Guard(path, protect)
 	if err == nil && !overwrite {
-		err = batch.Vacant(path, mark)
+		err = check(path)
 	}
 	if err == nil {
 		err = batch.MakeFolderOf(path)

@@ -241,3 +241,28 @@ func BenchmarkFlatMemory(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkSkipping reports how many times as fast as making a page it is to skip it.
+func BenchmarkSkipping(b *testing.B) {
+	inNewFolder(b)
+	page := corpus.A4(b)
+	for i := range 4 {
+		page.Pix[i]++
+		save(b, fmt.Sprintf("in/%d.tif", i), 300, page)
+	}
+	for _, out := range []string{"folder", "sidecars --sidecar --manifest --format pdf", "book.pdf"} {
+		b.Run(strings.Fields(out)[0], func(b *testing.B) {
+			var making, skipping time.Duration
+			timed := func(flags string) time.Duration {
+				cmd := exec.Command(program(b), strings.Fields("binarize in -o "+out+flags)...)
+				must(b, cmd.Run())
+				return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+			}
+			for b.Loop() {
+				making += timed(" --overwrite")
+				skipping += timed("")
+			}
+			b.ReportMetric(making.Seconds()/skipping.Seconds(), "times-as-fast")
+		})
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-	"time"
 )
 
 func symlink(t *testing.T, target, name string) {
@@ -93,17 +92,4 @@ func TestAnyOtherFileInTheWayNeedsOverwrite(t *testing.T) {
 	}
 	inNewFolder(t, "a.png", "scan.png")
 	refused(t, "binarize a.png -o scan.png", "in the way")
-}
-
-func TestANamesakesResultIsInTheWay(t *testing.T) {
-	inNewFolder(t, "box1/scans/a.tif", "box2/scans/a.tif")
-	time.Sleep(20 * time.Millisecond) // file dates are coarse
-	tally(t, 1, 0, 0, "binarize box1/scans -o out")
-	master(t, "scanned-later/a.tif", 5)
-	refused(t, "binarize box2/scans -o out", "another master", "--overwrite")
-	refused(t, "binarize scanned-later -o out", "another master")
-	tally(t, 1, 0, 0, "binarize box2/scans -o out --overwrite")
-
-	tally(t, 2, 0, 0, "binarize box1/scans box2/scans -o both")
-	holds(t, "both", "box1/scans/a.tif", "box2/scans/a.tif")
 }

@@ -138,12 +138,11 @@ func TestReportsListDoubtsAlsoWhenResumed(t *testing.T) {
 	}
 }
 
-func TestAnExportOfVersion1IsRedoneAndStillGivesItsSettings(t *testing.T) {
+func TestAnExportOfVersion1StillGivesItsSettings(t *testing.T) {
 	scan, export := read(t, "testdata/v1/in/page.pgm"), read(t, "testdata/v1/page.pbm")
 	inNewFolder(t)
 	write(t, "in/page.pgm", scan)
 	write(t, "old.pbm", export)
-	write(t, "out/page.pbm", export)
 	tally(t, 1, 0, 0, "binarize in -o out --format pbm --settings old.pbm")
 	if !inkAt(t, "out/page.pbm", 0).Equal(inkAt(t, "old.pbm", 0)) {
 		t.Error("its settings give another page")

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -64,7 +63,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	out := pathname.Absolute(f.out)
-	if err := claim(out, []string{path, f.truth, f.base.settings}, f.overwrite, strconv.Quote(recipe.FileFormat)); err != nil {
+	if err := claim(out, []string{path, f.truth, f.base.settings}, f.overwrite, batch.CheckSettings); err != nil {
 		return failure{err}
 	}
 
@@ -74,7 +73,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return failure{fmt.Errorf("%s: %w", f.truth, err)}
 	}
-	if err := matches[0].Recipe.Save(out); err != nil {
+	if err := batch.SaveSettings(out, matches[0].Recipe); err != nil {
 		return failure{err}
 	}
 	return f.print(cmd, matches)

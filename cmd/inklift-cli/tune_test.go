@@ -2,6 +2,7 @@ package main
 
 import (
 	"image"
+	"strings"
 	"testing"
 
 	"inklift/processing/raster"
@@ -37,6 +38,8 @@ func TestTuneWritesSettingsThatBinarizeTakes(t *testing.T) {
 
 	save(t, "small.png", 0, raster.NewBitmap(7, 5))
 	refused(t, "tune a.png -o new.json --truth small.png --patch 5,8,80,50", "small.png", "7×5", "120×90", "80×50")
+	write(t, "s.json", strings.Replace(read(t, "s.json"), "sauvola", "wolf", 1))
+	refused(t, "tune a.png -o s.json --truth truth.png", "s.json is in the way", "changed")
 	write(t, "notes.json", "{}")
 	refused(t, "tune a.png -o notes.json --truth truth.png", "in the way")
 }

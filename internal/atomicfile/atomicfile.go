@@ -29,15 +29,24 @@ type File struct {
 
 // Write replaces the file at path by data.
 func Write(path string, data []byte) error {
-	file, err := Create(path)
+	file, err := Prepare(path, data)
 	if err != nil {
 		return err
 	}
-	defer file.Abort()
-	if _, err := file.Write(data); err != nil {
-		return err
-	}
 	return file.Commit()
+}
+
+// Prepare is Create for a file whose content is at hand.
+func Prepare(path string, data []byte) (*File, error) {
+	file, err := Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := file.Write(data); err != nil {
+		file.Abort()
+		return nil, err
+	}
+	return file, nil
 }
 
 // Create starts a file that Commit will put at path. The folder must exist. A

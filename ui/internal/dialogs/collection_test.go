@@ -103,7 +103,7 @@ func TestARenamedFolderAsksAboutItsWorkWhichCanThenGoBack(t *testing.T) {
 func TestClosingDuringAnExportAsksAndWaitsForItToStop(t *testing.T) {
 	u, d := openFolder(t, fixture.Scans(t, 2))
 	var report *batch.Report
-	export := u.Exporter.Export(session.AllPages, project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}, false, func(r *batch.Report) { report = r })
+	export := u.Exporter.Export(session.AllPages, project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}, session.Consent{}, func(r *batch.Report) { report = r })
 	u.Host.RunTask("Exporting", func(ctx context.Context, _ session.Progress) (func(), error) {
 		return export(ctx, func(int, int, string) {
 			if u.Exporter.IsRunning() {

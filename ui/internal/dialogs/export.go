@@ -41,9 +41,9 @@ func (d Export) page(grey bool) {
 	if choices.Format == "" {
 		choices.Format = codec.TIFF
 	}
-	d.askWhere("Export this page", d.pageName(suffix)+choices.Format.Extension(), func(path string, format codec.Format, confirmed bool) {
+	d.askWhere("Export this page", d.pageName(suffix)+choices.Format.Extension(), func(path string, format codec.Format, _ bool) {
 		choices.Out, choices.Format = path, format
-		d.run(session.ThisPage, choices, confirmed)
+		d.run(session.ThisPage, choices)
 	})
 }
 
@@ -78,24 +78,29 @@ func (d Export) askWhere(title, name string, then func(path string, format codec
 	})
 }
 
-func (d Export) run(scope session.Scope, choices project.ExportChoices, overwrite bool) {
-	run := func() {
+func (d Export) run(scope session.Scope, choices project.ExportChoices) {
+	Resolution{d.Host, d.Pages, d.Editor}.require(scope, choices, func() {
 		d.Exporter.SetChoices(choices)
 		if choices.Format != codec.PDF && choices.Text == "" {
 			choices.OCR = "" // the words would have nowhere to go
 		}
-		d.Host.RunTask("Exporting", d.Exporter.Export(scope, choices, overwrite, func(report *batch.Report) {
-			switch first := report.Entries[0]; {
-			case len(report.Entries) > 1, len(report.Notes) > 0 && first.Status != batch.Failed:
-				d.showReport(report, choices.Out)
-			case first.Status == batch.Failed:
-				d.Host.ShowError(errors.New(first.Error))
-			case first.Status != batch.Cancelled:
-				d.Host.Flash(strings.Join(append([]string{"Exported to " + first.Output}, first.Notes...), " · "))
-			}
-		}))
-	}
-	Resolution{d.Host, d.Pages, d.Editor}.require(scope, choices, run)
+		d.write(scope, choices, session.Consent{Ask: func(conflicts batch.Conflicts) {
+			d.askToReplace(conflicts, choices.Out, func(agreed batch.Conflicts) { d.write(scope, choices, session.Consent{Agreed: agreed}) })
+		}})
+	})
+}
+
+func (d Export) write(scope session.Scope, choices project.ExportChoices, consent session.Consent) {
+	d.Host.RunTask("Exporting", d.Exporter.Export(scope, choices, consent, func(report *batch.Report) {
+		switch first := report.Entries[0]; {
+		case len(report.Entries) > 1, len(report.Notes) > 0 && first.Status != batch.Failed:
+			d.showReport(report, choices.Out)
+		case first.Status == batch.Failed:
+			d.Host.ShowError(errors.New(first.Error))
+		case first.Status != batch.Cancelled:
+			d.Host.Flash(strings.Join(append([]string{"Exported to " + first.Output}, first.Notes...), " · "))
+		}
+	}))
 }
 
 // Stage asks which stage of the page in view to write, and where.

@@ -84,7 +84,7 @@ func (d Export) Many() {
 		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), kit.Labelled("Artist", artist),
 		kit.Labelled("Resolution", extras.resolution), kit.Labelled("Text", extras.textRows()),
 		kit.Labelled("Options", container.New(kit.Tight{}, grey, uncompressed, extras.jbig2, sidecar, extras.manifest)),
-		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Masters are never replaced."),
+		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Inklift asks before it replaces other work."),
 	), 600, 0)
 }
 
@@ -111,12 +111,12 @@ func (d Export) unlessRepeated(scope session.Scope, then func()) {
 func (d Export) runMany(scope session.Scope, choices project.ExportChoices) {
 	if choices.OneFile {
 		name := stem(d.Saver.Name()) + "-clean" + choices.Format.Extension()
-		d.askWhere("Export to one file", name, func(path string, format codec.Format, confirmed bool) {
+		d.askWhere("Export to one file", name, func(path string, format codec.Format, _ bool) {
 			choices.Out, choices.Format = path, format
-			d.run(scope, choices, confirmed)
+			d.run(scope, choices)
 		})
 		return
 	}
 	choices.Out = filepath.Clean(choices.Folder) + string(filepath.Separator) // a folder, even if its name ends like a file's
-	d.run(scope, choices, false)
+	d.run(scope, choices)
 }

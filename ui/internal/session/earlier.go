@@ -161,7 +161,7 @@ func (s *Session) resumeCopy(work *EarlierWork, file string) (func(), error) {
 		return nil, err
 	}
 	findings := update(copied, work.moves, work.scans.sources)
-	copied.PlaceOffered = false
+	copied.ID, copied.PlaceOffered = project.NewID(), false
 	return func() {
 		s.leave()
 		store, _, err := project.Claim(file)

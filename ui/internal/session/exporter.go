@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -76,14 +77,21 @@ func (e *Exporter) Duplicates(scope Scope, done func([]string)) Task {
 	}
 }
 
+// Consent says what an export does about files that it may not replace unasked. With the
+// zero value they stay, and their pages fail.
+type Consent struct {
+	Ask    func(batch.Conflicts) // if there are any, it is called in place of the export
+	Agreed batch.Conflicts
+}
+
 // Export returns the task that writes the pages in scope and calls done with
-// the report, also if it was cancelled. With overwrite it replaces the one
-// file that it writes, if Guard allows.
-func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite bool, done func(*batch.Report)) Task {
+// the report, also if it was cancelled.
+func (e *Exporter) Export(scope Scope, choices project.ExportChoices, consent Consent, done func(*batch.Report)) Task {
 	d, indexes := e.pages.Document(), e.pages.In(scope)
 	options := batch.Options{
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
-		Sidecar: choices.Sidecar, Artist: choices.Artist, Overwrite: overwrite, Protect: e.protected(),
+		Sidecar: choices.Sidecar, Artist: choices.Artist, Protect: e.protected(),
+		Project: e.pages.project.Snapshot(), Ask: consent.Ask != nil, Agreed: consent.Agreed,
 		DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
 	}
 	for format := range strings.FieldsSeq(choices.Text) {
@@ -96,7 +104,7 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite 
 		}
 		e.running.Store(true)
 		defer e.running.Store(false)
-		progress(0, len(indexes), "Starting")
+		progress(0, len(indexes), "Checking what is there already")
 		options.Progress = func(p batch.Progress) {
 			if p.Recognising {
 				p.Name = "Recognising the text of " + p.Name
@@ -104,6 +112,9 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, overwrite 
 			progress(p.Done, p.Total, p.Name+timeLeft(p.Left))
 		}
 		report, err := batch.Run(ctx, batch.FromDocument(d, indexes), options)
+		if conflicts, found := errors.AsType[batch.Conflicts](err); found {
+			return func() { consent.Ask(conflicts) }, nil
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -71,7 +71,7 @@ func (o opening) locate(ctx context.Context, found scans, progress Progress) (ho
 		used := p.Document.Paths()
 		namesakes := slices.DeleteFunc(found.files(), func(path string) bool { return !used[path] })
 		intact := slices.ContainsFunc(namesakes, func(path string) bool { return len(used) == 1 || !slices.Contains(lost, path) })
-		switch belongs := intact || file == brought || countRenamed(p, moves) > 0; {
+		switch belongs := intact || file == brought || p.CountRenamed(moves) > 0; {
 		case belongs && (p.HasWork() || !isUnnamed(file)):
 			return home{file: file, moves: moves}, nil
 		case belongs: // it must not hide a project that a colleague has put in the folder since

@@ -82,7 +82,7 @@ func (o opening) openProject(ctx context.Context, file string, progress Progress
 		store.Release()
 		return nil, err
 	}
-	renamed := countRenamed(opened, moves)
+	renamed := opened.CountRenamed(moves)
 	opened.Follow(moves)
 	return func() {
 		s.enter(store, opened)
@@ -147,7 +147,7 @@ func unopenable(found scans, cause error) error {
 
 // update brings a project that is not open yet up to date with its scans.
 func update(p *project.Project, moves project.Moves, sources []project.Source) Findings {
-	findings, before := Findings{Renamed: countRenamed(p, moves)}, p.Document
+	findings, before := Findings{Renamed: p.CountRenamed(moves)}, p.Document
 	p.Follow(moves)
 	if p.Document = p.Insert(unknown(p, sources)); len(before.Pages) > 0 {
 		findings.Added = len(p.Document.Pages) - len(before.Pages)

@@ -12,15 +12,6 @@ import (
 	"inklift/processing/codec"
 )
 
-func countRenamed(p *project.Project, moves project.Moves) (count int) {
-	for path := range p.Document.Paths() {
-		if move, moved := moves[path]; moved && move.Path != path {
-			count++
-		}
-	}
-	return count
-}
-
 func recognising(progress Progress) func(done, total int) {
 	return func(done, total int) { progress(done, total, "Checking the masters") }
 }
@@ -32,7 +23,7 @@ func (s *Session) follow(moves project.Moves) {
 		return
 	}
 	p := s.Pages.project
-	s.findings.Renamed = countRenamed(p, moves)
+	s.findings.Renamed = p.CountRenamed(moves)
 	s.Saver.store.MovedTo(p.Relocation(moves)(s.Saver.Path()))
 	follow := p.Follow(moves)
 	s.History.rewrite(follow)

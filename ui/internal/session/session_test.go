@@ -268,7 +268,7 @@ func TestExportMarksPagesUntilTheyChange(t *testing.T) {
 	u, folder := openScans(t, 2)
 	var report *batch.Report
 	choices := project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}
-	u.must(u.Exporter.Export(AllPages, choices, false, func(r *batch.Report) { report = r }))
+	u.must(u.Exporter.Export(AllPages, choices, Consent{}, func(r *batch.Report) { report = r }))
 	u.Pages.SelectRange(0, 1)
 	u.Editor.SetChecked(true)
 	u.slide("k", "-0.7")
@@ -281,7 +281,7 @@ func TestExportMarksPagesUntilTheyChange(t *testing.T) {
 	for path, replaceable := range map[string]bool{ours: true, master: false, stranger: false} {
 		before, _ := os.ReadFile(path)
 		choices.Out = path
-		page, stage := u.try(u.Exporter.Export(ThisPage, choices, true, func(*batch.Report) {})), u.try(u.Exporter.ExportStage("original", path, true, func() {}))
+		page, stage := u.try(u.Exporter.Export(ThisPage, choices, Consent{}, func(*batch.Report) {})), u.try(u.Exporter.ExportStage("original", path, true, func() {}))
 		if after, _ := os.ReadFile(path); slices.Equal(before, after) == replaceable || (page == nil) != replaceable || (stage == nil) != replaceable {
 			t.Errorf("%s: got %v and %v", path, page, stage)
 		}

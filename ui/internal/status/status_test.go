@@ -105,7 +105,7 @@ func TestAPageThatAnEarlierReleaseGaveDifferentlyIsFlaggedUntilCheckedAndExporte
 	if u.Tap(n.Object(), "It is still fine"); !says("than when it was exported") || u.Review.State(0) != session.NeedsLook {
 		t.Errorf("the page is %v, with %q", u.Review.State(0), uitest.Texts(n.Object()))
 	}
-	u.Host.RunTask("Exporting", u.Exporter.Export(session.AllPages, project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}, false, func(*batch.Report) {}))
+	u.Host.RunTask("Exporting", u.Exporter.Export(session.AllPages, project.ExportChoices{Out: t.TempDir(), Format: codec.PNG}, session.Consent{}, func(*batch.Report) {}))
 	if u.Settle(); says("differently") || u.Review.State(0) != session.Exported {
 		t.Errorf("the page is %v, with %q", u.Review.State(0), uitest.Texts(n.Object()))
 	}

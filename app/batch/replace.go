@@ -1,0 +1,146 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"inklift/internal/atomicfile"
+	"inklift/processing/geometry"
+)
+
+// This file is the rule for replacing. Unasked, a file is replaced or removed only if
+// Inklift wrote it, it is unchanged since, and every page in it is being written anew.
+// A page is known by its master's checksum. One that the run's own project made, and has
+// since removed or scanned again, need not be written anew.
+
+// Conflict is a file that a run may not replace unasked.
+type Conflict struct {
+	Path string
+	Why  string // a clause that names what would be lost
+
+	// MayBeMaster marks an image that bears no sign of Inklift. Options.Agreed does not cover it.
+	MayBeMaster bool
+
+	seen atomicfile.Snapshot
+}
+
+func (c Conflict) Error() string {
+	return fmt.Sprintf("%s is in the way: %s; move or delete it, or choose another place (on the command line, --overwrite replaces it)", c.Path, c.Why)
+}
+
+// Conflicts is the error of a run with Options.Ask that has found files in the way.
+type Conflicts []Conflict
+
+func (c Conflicts) Error() string { return c[0].Error() }
+
+// half is the left or right half of a page of a master. A whole page is both its halves,
+// so that a spread can be split and joined.
+type half struct {
+	sha256 string
+	page   int
+	side   geometry.Side
+}
+
+func (o origin) halves() []half {
+	if o.Side != geometry.Whole {
+		return []half{{o.SHA256, o.Page, o.Side}}
+	}
+	return []half{{o.SHA256, o.Page, geometry.Left}, {o.SHA256, o.Page, geometry.Right}}
+}
+
+// pageSet reports whether it holds a half.
+type pageSet func(half) bool
+
+func setOf(sources ...origin) pageSet {
+	halves := map[half]bool{}
+	for _, source := range sources {
+		for _, h := range source.halves() {
+			halves[h] = true
+		}
+	}
+	return func(h half) bool { return halves[h] }
+}
+
+// covers reports whether the set holds all of a page.
+func (s pageSet) covers(source origin) bool {
+	return !slices.ContainsFunc(source.halves(), func(h half) bool { return !s(h) })
+}
+
+// mayReplace applies the rule to a file, given the pages that are being written anew. It asks
+// about those only as far as it must. The error is a Conflict unless the file is an input.
+func (r *run) mayReplace(ctx context.Context, old existing, anew pageSet) error {
+	if err := r.guardian.check(old.Path); err != nil || !old.Occupied() || r.Overwrite {
+		return err
+	}
+	if agreed, found := r.agreed[old.Path]; found && agreed.Equal(old.Snapshot) && !old.mayBeMaster {
+		return nil
+	}
+	if old.doubt != "" {
+		return old.conflict(old.doubt)
+	}
+	var lost []string
+	for _, page := range old.records {
+		dropped := func(h half) bool { return r.projectDropped(ctx, page, h) }
+		if !pageSet(func(h half) bool { return dropped(h) || anew(h) }).covers(page.Source) {
+			lost = append(lost, page.Source.label())
+		}
+	}
+	switch {
+	case len(lost) == 0:
+		return nil
+	case len(old.records) == 1:
+		return old.conflict(fmt.Sprintf("it was made from another master or page, which this export does not write again: %s", lost[0]))
+	}
+	return old.conflict(fmt.Sprintf("of its %s, this export does not write %d again, from another master or left out: %s",
+		countPages(len(old.records)), len(lost), FirstOf(lost, 3)))
+}
+
+// holdings are the pages of the run's project, also those that the run leaves out.
+type holdings struct {
+	once    sync.Once
+	pages   pageSet
+	unknown map[string]bool // the names of masters that are gone and never had a checksum
+}
+
+// projectDropped reports whether the run's project made a page, and no longer has that half of it.
+func (r *run) projectDropped(ctx context.Context, page record, h half) bool {
+	if r.Project == nil || page.Project == "" || page.Project != r.Project.ID {
+		return false
+	}
+	r.holdings.once.Do(func() {
+		var sources []origin
+		r.holdings.unknown = map[string]bool{}
+		for _, page := range r.Project.Document.Pages {
+			source := originOf(page.Master.Path, page.Master.Index, page.Side)
+			if source.SHA256 = r.Project.Stamps[page.Master.Path].SHA256; source.SHA256 == "" {
+				source.SHA256 = r.checksumOf(ctx, page.Master.Path)
+			}
+			if sources = append(sources, source); source.SHA256 == "" {
+				r.holdings.unknown[source.Name] = true
+			}
+		}
+		r.holdings.pages = setOf(sources...)
+	})
+	return !r.holdings.pages(h) && !r.holdings.unknown[page.Source.Name]
+}
+
+// swap makes the change that plan returns. If a file that plan has judged changes before
+// that is done, it starts again, so the check and the change are one step.
+func swap(plan func() (atomicfile.Swap, error)) error {
+	const attempts = 50
+	for attempt := 1; ; attempt++ {
+		change, err := plan()
+		if err == nil {
+			err = change.Commit()
+		}
+		if !errors.Is(err, atomicfile.ErrChanged) {
+			return err
+		}
+		if attempt == attempts {
+			return fmt.Errorf("%s keeps changing; wait until other programs have finished with it, and export again", change.Seen[0].Path)
+		}
+	}
+}
