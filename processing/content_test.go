@@ -12,6 +12,7 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
+	"inklift/internal/cache"
 	"inklift/processing/combined"
 	"inklift/processing/filter"
 	"inklift/processing/method"
@@ -109,9 +110,9 @@ func share(ink *raster.Bitmap, cover *raster.Gray) int {
 
 func forNetworkMethods(t *testing.T, page *raster.Image, check func(name string, ink *raster.Bitmap)) {
 	t.Helper()
-	memo := &method.Memo{} // lets both share one run of the network
+	store := new(cache.Store) // lets both share one run of the network
 	for _, m := range []*method.Method{combined.Method, neural.Method} {
-		result, err := m.Run(t.Context(), &method.Input{Gray: page.Luma(), Color: page, Memo: memo})
+		result, err := m.Run(t.Context(), &method.Input{Gray: page.Luma(), Color: page, Shown: true, Cache: store})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -177,9 +177,9 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rende
 func (made *record) take(result *chain.Result, out chain.Output) {
 	made.Gutter, made.Digest = result.Placement.Gutter, result.Digest()
 	made.Curve, made.Leaf = curveOf(result.Placement.Curve), outlineOf(result.Leaf)
-	for _, zone := range result.AdoptPictures().Zones {
+	for _, zone := range chain.AdoptPictures(result.Recipe, result.FoundPictures).Zones {
 		if zone.Is() == recipe.PictureZone {
-			made.Pictures = append(made.Pictures, outlineOf(result.OnMaster(result.Placement.ZoneToPage(zone))))
+			made.Pictures = append(made.Pictures, outlineOf(result.Placement.PolygonToMaster(result.Placement.ZoneToPage(zone))))
 		}
 	}
 	if result.Recipe.Values.Int(geometry.Frame) != geometry.FrameScan || out.Picture.Bounds() != result.Region {

@@ -2,91 +2,182 @@ package chain
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"math"
 	"math/bits"
+	"slices"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
+	"inklift/internal/weights"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/geometry"
 	"inklift/processing/method"
+	"inklift/processing/picture"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
+	"inklift/processing/setting"
 )
 
-// correct lays the pictures, the zones and then the brush strokes over the method's result.
-func (c *Chain) correct(ctx context.Context, page *cleanup.Prepared, result *Result) error {
-	r := result.AdoptPictures()
-	if len(r.Zones)+len(r.Strokes) == 0 {
-		return nil
+// Final is the page that an export frames.
+type Final struct {
+	Ink      *raster.Bitmap // in black and white, under its pictures too
+	Pictures *raster.Bitmap // where it keeps the scan's tones; nil if nowhere
+	Surround *raster.Bitmap // what is not this leaf; nil if there is none
+
+	reasons reason.Record
+}
+
+// correct whitens a blank leaf, lays the pictures, the zones and the brush strokes
+// over the ink, and clears what shows of the facing page.
+func (c *Chain) correct(ctx context.Context, r recipe.Recipe, p Placement, page Prepared, ink *raster.Bitmap) (f Final, err error) {
+	f = Final{Ink: ink, Surround: page.bed}
+	if page.Blank {
+		f.Ink = raster.NewBitmap(page.Gray.W, page.Gray.H)
+		f.reasons = reason.Record{drawn(reason.BlankLeaf, cleanup.Blank, p, func(all *raster.Bitmap) { all.Fill(all.Bounds(), true) })}
 	}
-	ink, pictures := result.Ink.Clone(), raster.NewBitmap(result.Ink.W, result.Ink.H)
+	if r = AdoptPictures(r, page.FoundPictures); len(r.Zones)+len(r.Strokes) > 0 {
+		if f, err = c.withZones(ctx, f, r, p, page); err != nil {
+			return f, err
+		}
+		f = withStrokes(f, r.Strokes, p)
+	}
+	// A leaf that the user drew cuts a picture; one that was found gives way to it.
+	if f.Pictures != nil && f.Surround != nil {
+		if page.leafDrawn {
+			f.Pictures = f.Pictures.AndNot(f.Surround)
+		} else {
+			f.Surround = f.Surround.AndNot(f.Pictures)
+		}
+	}
+	f.reasons = append(f.reasons, reason.For(reason.Surround, cleanup.Bed, f.Surround))
+	if facing := p.Facing(); facing != nil {
+		f = withoutFacing(f, facing)
+	}
+	if f.Pictures != nil && f.Pictures.Count() == 0 {
+		f.Pictures = nil
+	}
+	f.reasons = append(f.reasons, reason.For(reason.Picture, picture.Setting, f.Pictures))
+	return f, nil
+}
+
+// drawn returns an entry for the pixels that draw sets on an empty page.
+func drawn(kind reason.Kind, s *setting.Setting, p Placement, draw func(*raster.Bitmap)) reason.Entry {
+	return reason.Lazy(kind, s, func(context.Context) (*raster.Bitmap, error) {
+		pixels := raster.NewBitmap(p.Bounds().Dx(), p.Bounds().Dy())
+		draw(pixels)
+		return pixels, nil
+	})
+}
+
+// withZones returns f with an Ink and Pictures of its own.
+func (c *Chain) withZones(ctx context.Context, f Final, r recipe.Recipe, p Placement, page Prepared) (_ Final, err error) {
+	before := f.Ink
+	f.Ink, f.Pictures = before.Clone(), raster.NewBitmap(before.W, before.H)
 	for i, zone := range r.Zones {
-		outline := result.Placement.ZoneToPage(zone)
-		outline.Fill(pictures, zone.Is() == recipe.PictureZone)
-		area := outline.Bounds().Intersect(ink.Bounds())
-		outline.Fill(ink, false)
+		outline := p.ZoneToPage(zone)
+		outline.Fill(f.Pictures, zone.Is() == recipe.PictureZone)
+		area := outline.Bounds().Intersect(before.Bounds())
+		outline.Fill(f.Ink, false)
 		if zone.Is() == recipe.WhiteZone || area.Empty() {
 			continue
 		}
-		own := result.Ink.Crop(area)
+		own := before.Crop(area)
 		if zone.Is() == recipe.LookZone {
-			var err error
-			own, err = method.Remember(c.memo, fmt.Sprint("zone ", i), stageKey{page.Gray, area, zone.Look.Fingerprint()},
-				func() (*raster.Bitmap, error) { return binarizeZone(ctx, page, r, area, *zone.Look) })
-			if err != nil {
-				return err
+			in := zoneInput{page.Gray, page.Color, page.bed, r.Values.Real(filter.Grey), area, lookOf(*zone.Look), c.options.Weights}
+			if own, err = zoneStage.Run(ctx, cache.For(c.cache, zoneNumber(i)), in); err != nil {
+				return f, err
 			}
 		}
 		inside := raster.NewBitmap(own.W, own.H)
 		outline.Map(geometry.Window{From: area, Size: area.Size()}.ToPage).Fill(inside, true)
-		paste(ink, own.And(inside), area.Min)
+		paste(f.Ink, own.And(inside), area.Min)
 	}
-	for _, stroke := range r.Strokes {
-		result.Placement.Paint(ink, stroke)
+	onTop := func(kinds ...recipe.ZoneKind) func(*raster.Bitmap) {
+		return func(pixels *raster.Bitmap) {
+			for _, zone := range r.Zones {
+				p.ZoneToPage(zone).Fill(pixels, slices.Contains(kinds, zone.Is()))
+			}
+		}
+	}
+	f.reasons = append(f.reasons, drawn(reason.Zone, nil, p, onTop(recipe.WhiteZone, recipe.LookZone)), drawn(reason.ZoneInk, nil, p, onTop(recipe.LookZone)))
+	return f, nil
+}
+
+// withStrokes paints on f's Ink and Pictures.
+func withStrokes(f Final, strokes []recipe.Stroke, p Placement) Final {
+	for _, stroke := range strokes {
+		p.Paint(f.Ink, stroke)
 		stroke.Ink = false // either brush shows on a picture too
-		result.Placement.Paint(pictures, stroke)
+		p.Paint(f.Pictures, stroke)
 	}
-	if result.Ink = ink; pictures.Count() > 0 {
-		result.Pictures = pictures
-	}
-	return nil
-}
-
-// clear whitens a part of the page, and counts it as surround.
-func (r *Result) clear(part *raster.Bitmap) {
-	r.Ink = r.Ink.AndNot(part)
-	if r.Pictures != nil {
-		if r.Pictures = r.Pictures.AndNot(part); r.Pictures.Count() == 0 {
-			r.Pictures = nil
+	onTop := func(ink bool) func(*raster.Bitmap) {
+		return func(pixels *raster.Bitmap) {
+			for _, stroke := range strokes {
+				stroke.Ink = stroke.Ink == ink
+				p.Paint(pixels, stroke)
+			}
 		}
 	}
-	if r.Surround != nil {
-		part = part.Or(r.Surround)
-	}
-	r.Surround = part
+	f.reasons = append(f.reasons, drawn(reason.Eraser, nil, p, onTop(false)), drawn(reason.Brush, nil, p, onTop(true)))
+	return f
 }
 
-// binarizeZone treats the area as a page of its own, so that a faint note is
+// withoutFacing whitens a part of the page, and counts it as surround.
+func withoutFacing(f Final, facing *raster.Bitmap) Final {
+	f.Ink, f.reasons = f.Ink.AndNot(facing), append(f.reasons, reason.For(reason.Surround, geometry.Split, facing))
+	if f.Pictures != nil {
+		f.Pictures = f.Pictures.AndNot(facing)
+	}
+	if f.Surround != nil {
+		facing = facing.Or(f.Surround)
+	}
+	f.Surround = facing
+	return f
+}
+
+type zoneNumber int
+
+type zoneInput struct {
+	gray     *raster.Gray
+	color    *raster.Image
+	bed      *raster.Bitmap
+	greyFrom float64 // the value of filter.Grey that gave gray
+	area     image.Rectangle
+	look     look
+	weights  *weights.Set
+}
+
+// look is as much of a zone's recipe as counts.
+type look struct {
+	method   *method.Method
+	values   values
+	raw      bool
+	training cache.Frozen[*method.Training]
+}
+
+func lookOf(r recipe.Recipe) look {
+	r = r.Set(cleanup.Margins, 0) // the sides of a zone are not the leaf's
+	return look{r.Method, valuesOf(r, r.Settings()...), r.Raw, cache.Freeze(r.Training)}
+}
+
+// zoneStage treats the area as a page of its own, so that a faint note is
 // not measured against the dark text beside it.
-func binarizeZone(ctx context.Context, page *cleanup.Prepared, r recipe.Recipe, area image.Rectangle, look recipe.Recipe) (*raster.Bitmap, error) {
-	part := &cleanup.Prepared{Gray: page.Gray.Crop(area)}
-	if page.Color != nil {
-		part.Color = page.Color.Crop(area)
-		if look.Values.Real(filter.Grey) != r.Values.Real(filter.Grey) {
-			part.Gray = filter.ToGray(part.Color, look.Values)
+var zoneStage = cache.NewStage(func(ctx context.Context, in zoneInput) (*raster.Bitmap, error) {
+	r := recipe.Recipe{Method: in.look.method, Values: in.look.values.Get(), Raw: in.look.raw, Training: in.look.training.Get()}
+	part := Prepared{Gray: in.gray.Crop(in.area)}
+	if in.color != nil {
+		if part.Color = in.color.Crop(in.area); r.Values.Real(filter.Grey) != in.greyFrom {
+			part.Gray = filter.ToGray(part.Color, r.Values)
 		}
 	}
-	if page.Bed != nil {
-		part.Bed = page.Bed.Crop(area)
+	if in.bed != nil {
+		part.bed = in.bed.Crop(in.area)
 	}
-	look = look.Set(cleanup.Margins, 0) // the sides of a zone are not the leaf's
-	look.Patch, look.Examples = image.Rectangle{}, nil
-	result := &Result{Recipe: look, Estimates: map[string]float64{}}
-	err := new(Chain).binarize(ctx, part, result)
-	return result.Ink, err
-}
+	done, err := With(nil, Options{Weights: in.weights}).binarize(ctx, r, Placement{}, part)
+	return done.ink, err
+})
 
 func paste(page, part *raster.Bitmap, at image.Point) {
 	for y := range part.H {

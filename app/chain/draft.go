@@ -2,14 +2,13 @@ package chain
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"slices"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -42,7 +41,7 @@ func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectan
 	if last != nil {
 		pinned, estimates = pin(r, last), last.Estimates
 	}
-	placement, err := c.placeDraft(ctx, r, angleOf(r, estimates), last)
+	placement, err := c.placeDraft(ctx, r, angleOf(r, estimates[geometry.Angle.Key]), last)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +62,7 @@ func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectan
 		pinned.Crop = placement.CropToMaster(region)
 	}
 	pinned = pinned.Scaled(1 / float64(int(1)<<level))
-	small, err := lend(ctx, c.shrunk(level), r, last, placement, level)
+	small, err := c.shrunk(level).withExamplesOf(ctx, last, r, placement, level)
 	if err != nil {
 		return nil, err
 	}
@@ -71,24 +70,36 @@ func (c *Chain) runDraft(ctx context.Context, r recipe.Recipe, view image.Rectan
 	if err != nil {
 		return nil, err
 	}
-	region = placement.covered(result.Placement, level)
-	result.Recipe, result.Placement, result.Region, result.Level, result.Draft = r, placement, region, level, true
-	result.Estimates, result.Facts, result.Decided, result.Hint, result.Training = nil, nil, nil, "", nil
-	result.Examples, result.segmentation, result.memo = nil, nil, nil
-	result.Leaf, result.LeafMissed, result.FoundPictures, result.UnsurePictures = r.Leaf, false, nil, nil
+	return result.asDraft(r, placement, level, last), nil
+}
+
+// asDraft returns the result of a pinned recipe as a draft of r. What a part cannot tell is last's.
+func (r Result) asDraft(of recipe.Recipe, placement Placement, level int, last *Result) *Result {
+	r.Recipe, r.Placement, r.Region, r.Level, r.Draft = of, placement, placement.covered(r.Placement, level), level, true
+	r.Estimates, r.Facts, r.Decided, r.Hint, r.Training = nil, nil, nil, "", nil
+	r.Examples, r.segmented = nil, segmented{}
+	r.Leaf, r.LeafMissed, r.FoundPictures, r.UnsurePictures = of.Leaf, false, nil, nil
 	if last != nil {
-		result.Decided = last.Decided
-		if r.Leaf == nil {
-			result.Leaf = last.Leaf
+		r.Decided = last.Decided
+		if of.Leaf == nil {
+			r.Leaf = last.Leaf
 		}
-		if searchesPictures(r) {
-			result.FoundPictures = last.FoundPictures
+		if searchesPictures(of) {
+			r.FoundPictures = last.FoundPictures
 		}
-		if last.Recipe.Method == r.Method {
-			result.Estimates, result.Facts = last.Estimates, last.Facts
+		if last.Recipe.Method == of.Method {
+			r.Estimates, r.Facts = last.Estimates, last.Facts
 		}
 	}
-	return result, nil
+	return &r
+}
+
+// ForDrafts returns what Draft needs of its last result, which is no picture.
+func (r *Result) ForDrafts() *Result {
+	return &Result{
+		Recipe: r.Recipe, Layout: Layout{Placement: r.Placement}, Binarized: Binarized{Training: r.Training}, Estimates: r.Estimates, Facts: r.Facts,
+		Prepared: Prepared{Leaf: r.Leaf, LeafMissed: r.LeafMissed, FoundPictures: r.FoundPictures, Decided: r.Decided},
+	}
 }
 
 // covered returns the part of the page that a draft shows, given the draft's own placement.
@@ -140,25 +151,33 @@ func pinAreas(pinned, r recipe.Recipe, last *Result, part, findLeaf bool) recipe
 		pinned = pinned.Set(cleanup.Bed, 0)
 	}
 	if known && searchesPictures(r) && searchesPictures(last.Recipe) {
-		return adopt(pinned, last.FoundPictures)
+		return AdoptPictures(pinned, last.FoundPictures)
 	}
 	pinned.OwnPictures = pinned.OwnPictures || part
 	return pinned
 }
 
-// shrunk returns the chain that drafts use at one level. It is never c itself,
-// whose stages a draft would displace.
+type halvingInput struct {
+	master *raster.Image
+	times  int
+}
+
+var halvingStage = cache.NewStage(func(_ context.Context, in halvingInput) (*raster.Image, error) {
+	for range in.times {
+		in.master = in.master.EachPlane((*raster.Gray).Halve)
+	}
+	return in.master, nil
+})
+
+type draftLevel int
+
+// shrunk returns the chain that drafts use at one level. It never shares c's stages,
+// which a draft would displace.
 func (c *Chain) shrunk(level int) *Chain {
-	small, _ := method.Remember(c.memo, fmt.Sprint("level ", level), true, func() (*Chain, error) {
-		master := c.master
-		if level > 0 {
-			even := (level - 1) &^ 1 // an odd level is kept only if it is used, since the first is a quarter of the master
-			master = c.shrunk(even).master
-			for range level - even {
-				master = master.EachPlane((*raster.Gray).Halve)
-			}
-		}
-		return &Chain{master: master, memo: &method.Memo{}, draft: true}, nil
-	}) // halving cannot fail
+	small := &Chain{master: c.master, options: c.options, cache: cache.For(c.cache, draftLevel(level)), draft: true}
+	if level > 0 {
+		even := (level - 1) &^ 1                                                                                                 // an odd level is kept only if it is used, since the first is a quarter of the master
+		small.master, _ = halvingStage.Run(context.Background(), small.cache, halvingInput{c.shrunk(even).master, level - even}) // it cannot fail
+	}
 	return small
 }

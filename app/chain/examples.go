@@ -2,44 +2,91 @@ package chain
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"image"
 	"slices"
-	"strings"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 )
 
-// followExamples returns the method's ink after the recipe's Keep and Drop.
-func (c *Chain) followExamples(ctx context.Context, in *method.Input, result *Result) (*raster.Bitmap, error) {
-	r, found := result.Recipe, result.found
-	if c.lent != nil {
-		return c.lent.layOver(found.Ink, result.Placement), nil
+// followed is the method's ink after Keep and Drop.
+type followed struct {
+	ink     *raster.Bitmap
+	outcome *marks.Outcome // nil without examples
+	on      segmented
+}
+
+func (f followed) reasons() reason.Record {
+	if f.outcome == nil {
+		return nil
+	}
+	return reason.Record{reason.For(reason.Drop, nil, f.outcome.Dropped), reason.For(reason.Keep, nil, f.outcome.Kept)}
+}
+
+// segmented is a page that is ready for any examples.
+type segmented struct {
+	pieces *marks.Segmentation
+	ink    *raster.Bitmap // the method's
+	cache  *cache.Store
+}
+
+type segmentInput struct {
+	gray, odds *raster.Gray
+	color      *raster.Image
+}
+
+var segmentStage = cache.NewStage(func(ctx context.Context, in segmentInput) (*marks.Segmentation, error) {
+	return marks.Segment(ctx, in.gray, in.color, in.odds)
+})
+
+type examplesInput struct {
+	segmented
+	examples cache.Frozen[[]marks.Example] // on the page
+}
+
+var examplesStage = cache.NewStage(func(ctx context.Context, in examplesInput) (followed, error) {
+	outcome, err := in.pieces.Follow(ctx, in.ink, in.examples.Get())
+	if err != nil {
+		return followed{}, err
+	}
+	return followed{outcome.Apply(in.ink), outcome, in.segmented}, nil
+})
+
+func (c *Chain) followExamples(ctx context.Context, r recipe.Recipe, p Placement, page methodPage, found *method.Result) (done followed, err error) {
+	if c.fromPage != nil {
+		return followed{ink: c.fromPage.layOver(found.Ink, p)}, nil
 	}
 	if len(r.Examples) == 0 {
-		return found.Ink, nil
+		return followed{ink: found.Ink}, nil
 	}
-	var err error
-	result.segmentation, err = method.Remember(c.memo, "segmentation", stageKey{first: in.Gray, second: in.Color},
-		func() (*marks.Segmentation, error) { return marks.Segment(ctx, in, found.Likelihood) })
+	// The odds are the same whatever the method, and so the segmentation outlasts a change of it.
+	odds := found.Likelihood
+	if odds != nil {
+		odds = oddsStage.Offer(c.cache, page, odds)
+	} else if odds, err = oddsStage.Run(ctx, c.cache, page); err != nil {
+		return done, err
+	}
+	pieces, err := segmentStage.Run(ctx, c.cache, segmentInput{page.gray, odds, page.color})
 	if err != nil {
-		return nil, err
+		return done, err
 	}
-	result.memo = c.memo
-	done, err := result.follow(ctx, r.Examples)
-	if err != nil {
-		return nil, err
+	if done, err = (segmented{pieces, found.Ink, c.cache}).follow(ctx, r.Examples, p); !c.options.KeepStages {
+		done.on = segmented{} // only drafts need it, and it is large
 	}
-	if c.memo == nil {
-		result.segmentation = nil // only drafts need it, and it is large
+	return done, err
+}
+
+func (s segmented) follow(ctx context.Context, examples []marks.Example, p Placement) (followed, error) {
+	onPage := slices.Clone(examples)
+	for i := range onPage {
+		onPage[i].Box = p.RectToPage(onPage[i].Box)
 	}
-	result.Examples = done.outcome
-	result.Hint = strings.Join(slices.DeleteFunc(append([]string{result.Hint}, result.ExampleNotes()...), func(s string) bool { return s == "" }), " ")
-	return done.ink, nil
+	return examplesStage.Run(ctx, s.cache, examplesInput{s, cache.Freeze(onPage)})
 }
 
 // Segment does the slow part of Keep and Drop ahead of a page's first example, so
@@ -49,59 +96,32 @@ func (c *Chain) Segment(ctx context.Context, r recipe.Recipe) error {
 	return err
 }
 
-type followed struct {
-	outcome *marks.Outcome
-	ink     *raster.Bitmap
-}
-
-// follow applies examples to the method's ink of a result that has a segmentation.
-func (r *Result) follow(ctx context.Context, examples []marks.Example) (followed, error) {
-	onPage := slices.Clone(examples)
-	for i := range onPage {
-		onPage[i].Box = r.Placement.RectToPage(onPage[i].Box)
-	}
-	key, err := json.Marshal(onPage)
-	if err != nil {
-		return followed{}, err
-	}
-	return method.Remember(r.memo, "examples", stageKey{r.segmentation, r.found.Ink, string(key)}, func() (followed, error) {
-		outcome, err := r.segmentation.Follow(ctx, r.found.Ink, onPage)
-		if err != nil {
-			return followed{}, err
-		}
-		return followed{outcome, outcome.Apply(r.found.Ink)}, nil
-	})
-}
-
-// lend returns a draft's chain that takes the outcome of the examples from the
+// withExamplesOf returns a draft's chain that takes the outcome of the examples from the
 // whole page, as of the last exact result. On its own it would classify shrunk marks,
-// and miss the examples out of view. small is returned if last cannot tell.
-func lend(ctx context.Context, small *Chain, r recipe.Recipe, last *Result, placement Placement, level int) (*Chain, error) {
-	if len(r.Examples) == 0 || last == nil || last.segmentation == nil || last.Placement != placement {
-		return small, nil
+// and miss the examples out of view. It returns c if last cannot tell.
+func (c *Chain) withExamplesOf(ctx context.Context, last *Result, r recipe.Recipe, placement Placement, level int) (*Chain, error) {
+	if len(r.Examples) == 0 || last == nil || last.segmented.pieces == nil || last.Placement != placement {
+		return c, nil
 	}
-	done, err := last.follow(ctx, r.Examples)
-	if err != nil {
-		return nil, err
-	}
-	lending := *small
-	lending.lent = &loan{done.outcome, placement, level}
-	return &lending, nil
+	done, err := last.segmented.follow(ctx, r.Examples, placement)
+	with := *c
+	with.fromPage = &pageExamples{done.outcome, placement, level}
+	return &with, err
 }
 
-// loan is the outcome of the examples on the whole page, for a draft of a part.
-type loan struct {
+// pageExamples is the outcome of the examples on the whole page, for a draft of a part.
+type pageExamples struct {
 	*marks.Outcome
 	page  Placement
 	level int
 }
 
-func (l *loan) layOver(ink *raster.Bitmap, draft Placement) *raster.Bitmap {
-	out, middle := ink.Clone(), l.page.covered(draft, l.level).Min.Add(image.Pt(1<<l.level/2, 1<<l.level/2))
+func (e *pageExamples) layOver(ink *raster.Bitmap, draft Placement) *raster.Bitmap {
+	out, middle := ink.Clone(), e.page.covered(draft, e.level).Min.Add(image.Pt(1<<e.level/2, 1<<e.level/2))
 	for y := range ink.H {
 		for x := range ink.W {
-			if at := middle.Add(image.Pt(x<<l.level, y<<l.level)); at.In(l.Kept.Bounds()) {
-				if kept := l.Kept.At(at.X, at.Y); kept || l.Dropped.At(at.X, at.Y) {
+			if at := middle.Add(image.Pt(x<<e.level, y<<e.level)); at.In(e.Kept.Bounds()) {
+				if kept := e.Kept.At(at.X, at.Y); kept || e.Dropped.At(at.X, at.Y) {
 					out.Set(x, y, kept)
 				}
 			}

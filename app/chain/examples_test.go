@@ -64,7 +64,7 @@ func TestKeepOnBlurredPencilLeavesStainsAndEdgesOut(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := recipe.Default().WithExample(marks.Example{Keep: true, Box: image.Rect(200, 100, 360, 200)})
-	result, err := Once(leftout.Use(t.Context()), page.Image, r)
+	result, err := With(page.Image, Options{Weights: leftout.Weights}).Run(t.Context(), r)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,16 +87,10 @@ func mustRun(t *testing.T, c *Chain, r recipe.Recipe) *Result {
 func TestAnotherExampleRepeatsNeitherTheMethodNorTheSegmentation(t *testing.T) {
 	master, first, second := stamped()
 	c, r := New(master), recipe.Default().WithExample(marks.Example{Box: first})
-	if err := c.Segment(t.Context(), recipe.Default()); err != nil {
-		t.Fatal(err)
-	}
-	plain := mustRun(t, c, recipe.Default())
-	stages := c.from("layout", plain.Placement).from("filter", stageKey{first: plain.Gray})
-	ahead, _ := method.Remember(stages.memo, "segmentation", stageKey{first: plain.Filtered, second: master},
-		func() (*marks.Segmentation, error) { return nil, nil })
+	ahead := mustRun(t, c, recipe.Default().WithMethod(processing.Methods()[5]).WithExample(marks.Example{})) // as Segment does
 	last := mustRun(t, c, r)
-	if last.segmentation != ahead {
-		t.Error("the segmentation made ahead was not used")
+	if last.segmented.pieces != ahead.segmented.pieces {
+		t.Error("the segmentation made ahead, with another method, was not used")
 	}
 	draft, err := c.Draft(t.Context(), r, second, last)
 	if err != nil || draft.Region.Overlaps(first) || metric.FMeasure(draft.Ink, last.Ink.Crop(draft.Region)) < 95 ||
@@ -105,7 +99,7 @@ func TestAnotherExampleRepeatsNeitherTheMethodNorTheSegmentation(t *testing.T) {
 	}
 	r = r.WithExample(marks.Example{Keep: true, Box: image.Rect(0, 0, 300, 15)})
 	next, err := c.Run(t.Context(), r)
-	if err != nil || next.found != last.found || next.segmentation != last.segmentation {
+	if err != nil || next.found != last.found || next.segmented != last.segmented {
 		t.Fatalf("work was repeated, or %v", err)
 	}
 	if !next.Ink.Equal(last.Ink) || !next.Ink.Equal(once(t, master, r).Ink) || !strings.Contains(next.Hint, "Keep example at 0,0 holds no marks") {
@@ -127,10 +121,6 @@ func BenchmarkAnswer(b *testing.B) {
 	for name, move := range map[string]func(step int) recipe.Recipe{
 		"k":       func(step int) recipe.Recipe { return recipe.Default().Set(k, -0.4+0.1*float64(step%2)) },
 		"example": example,
-		"first example": func(step int) recipe.Recipe {
-			_, _ = method.Remember(c.memo, "segmentation", true, func() (bool, error) { return true, nil }) // displaces it
-			return example(step)
-		},
 	} {
 		b.Run(name, func(b *testing.B) {
 			run := func(step int) {

@@ -2,14 +2,13 @@ package chain
 
 import (
 	"context"
-	"fmt"
 	"image"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/internal/guard"
 	"inklift/processing/dewarp"
 	"inklift/processing/geometry"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -17,7 +16,7 @@ import (
 // either of its pages if it is a spread. It resamples nothing.
 func Curved(ctx context.Context, master *raster.Image, r recipe.Recipe) (curved bool, err error) {
 	defer guard.Catch(&err)
-	c, pages := &Chain{master: raster.NewImage(master.Luma())}, []recipe.Recipe{r}
+	c, pages := With(raster.NewImage(master.Luma()), Options{}), []recipe.Recipe{r}
 	if r.Side == geometry.Whole {
 		division, err := Divide(ctx, c.master, r.Set(geometry.Split, geometry.SplitAuto))
 		if err != nil {
@@ -47,6 +46,23 @@ func findsCurve(r recipe.Recipe) bool {
 	return r.Curve == nil && r.Values.Int(geometry.Dewarp) == geometry.DewarpAuto
 }
 
+// ownCurveStage makes equal curves one pointer, so that placements can be compared.
+var ownCurveStage = cache.NewStage(func(_ context.Context, in cache.Frozen[*geometry.Curve]) (*geometry.Curve, error) {
+	curve := in.Get()
+	return curve, curve.Check()
+})
+
+var curveStage = cache.NewStage(func(ctx context.Context, in layoutInput) (found dewarp.Finding, err error) {
+	page, err := in.luma(ctx)
+	if err == nil {
+		found, err = dewarp.Find(ctx, page)
+	}
+	if found.Curve != nil {
+		found.Curve = found.Curve.Before(in.placement.Transform)
+	}
+	return found, err
+})
+
 // curve returns the curve in force: the recipe's own, or else the one found.
 func (c *Chain) curve(ctx context.Context, r recipe.Recipe) (curve *geometry.Curve, unsure bool, err error) {
 	switch {
@@ -54,8 +70,7 @@ func (c *Chain) curve(ctx context.Context, r recipe.Recipe) (curve *geometry.Cur
 		found, err := c.findCurve(ctx, r)
 		return found.Curve, found.Unsure, err
 	case r.Curve != nil:
-		// Equal curves become one pointer, so that placements can be compared.
-		curve, err = method.Remember(c.memo, "curve", fmt.Sprint(*r.Curve), func() (*geometry.Curve, error) { return r.Curve, r.Curve.Check() })
+		curve, err = ownCurveStage.Run(ctx, c.cache, cache.Freeze(r.Curve))
 	}
 	return curve, false, err
 }
@@ -77,31 +92,12 @@ func (c *Chain) placeDraft(ctx context.Context, r recipe.Recipe, angle float64, 
 // to show its curve, so then the rest of the leaf is asked.
 func (c *Chain) findCurve(ctx context.Context, r recipe.Recipe) (dewarp.Finding, error) {
 	r.Curve = nil
-	search := func(step string) (dewarp.Finding, error) {
-		p, err := c.place(r, 0)
-		if err != nil {
-			return dewarp.Finding{}, err
-		}
-		return method.Remember(c.memo, step, p, func() (found dewarp.Finding, err error) {
-			upright, err := p.Apply(ctx, raster.NewImage(c.master.Luma()))
-			if err == nil {
-				found, err = dewarp.Find(ctx, upright.Planes[0])
-			}
-			if found.Curve != nil {
-				found.Curve = found.Curve.Before(p.Transform)
-			}
-			return found, err
-		})
-	}
-	if r.Crop.Empty() {
-		return search("curve of the leaf")
-	}
-	own, err := search("curve of the crop")
-	if own.Curve != nil || err != nil {
+	own, err := search(ctx, c, curveStage, r)
+	if own.Curve != nil || r.Crop.Empty() || err != nil {
 		return own, err
 	}
 	r.Crop = image.Rectangle{}
-	leaf, err := search("curve of the leaf")
+	leaf, err := search(ctx, c, curveStage, r)
 	leaf.Unsure = leaf.Unsure && own.Unsure
 	return leaf, err
 }

@@ -3,6 +3,7 @@ package chain
 import (
 	"image"
 	"math"
+	"reflect"
 	"testing"
 
 	"inklift/app/recipe"
@@ -118,7 +119,7 @@ func TestTheFoundCurveIsReusedAndGivesWayToTheUsers(t *testing.T) {
 		t.Errorf("the page was laid out again: %v", err)
 	}
 	r.Curve = exact.Placement.FlatCurve()
-	if own, err := c.Run(t.Context(), r); err != nil || own.Placement.Curve != r.Curve {
+	if own, err := c.Run(t.Context(), r); err != nil || !reflect.DeepEqual(own.Placement.Curve, r.Curve) {
 		t.Errorf("the user's curve is not in force: %v", err)
 	}
 }

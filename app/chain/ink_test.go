@@ -23,12 +23,12 @@ var networkMethods = []*method.Method{combined.Method, neural.Method}
 
 // The floors are a little under the figures of docs/quality.md.
 func TestScoresOnSetsLeftOutOfTraining(t *testing.T) {
-	ctx := leftout.Use(t.Context())
+	ctx := t.Context()
 	for set, floor := range map[string]float64{"2011": 92, "2017": 91.5, "monk-cuper": 88.5} {
 		pages := corpus.Set(t, set)
 		var fm, lost float64
 		for _, page := range pages {
-			result, err := chain.Once(ctx, page.Image, recipe.Default())
+			result, err := chain.With(page.Image, chain.Options{Weights: leftout.Weights}).Run(ctx, recipe.Default())
 			if err != nil {
 				t.Fatal(err)
 			}

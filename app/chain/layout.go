@@ -7,41 +7,58 @@ import (
 	"image"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/processing/geometry"
-	"inklift/processing/method"
 	"inklift/processing/raster"
-	"inklift/processing/setting"
 )
 
-// layOut composes the recipe's geometry, and resamples the master through it. It
-// returns the chain that keeps the stages of that page.
-func (c *Chain) layOut(ctx context.Context, result *Result) (page *Chain, err error) {
-	r := result.Recipe
-	var unsure bool
-	if r.Curve, unsure, err = c.curve(ctx, r); err != nil {
-		return nil, err
-	}
-	if r.Values.On(geometry.Deskew) && !r.Values.Has(geometry.Angle) {
-		if result.Estimates[geometry.Angle.Key], err = c.skew(ctx, r); err != nil {
-			return nil, err
-		}
-	}
-	if result.Placement, err = c.place(r, angleOf(r, result.Estimates)); err != nil {
-		return nil, err
-	}
-	page, result.Region = c.from("layout", result.Placement), result.Placement.Bounds()
-	result.Original, err = method.Remember(page.memo, "layout", true, func() (*raster.Image, error) {
-		return result.Placement.Apply(ctx, c.master)
-	})
-	result.Placement.UnsureCurve = unsure
-	return page, err
+// Layout is the master as a page.
+type Layout struct {
+	Placement Placement
+	Original  *raster.Image // the master, resampled once through Placement
 }
 
-func angleOf(r recipe.Recipe, estimates setting.Values) float64 {
+type layoutInput struct {
+	master    *raster.Image
+	placement Placement
+}
+
+var layoutStage = cache.NewStage(func(ctx context.Context, in layoutInput) (*raster.Image, error) {
+	return in.placement.Apply(ctx, in.master)
+})
+
+// layOut composes the recipe's geometry, and resamples the master through it. It
+// returns the chain for what follows.
+func (c *Chain) layOut(ctx context.Context, r recipe.Recipe) (_ *Chain, layout Layout, err error) {
+	var unsure bool
+	if r.Curve, unsure, err = c.curve(ctx, r); err != nil {
+		return nil, layout, err
+	}
+	var skew float64
+	if findsAngle(r) {
+		if skew, err = c.skew(ctx, r); err != nil {
+			return nil, layout, err
+		}
+	}
+	p, err := c.place(r, angleOf(r, skew))
+	if err != nil {
+		return nil, layout, err
+	}
+	in := layoutInput{c.master, p}
+	c, p.UnsureCurve = after(c, in), unsure
+	original, err := layoutStage.Run(ctx, c.cache, in)
+	return c, Layout{p, original}, err
+}
+
+func findsAngle(r recipe.Recipe) bool {
+	return r.Values.On(geometry.Deskew) && !r.Values.Has(geometry.Angle)
+}
+
+func angleOf(r recipe.Recipe, skew float64) float64 {
 	if !r.Values.On(geometry.Deskew) {
 		return 0
 	}
-	return r.Values.Or(geometry.Angle, estimates[geometry.Angle.Key])
+	return r.Values.Or(geometry.Angle, skew)
 }
 
 // place lays a recipe out on the chain's master, or says why it does not fit.
@@ -62,34 +79,51 @@ func (c *Chain) place(r recipe.Recipe, angle float64) (Placement, error) {
 	return p, fmt.Errorf("the crop lies outside this %d×%d page; clear the crop or draw it again", size.X, size.Y)
 }
 
+// luma returns the page in grey.
+func (in layoutInput) luma(ctx context.Context) (*raster.Gray, error) {
+	page, err := in.placement.Apply(ctx, raster.NewImage(in.master.Luma()))
+	if err != nil {
+		return nil, err
+	}
+	return page.Planes[0], nil
+}
+
+// cropped keeps what was found on a crop apart from what was found on its leaf.
+type cropped bool
+
+// search runs a stage on the master as r lays it out, before it is straightened.
+func search[Out any](ctx context.Context, c *Chain, stage *cache.Stage[layoutInput, Out], r recipe.Recipe) (found Out, err error) {
+	p, err := c.place(r, 0)
+	if err != nil {
+		return found, err
+	}
+	return stage.Run(ctx, cache.For(c.cache, cropped(!r.Crop.Empty())), layoutInput{c.master, p})
+}
+
+type skew struct {
+	angle float64
+	found bool
+}
+
+var skewStage = cache.NewStage(func(ctx context.Context, in layoutInput) (s skew, err error) {
+	page, err := in.luma(ctx)
+	if err == nil {
+		s.angle, s.found, err = geometry.FindSkew(ctx, page)
+	}
+	return s, err
+})
+
 // skew estimates the angle from the page's own lines. If a crop holds too few, the
 // rest of its leaf decides.
 func (c *Chain) skew(ctx context.Context, r recipe.Recipe) (float64, error) {
-	type skew struct {
-		angle float64
-		found bool
-	}
-	measure := func(step string, r recipe.Recipe) (skew, error) {
-		p, err := c.place(r.Reset(geometry.Turns), 0)
-		if err != nil {
-			return skew{}, err
-		}
-		return method.Remember(c.memo, step, p, func() (s skew, err error) {
-			page, err := p.Apply(ctx, raster.NewImage(c.master.Luma()))
-			if err == nil {
-				s.angle, s.found, err = geometry.FindSkew(ctx, page.Planes[0])
-			}
-			return s, err
-		})
-	}
-	if r.Values.Int(geometry.AngleFrom) == geometry.FromScan {
+	if r = r.Reset(geometry.Turns); r.Values.Int(geometry.AngleFrom) == geometry.FromScan {
 		r.Side = geometry.Whole
 	} else if !r.Crop.Empty() {
-		if own, err := measure("skew of the crop", r); own.found || err != nil {
+		if own, err := search(ctx, c, skewStage, r); own.found || err != nil {
 			return own.angle, err
 		}
 	}
 	r.Crop = image.Rectangle{}
-	leaf, err := measure("skew", r)
+	leaf, err := search(ctx, c, skewStage, r)
 	return leaf.angle, err
 }

@@ -21,9 +21,6 @@ func TestTheUsersLeafIsFollowedUnlessItMissesThePage(t *testing.T) {
 	if err != nil || result.Placement.RectToMaster(f.Box) != leaf || !frame.Bounds(result.Ink).In(f.Box) || !slices.Equal(result.Leaf, r.Leaf) {
 		t.Errorf("the frame is %v and the leaf %v (%v)", f.Box, result.Leaf, err)
 	}
-	if box, err := result.ContentBox(t.Context()); err != nil || box.Empty() || !box.In(leaf) {
-		t.Errorf("the content is %v (%v)", box, err)
-	}
 	r.Leaf = geometry.Corners(image.Rect(310, 0, 700, 240))
 	if result = once(t, master, r); !result.LeafMissed || result.Ink.Count() != once(t, master, quick()).Ink.Count() {
 		t.Error("an outline beside the page was followed")

@@ -74,17 +74,6 @@ func (r *Result) PixelsPerMillimetre(master raster.Resolution) (x, y float64) {
 	return dpi.X / millimetresPerInch, dpi.Y / millimetresPerInch
 }
 
-// ContentBox returns what the content frame goes around, whatever the frame is set
-// to: the recipe's Content, or else what is found. It is on the master, and empty for
-// a blank page.
-func (r *Result) ContentBox(ctx context.Context) (image.Rectangle, error) {
-	if r.Draft {
-		return image.Rectangle{}, errDraft
-	}
-	content, err := r.content(ctx, geometry.FrameContent)
-	return r.Placement.RectToMaster(content), err
-}
-
 func (r *Result) content(ctx context.Context, mode int) (image.Rectangle, error) {
 	drawn := r.Placement.RectToPage(r.Recipe.Content).Intersect(r.Region)
 	switch {

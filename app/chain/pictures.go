@@ -2,14 +2,13 @@ package chain
 
 import (
 	"context"
-	"image"
 	"slices"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
-	"inklift/processing/method"
 	"inklift/processing/picture"
 	"inklift/processing/raster"
 )
@@ -24,8 +23,8 @@ func HasPictures(ctx context.Context, master *raster.Image) (has bool, err error
 			r = r.Set(s, 0)
 		}
 	}
-	found, err := new(Chain).decide(ctx, master, r, nil)
-	return len(found.pictures.Areas) > 0, err
+	page, err := With(master, Options{}).prepare(ctx, r, Layout{Placement{Transform: geometry.Transform{Size: master.Bounds().Size()}}, master}, master.Luma())
+	return len(page.FoundPictures) > 0, err
 }
 
 func searchesPictures(r recipe.Recipe) bool { return r.Values.On(picture.Setting) && !r.OwnPictures }
@@ -36,22 +35,17 @@ type decided struct {
 	pictures picture.Finding
 }
 
-// decide takes the automatic decisions, and looks for pictures if r asks for that.
-func (c *Chain) decide(ctx context.Context, original *raster.Image, r recipe.Recipe, leaf []image.Point) (decided, error) {
-	page, err := c.prepare(ctx, original, r, leaf)
-	if err != nil || !searchesPictures(r) || r.Values.On(cleanup.Blank) {
-		return decided{page: page}, err
-	}
-	key := stageKey{first: page}
-	if r.Raw { // its page is made anew each time, and cheaply
-		key.first = page.Gray
-	}
-	return method.Remember(c.memo, "pictures", key, func() (decided, error) { return withPictures(ctx, original, page, r, leaf) })
+type picturesInput struct {
+	decisionsInput
+	page *cleanup.Prepared // what that gave
 }
+
+var picturesStage = cache.NewStage(withPictures)
 
 // withPictures finds the pictures, and takes back the decisions that they misled: a
 // dark one makes a page look like a negative, and a soft one like a blank leaf.
-func withPictures(ctx context.Context, original *raster.Image, page *cleanup.Prepared, r recipe.Recipe, leaf []image.Point) (d decided, err error) {
+func withPictures(ctx context.Context, in picturesInput) (d decided, err error) {
+	original, page := in.original, in.page
 	tones, negative := original, page.Estimates.On(cleanup.Negative)
 	if negative {
 		tones = original.EachPlane((*raster.Gray).Invert)
@@ -61,26 +55,26 @@ func withPictures(ctx context.Context, original *raster.Image, page *cleanup.Pre
 		return d, err
 	}
 	// A frame of film is a dark box too, but turned it is only writing on paper.
-	if negative && !r.Values.Has(cleanup.Negative) && len(d.pictures.Areas)+len(d.pictures.Unsure) > 0 {
-		if positive, better, err := asPositive(ctx, original, r.Set(cleanup.Negative, 0), leaf); better || err != nil {
+	if negative && !in.values.Get().Has(cleanup.Negative) && len(d.pictures.Areas)+len(d.pictures.Unsure) > 0 {
+		if positive, better, err := asPositive(ctx, in.without(cleanup.Negative)); better || err != nil {
 			return positive, err
 		}
 	}
 	if page.Blank && len(d.pictures.Areas) > 0 {
-		d.page, err = new(Chain).prepare(ctx, original, r.Set(cleanup.Blank, 0), leaf)
+		d.page, err = decide(ctx, in.without(cleanup.Blank))
 	}
 	return d, err
 }
 
 // asPositive decides again, and reports whether a picture explains why the page passed for a negative.
-func asPositive(ctx context.Context, original *raster.Image, r recipe.Recipe, leaf []image.Point) (d decided, better bool, err error) {
-	if d.page, err = new(Chain).prepare(ctx, original, r, leaf); err != nil {
+func asPositive(ctx context.Context, in decisionsInput) (d decided, better bool, err error) {
+	if d.page, err = decide(ctx, in); err != nil {
 		return d, false, err
 	}
-	if d, err = withPictures(ctx, original, d.page, r, leaf); err != nil || len(d.pictures.Areas) == 0 {
+	if d, err = withPictures(ctx, picturesInput{in, d.page}); err != nil || len(d.pictures.Areas) == 0 {
 		return d, false, err
 	}
-	rest, err := cleanup.Prepare(ctx, withoutPictures(original.Luma(), d), nil, nil)
+	rest, err := cleanup.Prepare(ctx, withoutPictures(in.original.Luma(), d), nil, nil, nil)
 	return d, err == nil && !rest.Estimates.On(cleanup.Negative), err
 }
 
@@ -111,26 +105,10 @@ func withoutPictures(g *raster.Gray, d decided) *raster.Gray {
 	return g
 }
 
-// fitPictures settles where a picture and the surround overlap. A leaf that the user
-// drew cuts the picture; one that was found gives way to it.
-func (r *Result) fitPictures(drawn bool) {
-	switch {
-	case r.Pictures == nil || r.Surround == nil:
-	case !drawn:
-		r.Surround = r.Surround.AndNot(r.Pictures)
-	default:
-		if r.Pictures = r.Pictures.AndNot(r.Surround); r.Pictures.Count() == 0 {
-			r.Pictures = nil
-		}
-	}
-}
-
-// AdoptPictures returns the recipe with the pictures that were found as its first
+// AdoptPictures returns a recipe with the pictures that were found as its first
 // zones, in their order, and with OwnPictures set. It gives the same page, and the
 // user can then reshape or remove them like any zone.
-func (r *Result) AdoptPictures() recipe.Recipe { return adopt(r.Recipe, r.FoundPictures) }
-
-func adopt(r recipe.Recipe, pictures []geometry.Polygon) recipe.Recipe {
+func AdoptPictures(r recipe.Recipe, pictures []geometry.Polygon) recipe.Recipe {
 	var zones []recipe.Zone
 	for _, outline := range pictures {
 		zones = append(zones, recipe.Zone{Kind: recipe.PictureZone}.WithOutline(outline))

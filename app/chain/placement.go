@@ -113,13 +113,18 @@ func (p Placement) Facing() *raster.Bitmap {
 }
 
 func (p Placement) outlineOnMaster() geometry.Polygon {
-	return p.subdivide(geometry.Corners(p.Bounds()), true).Map(p.ToMaster)
+	return p.PolygonToMaster(geometry.Corners(p.Bounds()))
 }
 
 // PolygonToPage moves an outline from the master to the page, with more corners
 // where a curve bends its edges.
 func (p Placement) PolygonToPage(outline geometry.Polygon) geometry.Polygon {
 	return p.subdivide(outline, true).Map(p.ToPage)
+}
+
+// PolygonToMaster is the inverse of PolygonToPage.
+func (p Placement) PolygonToMaster(outline geometry.Polygon) geometry.Polygon {
+	return p.subdivide(outline, true).Map(p.ToMaster)
 }
 
 // ZoneToPage returns a zone's outline on the page.

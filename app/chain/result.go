@@ -1,14 +1,19 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"image"
+	"maps"
+	"slices"
+	"strings"
 
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
 	"inklift/processing/frame"
@@ -16,6 +21,7 @@ import (
 	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 	"inklift/processing/setting"
 )
 
@@ -23,13 +29,17 @@ import (
 const (
 	OriginalStage = "original"
 	FilteredStage = "smoothed"
+	DroppedStage  = "dropped"
 	FinalStage    = "final"
 )
 
-// Result is a page and what was found on the way to it.
+// Result is a page and the outputs of the steps that made it. It never changes.
 type Result struct {
-	Recipe    recipe.Recipe
-	Placement Placement
+	Recipe recipe.Recipe
+	Layout
+	Prepared
+	Binarized
+	Final
 
 	// The pictures cover Region of the page, each of their pixels standing for
 	// 2^Level of the page's each way. Only a draft is less than the whole, exact page.
@@ -37,47 +47,49 @@ type Result struct {
 	Level  int
 	Draft  bool
 
-	Original *raster.Image  // the master, laid out
-	Gray     *raster.Gray   // after the automatic decisions
-	Color    *raster.Image  // the same in colour; nil for a grey scan
-	Filtered *raster.Gray   // what the method saw; nil if a blank leaf spared it the work
-	Ink      *raster.Bitmap // the page in black and white, under its pictures too
-	Removed  *raster.Bitmap // what despeckling took; nil when it is off
-	Pictures *raster.Bitmap // where the page keeps the scan's tones; nil if nowhere
-	Surround *raster.Bitmap // what is not this leaf; nil if there is none
-
-	// UnsureSurround holds strips of the pictures that may be surround, but were left alone.
-	UnsureSurround []image.Rectangle
-
-	// Leaf is the outline in force, the user's or the one found, on the master. It is
-	// nil if the leaf fills the page. LeafMissed says that the user's lies off the page.
-	Leaf       geometry.Polygon
-	LeafMissed bool
-
-	// FoundPictures are the outlines that picture.Setting found, on the master. They
-	// lie under the recipe's zones. UnsurePictures, on the page, were left black and white.
-	FoundPictures  []geometry.Polygon
-	UnsurePictures []image.Rectangle
-
-	Likelihood *raster.Gray // as in method.Result
-
-	Blank     bool
-	Decided   []cleanup.Decision
+	// What the steps found, together.
 	Estimates setting.Values
 	Facts     []method.Fact
 	Hint      string
-	Doubt     float64
-	Patch     image.Rectangle // where the method trained, on the pictures
-	Training  *method.Training
+	reasons   reason.Record
 
-	// Examples is what Keep and Drop did, before the clean-up, with a finding for each
-	// of the recipe's examples. It is nil without examples, and in a draft.
-	Examples *marks.Outcome
+	odds func(context.Context) (*raster.Gray, error)
+}
 
-	segmentation *marks.Segmentation
-	memo         *method.Memo // that keeps the segmentation and what the examples did
-	found        *method.Result
-	negative     bool // Gray is Original inverted
+// result gathers the outputs of a run.
+func (c *Chain) result(ctx context.Context, r recipe.Recipe, layout Layout, page Prepared, binarized Binarized, final Final) (_ *Result, err error) {
+	found, odds := cmp.Or(binarized.found, &method.Result{}), c.oddsOf(page, binarized.Likelihood)
+	out := &Result{
+		Recipe: r, Layout: layout, Prepared: page, Binarized: binarized, Final: final, Region: layout.Placement.Bounds(),
+		Estimates: setting.Values{}, odds: odds,
+		reasons: slices.Concat(reason.Record{faintMarks(r.Method, odds, final.Ink)}, binarized.reasons, final.reasons),
+	}
+	if findsAngle(r) {
+		out.Estimates[geometry.Angle.Key] = layout.Placement.Angle
+	}
+	maps.Copy(out.Estimates, page.applied)
+	maps.Copy(out.Estimates, found.Estimates)
+	out.Hint = strings.TrimSpace(found.Hint + " " + strings.Join(out.ExampleNotes(), " "))
+	out.Facts, err = c.withStrokeWidth(ctx, found.Facts, page.Gray)
+	return out, err
+}
+
+var strokeWidthStage = cache.NewStage(marks.StrokeWidth)
+
+// withStrokeWidth puts the page's own stroke width among the facts, in place of the
+// method's, since each method measures in its own way. A single run is spared the
+// work if its method reports none.
+func (c *Chain) withStrokeWidth(ctx context.Context, facts []method.Fact, page *raster.Gray) ([]method.Fact, error) {
+	const name = "stroke"
+	others := slices.DeleteFunc(slices.Clone(facts), func(fact method.Fact) bool { return fact.Name == name })
+	if c.draft || !c.options.KeepStages && len(others) == len(facts) {
+		return facts, nil
+	}
+	width, err := strokeWidthStage.Run(ctx, c.cache, page)
+	if width > 0 {
+		others = slices.Insert(others, 0, method.Fact{Name: name, Value: width, Unit: "px"})
+	}
+	return others, err
 }
 
 // Stages lists what there is to see of a method, from the original to the final page.
@@ -86,21 +98,26 @@ func Stages(m *method.Method) []method.Stage {
 		{Name: OriginalStage, Title: "Original", Help: "The scan, rotated and cropped."},
 		{Name: FilteredStage, Title: "Smoothed", Help: "The grey page as the method sees it.", Extra: true},
 	}
-	return append(append(stages, m.Stages...), method.Stage{Name: FinalStage, Title: "Final", Help: "The page that an export gives."})
+	return slices.Concat(stages, m.Stages, []method.Stage{
+		{Name: DroppedStage, Title: "Dropped marks", Help: "In red, the marks that were left out; in grey, the ink that was kept.", Extra: true},
+		{Name: FinalStage, Title: "Final", Help: "The page that an export gives."},
+	})
 }
 
-// View computes one of the Stages. The result must come from a Chain's Run or Draft.
+// View computes one of the Stages. The result's chain must keep them.
 func (r *Result) View(ctx context.Context, stage string) (view method.View, err error) {
 	defer guard.Catch(&err)
-	switch draw := r.found.Views[stage]; {
+	switch {
 	case stage == OriginalStage:
 		return method.View{Picture: r.Original}, nil
 	case stage == FinalStage:
 		return method.View{Picture: r.Page()}, nil
 	case stage == FilteredStage && r.Filtered != nil:
 		return method.View{Picture: r.Filtered}, nil
-	case draw != nil:
-		return draw(ctx)
+	case stage == DroppedStage:
+		return r.drawDropped(ctx)
+	case r.found != nil && r.found.Views[stage] != nil:
+		return r.found.Views[stage](ctx)
 	}
 	return view, fmt.Errorf("%s has no stage %q for this page", r.Recipe.Method.Title, stage)
 }
@@ -114,7 +131,7 @@ func (r *Result) Page() raster.Picture {
 }
 
 func (r *Result) pictureTones() *raster.Image {
-	if r.negative {
+	if r.applied.On(cleanup.Negative) {
 		return r.Original.EachPlane((*raster.Gray).Invert)
 	}
 	return r.Original

@@ -15,15 +15,15 @@ import (
 func FindGutter(ctx context.Context, master *raster.Image, r recipe.Recipe) (found spread.Finding, err error) {
 	defer guard.Catch(&err)
 	r.Side, r.Curve = geometry.Whole, nil
-	p, err := (&Chain{master: master}).place(r, 0)
+	p, err := With(master, Options{}).place(r, 0)
 	if err != nil {
 		return found, err
 	}
-	upright, err := p.Apply(ctx, raster.NewImage(master.Luma()))
+	upright, err := layoutInput{master, p}.luma(ctx)
 	if err != nil {
 		return found, err
 	}
-	found, err = spread.Find(ctx, upright.Planes[0])
+	found, err = spread.Find(ctx, upright)
 	found.Gutter = found.Gutter.Map(p.ToMaster)
 	return found, err
 }

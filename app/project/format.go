@@ -15,7 +15,7 @@ import (
 )
 
 // A new version needs a fixture in testdata, and a migration from each older one.
-var header = jsonfile.Header{Format: "inklift-project", Version: 2}
+var header = jsonfile.Header{Format: "inklift-project", Version: 3}
 
 // highestDPI is above what any master states.
 const highestDPI = 1e6
@@ -105,7 +105,7 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		return nil, errors.New(`it lacks "settings" or "pages"`)
 	}
 	p := New()
-	p.Document.Settings = in.Settings.Migrated(in.Version)
+	p.Document.Settings = *in.Settings
 	p.Export = in.Export.withPaths(func(path string) string {
 		if storedPath(path).isForeign() { // the export dialog must not propose it
 			return ""
@@ -123,7 +123,7 @@ func (in *storedProject) project(folder string) (*Project, error) {
 	}
 	for _, stored := range in.Pages {
 		p.lastID++
-		page, err := stored.page(p.readPath(folder, stored.Path), in.Version)
+		page, err := stored.page(p.readPath(folder, stored.Path))
 		if err != nil {
 			return nil, fmt.Errorf("page %d %w", p.lastID, err)
 		}
@@ -131,13 +131,36 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		p.Document.Pages = append(p.Document.Pages, page)
 		p.Stamps[page.Master.Path], p.Notes[page.ID] = stored.Stamp, stored.Notes
 	}
-	if in.Version < header.Version || in.Software != version.Software {
-		p.upgradeNotes(in.Version)
+	if p.migrate(in.Version); in.Version < header.Version || in.Software != version.Software {
+		p.upgradeNotes()
 	}
 	return p, nil
 }
 
-func (in storedPage) page(path string, version int) (*Page, error) {
+// migrate brings the settings of a file of that version up to date, and with them the
+// fingerprints in the notes.
+func (p *Project) migrate(version int) {
+	var old []string
+	for i := 0; i < len(p.Document.Pages) && version < header.Version; i++ {
+		old = append(old, p.Document.Recipe(i).FingerprintIn(version))
+	}
+	p.Document.Settings = p.Document.Settings.Migrated(version)
+	for _, page := range p.Document.Pages {
+		page.Settings = page.Settings.Migrated(version)
+	}
+	for i, then := range old {
+		id, now := p.Document.Pages[i].ID, p.Document.Recipe(i).Fingerprint()
+		notes := p.Notes[id]
+		for _, fingerprint := range []*string{&notes.ExportedAs, &notes.MeasuredAs, &notes.DigestAs, &notes.Earlier.As} {
+			if *fingerprint == then {
+				*fingerprint = now
+			}
+		}
+		p.Notes[id] = notes
+	}
+}
+
+func (in storedPage) page(path string) (*Page, error) {
 	page := &Page{Side: in.Side, Gutter: in.Gutter, RightToLeft: in.RightToLeft, Checked: in.Checked, Master: Master{
 		Path: path, Index: max(in.Page, 1) - 1, Count: max(in.Of, 1), Resolution: in.Resolution,
 	}}
@@ -160,7 +183,7 @@ func (in storedPage) page(path string, version int) (*Page, error) {
 		if bit < 0 {
 			return nil, fmt.Errorf("owns %q, which is not one of %v", name, partNames)
 		}
-		page.Own, page.Settings = page.Own|1<<bit, in.Settings.Migrated(version)
+		page.Own, page.Settings = page.Own|1<<bit, *in.Settings
 	}
 	return page, nil
 }

@@ -100,7 +100,7 @@ func TestBadProjectsAreRefusedByCauseAndKept(t *testing.T) {
 	sound := read(t, "testdata/v1.inklift")
 	for cause, text := range map[string]string{
 		"damaged at line": sound[:len(sound)/2],
-		"newer Inklift":   strings.Replace(sound, `"version": 1`, `"version": 3`, 1),
+		"newer Inklift":   strings.Replace(sound, `"version": 1`, `"version": 4`, 1),
 		"not UTF-8":       "II*\x00 a master",
 		"page 4 of 3":     strings.Replace(sound, `"page": 2`, `"page": 4`, 1),
 		`owns "looks"`:    strings.Replace(sound, `"look"`, `"looks"`, 1),

@@ -111,26 +111,18 @@ func (p *Project) Change(i int) Change {
 	return change
 }
 
-// upgradeNotes sets aside what another release found, in a file of the given format
-// version. Every page is then measured again, and can be compared with Earlier.
-func (p *Project) upgradeNotes(version int) {
+// upgradeNotes sets aside what another release found. Every page is then measured
+// again, and can be compared with Earlier.
+func (p *Project) upgradeNotes() {
 	for i, page := range p.Document.Pages {
 		notes := p.Notes[page.ID]
 		if page.Checked || notes.ExportedAs != "" {
-			r := p.Document.Recipe(i)
-			now := r.Fingerprint()
-			then := now
-			if version < 2 {
-				then = r.FingerprintV1()
-			}
-			last := Approval{As: now, Checked: page.Checked, Exported: notes.ExportedAs == then}
-			if notes.DigestAs == then {
+			now := p.Document.Recipe(i).Fingerprint()
+			last := Approval{As: now, Checked: page.Checked, Exported: notes.ExportedAs == now}
+			if notes.DigestAs == now {
 				last.Digest = notes.Digest
-			} else if notes.MeasuredAs == then && notes.Measures != nil {
+			} else if notes.MeasuredAs == now && notes.Measures != nil {
 				last.Ink = &notes.Measures.Ink
-			}
-			if last.Exported {
-				notes.ExportedAs = now
 			}
 			// A change that the user has not yet dealt with outlives a further release.
 			if pending := p.Change(i); pending.Any() {

@@ -17,8 +17,8 @@ func gutterAt(x float64) geometry.Gutter {
 	return geometry.Gutter{Top: geometry.Point{X: x}, Bottom: geometry.Point{X: x + 4, Y: 400}}
 }
 
-func TestVersion2OpensWhole(t *testing.T) {
-	path := write(t, filepath.Join(t.TempDir(), "p.inklift"), strings.Replace(read(t, "testdata/v2.inklift"), "Inklift 0.0.0", version.Software, 1))
+func TestVersions2And3OpenWhole(t *testing.T) {
+	path := write(t, filepath.Join(t.TempDir(), "p.inklift"), strings.Replace(read(t, "testdata/v3.inklift"), "Inklift 0.0.0", version.Software, 1))
 	store, p := claim(t, path)
 	d := p.Document
 	right, left, notes := d.Recipe(0), d.Recipe(1), p.Notes[d.Pages[0].ID]
@@ -32,6 +32,10 @@ func TestVersion2OpensWhole(t *testing.T) {
 		if !holds {
 			t.Errorf("wrong %s", what)
 		}
+	}
+	old, err := Load(write(t, filepath.Join(filepath.Dir(path), "old.inklift"), read(t, "testdata/v2.inklift")))
+	if err != nil || !reflect.DeepEqual(old.Document, d) || old.Export != p.Export || !reflect.DeepEqual(old.Stamps, p.Stamps) {
+		t.Errorf("version 2 opens otherwise: %v", err)
 	}
 	if err := store.Save(p); err != nil {
 		t.Fatal(err)

@@ -9,7 +9,7 @@ import (
 // The name and current version of the settings file format.
 const (
 	FileFormat  = "inklift-settings"
-	FileVersion = 2
+	FileVersion = 3
 )
 
 var header = jsonfile.Header{Format: FileFormat, Version: FileVersion}

@@ -24,10 +24,13 @@ func parseSettings(settings string) (Recipe, error) {
 	return Parse(`{"format": "inklift-settings", "version": 2, "settings": ` + settings + `}`)
 }
 
-func TestVersion2OpensWhole(t *testing.T) {
+func TestVersions2And3OpenWhole(t *testing.T) {
 	r, err := Parse(fixtureText(t, "v2"))
 	if err != nil {
 		t.Fatal(err)
+	}
+	if now, err := Parse(fixtureText(t, "v3")); err != nil || !now.Equal(r) {
+		t.Errorf("version 3 opens otherwise: %v", err)
 	}
 	var kinds []ZoneKind
 	for _, zone := range r.Zones {
@@ -58,7 +61,7 @@ func TestFingerprintsOfVersion1AreRecognised(t *testing.T) {
 	zoned.Zones = []Zone{{Area: fixture(t).Crop, Look: &raw}}
 	// Release 1.0.0 printed these.
 	for want, r := range map[string]Recipe{"0300f3ef2127dbbd": fixture(t), "f3a9895f66cca6ab": Default(), "a0587c7c48c9b200": raw, "7871c0bb0855f631": zoned} {
-		if got := r.FingerprintV1(); got != want {
+		if got := r.FingerprintIn(1); got != want {
 			t.Errorf("got %s, want %s for %s", got, want, r.Text())
 		}
 	}

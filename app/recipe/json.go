@@ -125,6 +125,7 @@ func (in *stored) recipe() (r Recipe, err error) {
 			return r, err
 		}
 	}
+	r.Method = withDeadKeys(r.Method, in.Values)
 	if r, err = r.withValues(in.Values); err != nil {
 		return r, err
 	}

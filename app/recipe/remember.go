@@ -119,7 +119,7 @@ func (r Recipe) withMemory(in *storedMemory) (_ Recipe, err error) {
 		if err != nil {
 			return r, fmt.Errorf("among the remembered settings, %w", err)
 		}
-		if other.Method != r.Method {
+		if other = other.withoutDeadKeys(); other.Method.Name != r.Method.Name {
 			before := r.BeforePatch
 			r = r.After(other)
 			r.BeforePatch = before

@@ -30,7 +30,7 @@ func TestEachMethodRemembersItsSettings(t *testing.T) {
 	sauvola, tuned := find(t, "sauvola"), withK(t, Default(), "-0.7")
 	tried := tuned.SwitchMethod(sauvola)
 	if plain := Default().WithMethod(sauvola); tried.Values != nil || tried.Fingerprint() != plain.Fingerprint() ||
-		tried.FingerprintV1() != plain.FingerprintV1() || tried.Differs(plain) != Corrections {
+		tried.FingerprintIn(1) != plain.FingerprintIn(1) || tried.Differs(plain) != Corrections {
 		t.Errorf("the memory changes the page: %s", tried.Text())
 	}
 	saved, err := Parse(withK(t, tried, "0.3").Text())

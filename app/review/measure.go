@@ -8,15 +8,14 @@ import (
 	"errors"
 	"image"
 	"math"
-	"slices"
 
 	"inklift/app/chain"
 	"inklift/internal/guard"
 	"inklift/processing/cleanup"
-	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/neural"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 )
 
 // Measures is what Doubts needs to know of a page. Project files store it.
@@ -82,11 +81,8 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 		m.SurroundAt = result.Placement.RectToMaster(result.UnsureSurround[0])
 	}
 	m.Pictures, m.LeafMissed = result.Pictures != nil, result.LeafMissed
-	if boxes := result.UnsurePictures; len(boxes) > 0 {
-		done := settled(result)
-		if i := slices.IndexFunc(boxes, func(box image.Rectangle) bool { return 2*done.Crop(box).Count() < box.Dx()*box.Dy() }); i >= 0 {
-			m.PictureAt = result.Placement.RectToMaster(boxes[i])
-		}
+	if m.PictureAt, err = unsurePicture(ctx, result); err != nil {
+		return m, err
 	}
 	marks, err := Marks(ctx, result)
 	if err != nil {
@@ -105,47 +101,52 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	return m, ctx.Err()
 }
 
-// Marks returns the doubtful pixels of an exact result, without those that the
-// user has settled and those that are not on the leaf.
-func Marks(ctx context.Context, result *chain.Result) (neural.Doubts, error) {
-	likelihood := result.Likelihood
-	if likelihood == nil {
-		found, err := neural.Method.Run(ctx, &method.Input{Gray: result.Gray, Color: result.Color})
-		if err != nil {
-			return neural.Doubts{}, err
-		}
-		likelihood = found.Likelihood
-	}
-	marks, err := neural.Review(ctx, likelihood, result.Ink)
-	if err != nil {
-		return marks, err
-	}
-	if done := settled(result); done.Count() > 0 {
-		marks = neural.Doubts{Dropped: marks.Dropped.AndNot(done), Unsure: marks.Unsure.AndNot(done), Unlikely: marks.Unlikely.AndNot(done)}
-	}
-	return marks, nil
+// Doubtful holds the pixels on which the network does not bear out a result.
+type Doubtful struct {
+	Dropped  *raster.Bitmap // marks that might be writing, and that the ink lacks
+	Unsure   *raster.Bitmap // what could as well be ink as paper, whichever it became
+	Unlikely *raster.Bitmap // ink that the network takes for paper
 }
 
-// settled returns the pixels that are not the method's to decide.
-func settled(result *chain.Result) *raster.Bitmap {
-	done := raster.NewBitmap(result.Ink.W, result.Ink.H)
-	for _, zone := range result.Recipe.Zones {
+// settled lists the reasons that are not the method's to give.
+var settled = []reason.Kind{reason.Surround, reason.Picture, reason.Zone, reason.Eraser, reason.Brush, reason.Keep, reason.Drop}
+
+// Marks returns the doubtful pixels of an exact result, without those that the
+// user has settled and those that are not on the leaf.
+func Marks(ctx context.Context, result *chain.Result) (Doubtful, error) {
+	odds, err := result.Odds(ctx)
+	if err != nil {
+		return Doubtful{}, err
+	}
+	dropped, err := result.Where(ctx, reason.Faint)
+	if err != nil {
+		return Doubtful{}, err
+	}
+	done, err := result.Where(ctx, settled...)
+	if err != nil {
+		return Doubtful{}, err
+	}
+	return Doubtful{dropped.AndNot(done), neural.Unsure(odds).AndNot(done), neural.Unlikely(odds, result.Ink).AndNot(done)}, nil
+}
+
+// unsurePicture returns the first place that may be a picture and that the user has not settled.
+func unsurePicture(ctx context.Context, result *chain.Result) (image.Rectangle, error) {
+	if len(result.UnsurePictures) == 0 {
+		return image.Rectangle{}, nil
+	}
+	done, err := result.Where(ctx, settled...)
+	if err != nil {
+		return image.Rectangle{}, err
+	}
+	for _, zone := range result.Recipe.Zones { // a text zone too says what it is
 		result.Placement.ZoneToPage(zone).Fill(done, true)
 	}
-	for _, stroke := range result.Recipe.Strokes {
-		stroke.Ink = true
-		result.Placement.Paint(done, stroke)
-	}
-	areas := []*raster.Bitmap{result.Surround, result.Pictures}
-	if result.Examples != nil {
-		areas = append(areas, result.Examples.Kept, result.Examples.Dropped)
-	}
-	for _, area := range areas {
-		if area != nil {
-			done = done.Or(area)
+	for _, box := range result.UnsurePictures {
+		if 2*done.Crop(box).Count() < box.Dx()*box.Dy() {
+			return result.Placement.RectToMaster(box), nil
 		}
 	}
-	return done
+	return image.Rectangle{}, nil
 }
 
 // brief keeps project files short.

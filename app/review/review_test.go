@@ -182,9 +182,9 @@ func TestDensestMatchesACountOfItsPlace(t *testing.T) {
 // The quality page has the figures for the whole corpus.
 func TestFlaggedPagesAreWorse(t *testing.T) {
 	var sum, count [2]float64
-	ctx := leftout.Use(t.Context())
+	ctx := t.Context()
 	for _, page := range corpus.Set(t, "2017") {
-		result, err := chain.Once(ctx, page.Image, recipe.Default())
+		result, err := chain.With(page.Image, chain.Options{Weights: leftout.Weights}).Run(ctx, recipe.Default())
 		if err != nil {
 			t.Fatal(err)
 		}

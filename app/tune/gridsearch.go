@@ -27,7 +27,7 @@ type gridSearch struct {
 }
 
 func newGridSearch(sample *testImage) *gridSearch {
-	return &gridSearch{test: sample, chain: chain.New(sample.picture), tried: map[string]candidate{}}
+	return &gridSearch{test: sample, chain: sample.newChain(), tried: map[string]candidate{}}
 }
 
 // keyOf tells apart the recipes of one search.

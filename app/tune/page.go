@@ -34,10 +34,10 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &page{Example: example}
+	p, once := &page{Example: example}, chain.With(example.Master, chain.Options{Weights: example.Weights})
 	plain := p.start(quickest).Reset(cleanup.Settings...)
 	plain.Zones, plain.Strokes = nil, nil
-	if p.laidOut, err = chain.Once(ctx, example.Master, plain); err != nil {
+	if p.laidOut, err = once.Run(ctx, plain); err != nil {
 		return nil, err
 	}
 	if bounds := p.laidOut.Region; !example.Area.In(bounds) {
@@ -51,7 +51,7 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 		p.Base = base.Set(cleanup.Blank, 0) // the example shows that it holds ink
 	}
 	if len(base.Examples) > 0 {
-		present, err := chain.Once(ctx, example.Master, p.Base)
+		present, err := once.Run(ctx, p.Base)
 		if err != nil {
 			return nil, err
 		}

@@ -65,7 +65,7 @@ type round struct {
 
 // runRound tries the baselines and then the candidates on a test image.
 func (p *page) runRound(ctx context.Context, s *testImage, candidates []candidate, steps *counter) (*round, error) {
-	rd := &round{test: s, chain: chain.New(s.picture)}
+	rd := &round{test: s, chain: s.newChain()}
 	for _, r := range p.baselines() {
 		if err := rd.add(ctx, r); err != nil {
 			return nil, err
@@ -121,8 +121,8 @@ func excessChange(change *raster.Bitmap, area image.Rectangle, times float64) fl
 }
 
 func widened(ctx context.Context, ink *raster.Bitmap) (*raster.Bitmap, error) {
-	wider, _, err := cleanup.Finish(ctx, ink, nil, setting.Values{cleanup.Weight.Key: 2})
-	return wider, err
+	wider, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Weight.Key: 2})
+	return wider.Ink, err
 }
 
 // refineBaseline adds the baseline with every change of one setting that raises its

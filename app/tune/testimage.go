@@ -23,6 +23,10 @@ type testImage struct {
 	counted *raster.Bitmap // the pixels of area that are scored; nil for all
 }
 
+func (s *testImage) newChain() *chain.Chain {
+	return chain.With(s.picture, chain.Options{KeepStages: true, Weights: s.page.Weights})
+}
+
 // try runs a recipe on a chain of the test image's picture. What a method estimates
 // or learns from a part is written into the candidate's recipe, so that the
 // page is treated in the same way.

@@ -13,6 +13,7 @@ import (
 
 	"inklift/app/batch"
 	"inklift/internal/atomicfile"
+	"inklift/internal/memory"
 	"inklift/internal/pathname"
 	"inklift/processing/codec"
 	"inklift/processing/codec/textlayer"
@@ -162,9 +163,9 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page) error {
 			pages[i].Recipe = size.Set(pages[i].Recipe)
 		}
 	}
-	collector := newCollector(len(pages))
-	defer collector.restore()
-	f.InHand = collector.allow
+	limit := memory.NewLimit(len(pages))
+	defer limit.Lift()
+	f.InHand = limit.Allow
 	f.SkipDoubts = f.report == "" && !f.json
 	report, err := batch.Run(cmd.Context(), pages, f.Options)
 	progress.clear()

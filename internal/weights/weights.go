@@ -1,31 +1,15 @@
-// Package weights holds the trained network's file, and lets a measurement put
-// another in its place.
+// Package weights holds the files of the trained networks.
 package weights
 
-import (
-	"context"
-	_ "embed" // for the file
-)
+import _ "embed" // for the files
 
-// File is a network as scripts/train exports it.
-type File struct{ Data []byte }
+// Set is the networks of one training, as scripts/train exports them.
+type Set struct {
+	Pixel []byte // says how likely each pixel is to be ink
+}
 
 //go:embed shipped.bin
-var data []byte
+var pixel []byte
 
-var shipped = &File{data}
-
-type key struct{}
-
-// With returns a context under which every method runs that network.
-func With(ctx context.Context, file *File) context.Context {
-	return context.WithValue(ctx, key{}, file)
-}
-
-// From returns the network to run, which is the shipped one unless With chose another.
-func From(ctx context.Context) *File {
-	if file, chosen := ctx.Value(key{}).(*File); chosen {
-		return file
-	}
-	return shipped
-}
+// Shipped is what Inklift runs, unless a measurement gives it another set.
+var Shipped = &Set{Pixel: pixel}

@@ -25,7 +25,7 @@ func Example() {
 	fill(image.Rect(120, 400, 121, 401), 30)
 
 	ctx := context.Background()
-	page, err := cleanup.Prepare(ctx, raster.FromStd(scan).Luma(), nil, setting.Values{cleanup.Sparse.Key: 0})
+	page, err := cleanup.Prepare(ctx, raster.FromStd(scan).Luma(), nil, setting.Values{cleanup.Sparse.Key: 0}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -34,12 +34,12 @@ func Example() {
 	}
 
 	ink := page.Gray.Threshold(128) // the simplest of methods
-	ink, specks, err := cleanup.Finish(ctx, ink, page.Bed, setting.Values{cleanup.Despeckle.Key: 4})
+	done, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Despeckle.Key: 4})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("Pixels of ink:", ink.Count(), "of specks:", specks.Count())
+	fmt.Println("Pixels of ink:", ink.Count(), "without specks:", done.Ink.Count())
 	// Output:
 	// Removed the scanner bed
-	// Pixels of ink: 80 of specks: 1
+	// Pixels of ink: 81 without specks: 80
 }

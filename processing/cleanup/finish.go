@@ -6,56 +6,62 @@ import (
 
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 	"inklift/processing/setting"
 )
 
-// Finish clears the bed, which may be nil, and then applies Settings to a
-// method's ink. It returns ink itself when there is nothing to do. What Margins and
-// Despeckle took is in removed, which is nil when neither applies.
-func Finish(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values) (page, removed *raster.Bitmap, err error) {
-	return FinishSparing(ctx, ink, bed, values, nil)
+// Cleaned is ink after a step of the clean-up, and why it differs from before.
+type Cleaned struct {
+	Ink     *raster.Bitmap // the very ink that was given, if there was nothing to do
+	Reasons reason.Record
 }
 
-// FinishSparing is Finish with boxes in which the user has seen writing, so that
-// Margins takes no mark that reaches into one.
-func FinishSparing(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values, spared []image.Rectangle) (page, removed *raster.Bitmap, err error) {
-	page = ink
-	if bed != nil {
-		page = page.AndNot(bed)
+// ClearMargins takes the bed, which may be nil, out of a method's ink, and applies
+// Margins. That takes no mark that reaches into a spared box.
+func ClearMargins(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values, spared []image.Rectangle) (Cleaned, error) {
+	if bed == nil {
+		return Cleaned{Ink: ink}, nil
 	}
-	if bed != nil && values.On(Margins) {
-		if removed, err = marginDirt(ctx, page, bed, spared); err != nil {
-			return nil, nil, err
-		}
-		page = page.AndNot(removed)
+	if ink = ink.AndNot(bed); !values.On(Margins) {
+		return Cleaned{Ink: ink}, nil
 	}
+	dirt, err := marginDirt(ctx, ink, bed, spared)
+	if err != nil {
+		return Cleaned{}, err
+	}
+	return Cleaned{ink.AndNot(dirt), reason.Record{reason.For(reason.Margin, Margins, dirt)}}, nil
+}
+
+// Finish applies Despeckle, Holes and Weight.
+func Finish(ctx context.Context, ink *raster.Bitmap, values setting.Values) (Cleaned, error) {
+	var reasons reason.Record
 	if size := values.Int(Despeckle); size > 0 {
-		small, err := specks(ctx, page, size)
+		small, err := specks(ctx, ink, size)
 		if err != nil {
-			return nil, nil, err
+			return Cleaned{}, err
 		}
-		if page = page.AndNot(small); removed != nil {
-			small = small.Or(removed)
-		}
-		removed = small
+		ink, reasons = ink.AndNot(small), append(reasons, reason.For(reason.Speck, Despeckle, small))
 	}
 	if size := values.Int(Holes); size > 0 {
-		if page, err = fillHoles(ctx, page, size); err != nil {
-			return nil, nil, err
+		small, err := holes(ctx, ink, size)
+		if err != nil {
+			return Cleaned{}, err
 		}
+		ink, reasons = ink.Or(small), append(reasons, reason.For(reason.Hole, Holes, small))
 	}
-	if page, err = reweigh(ctx, page, values.Int(Weight)); err != nil {
-		return nil, nil, err
+	weighed, err := reweigh(ctx, ink, values.Int(Weight))
+	if weighed != ink {
+		reasons = append(reasons, reason.Difference(reason.Thickened, Weight, weighed, ink), reason.Difference(reason.Thinned, Weight, ink, weighed))
 	}
-	return page, removed, nil
+	return Cleaned{weighed, reasons}, err
 }
 
-// fillHoles inks the enclosed patches of paper of at most size pixels.
-func fillHoles(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, error) {
+// holes returns the enclosed patches of paper of at most size pixels.
+func holes(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, error) {
 	paper, err := region.Label4(ctx, ink.Invert())
 	if err != nil {
 		return nil, err
 	}
 	inside := ink.Bounds().Inset(1)
-	return ink.Or(paper.Keep(func(i int) bool { return paper.Area(i) <= size && paper.Box(i).In(inside) })), nil
+	return paper.Keep(func(i int) bool { return paper.Area(i) <= size && paper.Box(i).In(inside) }), nil
 }

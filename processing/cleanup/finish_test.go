@@ -8,17 +8,19 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 	"inklift/processing/setting"
 	"inklift/testkit/corpus"
 )
 
 func finish(t testing.TB, ink, bed *raster.Bitmap, values setting.Values) (page, removed *raster.Bitmap) {
 	t.Helper()
-	page, removed, err := cleanup.Finish(t.Context(), ink, bed, values)
-	if err != nil {
-		t.Fatal(err)
+	cleared := must(cleanup.ClearMargins(t.Context(), ink, bed, values, nil))
+	done := must(cleanup.Finish(t.Context(), cleared.Ink, values))
+	if reasons := slices.Concat(cleared.Reasons, done.Reasons); reasons != nil {
+		removed = must(reasons.Union(t.Context(), ink.Bounds().Size(), reason.Margin, reason.Speck))
 	}
-	return page, removed
+	return done.Ink, removed
 }
 
 func boxes(w, h int, filled ...image.Rectangle) *raster.Bitmap {

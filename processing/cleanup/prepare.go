@@ -18,7 +18,7 @@ type Decision struct {
 type Prepared struct {
 	Gray  *raster.Gray
 	Color *raster.Image  // nil if none was given
-	Bed   *raster.Bitmap // all that is not the leaf, for Finish; nil if there is none
+	Bed   *raster.Bitmap // all that is not the leaf, for ClearMargins; nil if there is none
 	Blank bool           // the result is a white page, and no method need run
 
 	// Outline is the polygon around the leaf, or around both pages of a spread, whose
@@ -34,14 +34,9 @@ type Prepared struct {
 
 // Prepare takes each of Decisions that values leaves open, and applies those that
 // are on. The colour page may be nil. When none is on, the result shares the inputs.
-func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values) (*Prepared, error) {
-	return PrepareWithin(ctx, gray, color, values, nil)
-}
-
-// PrepareWithin is Prepare with the leaf's outline given, as when the user has
-// corrected it. The outline may reach past the page. It is ignored if it has
-// fewer than three points, or if Bed is off.
-func PrepareWithin(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values, outline []image.Point) (*Prepared, error) {
+// An outline of three points or more is taken for the leaf's, unless Bed is off. It
+// may reach past the page.
+func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values, outline []image.Point) (*Prepared, error) {
 	p := &preparation{Prepared: Prepared{Gray: gray, Color: color}, values: values, applied: map[*setting.Setting]bool{}}
 	if len(outline) >= 3 {
 		p.drawn = outline

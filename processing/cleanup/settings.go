@@ -1,6 +1,6 @@
 // Package cleanup does what hard pages need around any method. Prepare comes
-// before it and takes the automatic decisions; Finish comes after it and tidies
-// the ink.
+// before it and takes the automatic decisions; ClearMargins and Finish come after it
+// and tidy the ink.
 //
 // Losing ink is the worst fault, so a decision in doubt is not taken.
 package cleanup
@@ -25,7 +25,7 @@ var (
 // Decisions lists them in the order in which they are taken.
 var Decisions = []*setting.Setting{Negative, Bed, Blank, Shadow, Highlighter, Sparse, Faded}
 
-// The settings of Finish. Each is off at 0, as all but Margins are by default.
+// The settings of ClearMargins and Finish. Each is off at 0, as all but Margins are by default.
 var (
 	Margins = &setting.Setting{
 		Key: "clean-margins", Label: "Clean margins", Kind: setting.Switch, Default: 1,

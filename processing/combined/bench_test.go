@@ -4,6 +4,7 @@ import (
 	"image"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -30,7 +31,7 @@ func BenchmarkOneComponent(b *testing.B) {
 }
 
 func BenchmarkSliderMove(b *testing.B) {
-	in := &method.Input{Gray: corpus.A4(b), Memo: &method.Memo{}}
+	in := &method.Input{Gray: corpus.A4(b), Shown: true, Cache: new(cache.Store)}
 	binarize(b, in)
 	in.Values = setting.Values{"k": -0.25, "window": 21}
 	benchmark(b, in)

@@ -9,8 +9,6 @@ package combined
 import (
 	"cmp"
 	"context"
-	"maps"
-	"runtime"
 
 	"inklift/internal/memory"
 	"inklift/internal/parallel"
@@ -30,11 +28,9 @@ var Method = &method.Method{
 	Summary:  "The first choice for most pages: it keeps pale and coloured writing, and copes with stains, uneven light and writing that shows through.",
 	Citation: "K. Ntirogiannis, B. Gatos and I. Pratikakis, A combined approach for the binarization of handwritten document images, Pattern Recognition Letters 35 (2014)",
 	Group:    method.Recommended,
-	Settings: append([]*setting.Setting{
-		kSetting, windowSetting, networkSetting, grainSetting, maskKSetting, maskWindowSetting,
-	}, retiredSettings...),
-	Stages: stages,
-	Run:    run,
+	Settings: []*setting.Setting{kSetting, windowSetting, networkSetting, grainSetting, maskKSetting, maskWindowSetting},
+	Stages:   stages,
+	Run:      run,
 }
 
 var stages = []method.Stage{
@@ -45,7 +41,7 @@ var stages = []method.Stage{
 	{Name: "mask", Title: "Mask", Help: "What was painted over to find the background.", Extra: true},
 	{Name: "text", Title: "Otsu without specks", Help: "The dark marks that are tall enough to be writing.", Extra: true},
 	{Name: "skeleton", Title: "Skeleton", Help: "The centre lines on which stroke width and contrast are measured.", Extra: true},
-	likelihood.Stage, likelihood.DroppedStage,
+	likelihood.Stage,
 }
 
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
@@ -71,13 +67,13 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 
 	result.Estimates = setting.Values{kSetting.Key: merger.k(), windowSetting.Key: merger.window(), maskWindowSetting.Key: float64(s.maskWindow)}
 	result.Facts = []method.Fact{{Name: "stroke", Value: s.strokeWidth, Unit: "px"}, {Name: "contrast", Value: s.contrast}}
-	if in.Memo != nil {
+	if in.Shown {
 		result.Views = map[string]func(context.Context) (method.View, error){
 			"background": method.Show(s.background), "normalized": method.Show(s.normalized),
 			"niblack": method.Show(niblack), "otsu": method.Show(s.otsu),
 			"mask": method.Show(s.mask), "text": method.Show(s.text), "skeleton": method.Show(s.skeleton),
+			likelihood.Stage.Name: likelihood.ViewOf(*in, likelihood.Picture),
 		}
-		maps.Copy(result.Views, likelihood.Views(*in, result.Ink))
 	}
 	return result, nil
 }
@@ -86,13 +82,12 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 // steps that use one core, so they run side by side, unless the page is very large.
 func study(ctx context.Context, in *method.Input) (s *statistics, likely *likelihood.Map, err error) {
 	p := parameters{
+		page: in.Gray, shown: in.Shown,
 		ignoreGrain: isOn(in, grainSetting),
 		maskWindow:  int(in.Values[maskWindowSetting.Key]), maskK: in.Values.Real(maskKSetting),
 	}
 	steps := []func() error{func() (err error) {
-		s, err = method.Remember(in.Memo, "combined statistics", p, func() (*statistics, error) {
-			return newStatistics(ctx, in.Gray, p, in.Memo != nil)
-		})
+		s, err = statisticsStage.Run(ctx, in.Cache, p)
 		return err
 	}}
 	if isOn(in, networkSetting) {
@@ -103,7 +98,7 @@ func study(ctx context.Context, in *method.Input) (s *statistics, likely *likeli
 	}
 	faults := make([]error, len(steps))
 	together := 1
-	if isVeryLarge(in.Gray) {
+	if memory.IsStepwise(in.Gray.Bounds()) {
 		together = len(steps)
 	}
 	err = parallel.Bands(ctx, len(steps), together, func(from, to int) {
@@ -121,16 +116,3 @@ type merger interface {
 	window() float64
 	merge(ctx context.Context, niblack *raster.Bitmap, k float64, window int) (*method.Result, error)
 }
-
-// reclaim frees what a step left behind on a very large page. Left to itself,
-// the collector would wait until the heap had doubled. Only where the stages are
-// kept to be shown is it worth the time to give it back to the system.
-func reclaim(page *raster.Gray, shown bool) {
-	if shown && memory.IsLarge(page.Bounds()) {
-		memory.Release(page.Bounds())
-	} else if isVeryLarge(page) {
-		runtime.GC()
-	}
-}
-
-func isVeryLarge(page *raster.Gray) bool { return len(page.Pix) >= 12<<20 }

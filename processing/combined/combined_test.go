@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/filter"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -91,16 +92,6 @@ func TestEachAdditionDoesItsJob(t *testing.T) {
 	}
 }
 
-func TestRetiredSettingsChangeNothing(t *testing.T) {
-	page := writtenPage(t).page
-	want := binarize(t, &method.Input{Gray: page, Raw: true}).Ink
-	for _, s := range retiredSettings {
-		if !binarize(t, &method.Input{Gray: page, Raw: true, Values: setting.Values{s.Key: 1}}).Ink.Equal(want) {
-			t.Errorf("%s has an effect", s.Key)
-		}
-	}
-}
-
 func TestWindowSetsTheScaleOfWriting(t *testing.T) {
 	blot, words := boxes(image.Rect(200, 300, 260, 360)), letters(40, 3)
 	s := writtenPage(t).with(t, blot, inkLevel, 0.7)
@@ -147,7 +138,7 @@ func TestLowKClearsCrispMarksThatAreLighterThanTheWriting(t *testing.T) {
 func switches(value float64) setting.Values {
 	values := setting.Values{}
 	for _, s := range Method.Settings {
-		if s.Kind == setting.Switch && !s.Retired {
+		if s.Kind == setting.Switch {
 			values[s.Key] = value
 		}
 	}
@@ -169,13 +160,13 @@ func TestRawTurnsOffOnlyWhatWasNotChosen(t *testing.T) {
 
 func TestResultDependsOnlyOnPageAndValues(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	page, memo := blankPage(30).with(t, letters(40, 7), inkLevel, 1.5).page, &method.Memo{}
+	page, store := blankPage(30).with(t, letters(40, 7), inkLevel, 1.5).page, new(cache.Store)
 	for _, values := range []setting.Values{nil, {"k": 0.1}, {"window": 5}, {"background-window": 15}, {"background-k": -1}, {"network": 0}, nil} {
 		runtime.GOMAXPROCS(1)
 		fresh := binarize(t, &method.Input{Gray: page, Values: values})
 		runtime.GOMAXPROCS(5)
-		if !binarize(t, &method.Input{Gray: page, Values: values, Memo: memo}).Ink.Equal(fresh.Ink) {
-			t.Errorf("%v: the memo or the number of cores changes the result", values)
+		if !binarize(t, &method.Input{Gray: page, Values: values, Shown: true, Cache: store}).Ink.Equal(fresh.Ink) {
+			t.Errorf("%v: the store or the number of cores changes the result", values)
 		}
 		chosen := maps.Clone(fresh.Estimates)
 		maps.Copy(chosen, values)
@@ -186,9 +177,9 @@ func TestResultDependsOnlyOnPageAndValues(t *testing.T) {
 }
 
 func TestSlidersReuseTheStatistics(t *testing.T) {
-	page, memo := writtenPage(t).page, &method.Memo{}
+	page, store := writtenPage(t).page, new(cache.Store)
 	normalized := func(values setting.Values) raster.Picture {
-		view, err := binarize(t, &method.Input{Gray: page, Values: values, Memo: memo}).Views["normalized"](t.Context())
+		view, err := binarize(t, &method.Input{Gray: page, Values: values, Shown: true, Cache: store}).Views["normalized"](t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -210,7 +201,7 @@ func TestAnyPageWithAnyAddition(t *testing.T) {
 	}
 	for _, page := range pages {
 		for _, values := range choices {
-			result := binarize(t, &method.Input{Gray: page, Raw: true, Values: values, Memo: &method.Memo{}})
+			result := binarize(t, &method.Input{Gray: page, Raw: true, Values: values, Shown: true, Cache: new(cache.Store)})
 			for _, s := range Method.Settings {
 				if estimate, given := result.Estimates[s.Key]; given != s.Auto || given && s.Check(estimate) != nil {
 					t.Errorf("%v with %v: %s is estimated as %v", page.Bounds(), values, s.Key, estimate)

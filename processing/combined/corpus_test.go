@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/image/draw"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/region"
 	"inklift/processing/method"
 	"inklift/processing/metric"
@@ -34,14 +35,14 @@ func TestFMeasureAsPublished(t *testing.T) {
 	}
 }
 
-// sliderPages returns every sixth page of the corpus, each with a memo of its own.
+// sliderPages returns every sixth page of the corpus, each with a store of its own.
 func sliderPages(t *testing.T) map[string]*method.Input {
 	t.Helper()
 	pages := map[string]*method.Input{}
 	for _, set := range corpus.Sets {
 		for i, page := range corpus.Set(t, set) {
 			if i%6 == 0 {
-				pages[set+"/"+page.Name] = &method.Input{Gray: page.Gray, Color: page.Image, Memo: &method.Memo{}}
+				pages[set+"/"+page.Name] = &method.Input{Gray: page.Gray, Color: page.Image, Shown: true, Cache: new(cache.Store)}
 			}
 		}
 	}

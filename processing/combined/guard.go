@@ -3,10 +3,11 @@ package combined
 import (
 	"context"
 
+	"inklift/internal/cache"
+	"inklift/processing/internal/likelihood"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/internal/window"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -19,26 +20,27 @@ const (
 	keptRim     = 2    // pixels around kept ink that are its own edge
 )
 
-// restored returns the ink of the published method that the network must not drop.
-// It depends on neither k nor the window.
-func (n *networkMerger) restored(ctx context.Context) (*raster.Bitmap, error) {
-	type inputs struct{ statistics, likely any }
-	return method.Remember(n.memo, "combined restored", inputs{n.statistics, n.likely}, func() (*raster.Bitmap, error) {
-		niblack, err := window.Niblack(ctx, n.normalized, int(n.statistics.window()), n.statistics.k())
-		if err != nil {
-			return nil, err
-		}
-		published, err := n.statistics.merge(ctx, niblack, 0, 0)
-		if err != nil {
-			return nil, err
-		}
-		kept, err := n.likely.Ink(ctx, 0, nil)
-		if err != nil {
-			return nil, err
-		}
-		return putBack(ctx, n.normalized, published.Ink.Or(n.otsu), kept)
-	})
+type restoredInput struct {
+	*statistics
+	likely *likelihood.Map
 }
+
+// restoredStage finds the ink of the published method that the network must not drop.
+var restoredStage = cache.NewStage(func(ctx context.Context, in restoredInput) (*raster.Bitmap, error) {
+	niblack, err := window.Niblack(ctx, in.normalized, int(in.window()), in.k())
+	if err != nil {
+		return nil, err
+	}
+	published, err := in.merge(ctx, niblack, 0, 0)
+	if err != nil {
+		return nil, err
+	}
+	kept, err := in.likely.Ink(ctx, 0, nil)
+	if err != nil {
+		return nil, err
+	}
+	return putBack(ctx, in.normalized, published.Ink.Or(in.otsu), kept)
+})
 
 // putBack returns the marks of published that kept lacks and that are too dark, or too many, to be show-through.
 func putBack(ctx context.Context, page *raster.Gray, published, kept *raster.Bitmap) (*raster.Bitmap, error) {

@@ -7,6 +7,7 @@ import (
 	"inklift/processing/internal/region"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 )
 
 // merge is section 2.5.
@@ -15,7 +16,8 @@ func (s *statistics) merge(ctx context.Context, niblack *raster.Bitmap, _ float6
 	if err != nil {
 		return nil, err
 	}
-	return &method.Result{Ink: morph.Dilate(ink).And(s.otsu).Or(ink)}, ctx.Err() // Eq. 8
+	ink = morph.Dilate(ink).And(s.otsu).Or(ink) // Eq. 8
+	return &method.Result{Ink: ink, Reasons: reason.Record{reason.Difference(reason.Stain, nil, s.otsu, ink)}}, ctx.Err()
 }
 
 // aboveGrain returns the part of ink that is darker than the paper's grain, if that is to be ignored.

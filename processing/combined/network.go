@@ -4,11 +4,14 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/cache"
+	"inklift/internal/memory"
 	"inklift/processing/internal/likelihood"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/method"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 )
 
 // networkMerger takes the sure ink from the network, and lets the second Niblack
@@ -20,15 +23,17 @@ type networkMerger struct {
 	broadest int  // of the marks that the network found, in pixels
 	draft    bool // the page is shrunk, which leaves its strokes too broad
 	gray     *raster.Gray
-	memo     *method.Memo
+	cache    *cache.Store
 }
 
+var broadestStage = cache.NewStage(func(ctx context.Context, likely *likelihood.Map) (int, error) {
+	return morph.Broadest(likely.Possible()), ctx.Err()
+})
+
 func withNetwork(ctx context.Context, in *method.Input, s *statistics, likely *likelihood.Map) (*networkMerger, error) {
-	reclaim(in.Gray, in.Memo != nil)
-	broadest, err := method.Remember(in.Memo, "combined broadest", likely, func() (int, error) {
-		return morph.Broadest(likely.Possible()), ctx.Err()
-	})
-	return &networkMerger{s, likely, broadest, in.Draft, in.Gray, in.Memo}, err
+	memory.Reclaim(in.Gray.Bounds(), in.Shown)
+	broadest, err := broadestStage.Run(ctx, in.Cache, likely)
+	return &networkMerger{s, likely, broadest, in.Draft, in.Gray, in.Cache}, err
 }
 
 // k is the middle of its range, whatever the contrast: the network has allowed for that.
@@ -54,21 +59,25 @@ func (n *networkMerger) merge(ctx context.Context, niblack *raster.Bitmap, k flo
 		return nil, err
 	}
 	if sensitivity >= 0 && !n.likely.Bitonal {
-		restored, err := n.restored(ctx)
+		restored, err := restoredStage.Run(ctx, n.cache, restoredInput{n.statistics, n.likely})
 		if err != nil {
 			return nil, err
 		}
 		ink = ink.Or(restored)
 	}
+	var broad *raster.Bitmap
 	switch usual := int(n.window()); {
 	case window < usual:
-		ink = ink.AndNot(n.broadMarks(n.tooBroad(window)))
+		broad = ink.And(n.broadMarks(n.tooBroad(window)))
+		ink = ink.AndNot(broad)
 	case window > usual && !n.likely.Bitonal:
 		if ink, err = n.fillBroad(ctx, ink, window-usual); err != nil {
 			return nil, err
 		}
 	}
-	return n.likely.Result(ink), ctx.Err()
+	result := n.likely.Result(ink)
+	result.Reasons = append(result.Reasons, reason.For(reason.Stain, windowSetting, broad))
+	return result, ctx.Err()
 }
 
 // broadMarks returns the parts of marks that hold a square of that side, with
@@ -79,12 +88,20 @@ func (n *networkMerger) broadMarks(side int) *raster.Bitmap {
 	return morph.DilateBy(morph.ErodeBy(n.likely.Possible(), reach), reach+reach/2+1)
 }
 
+type darkInput struct {
+	gray     *raster.Gray
+	skeleton *raster.Bitmap
+}
+
+// darkStage finds all that is as dark as the middle of a typical stroke.
+var darkStage = cache.NewStage(func(_ context.Context, in darkInput) (*raster.Bitmap, error) {
+	return in.gray.Threshold(histogramUnder(in.gray, in.skeleton).Quantile(0.5)), nil
+})
+
 // fillBroad adds the dark areas within reach that touch the ink: the middles of
 // broad strokes, which the network may have taken for dark paper.
 func (n *networkMerger) fillBroad(ctx context.Context, ink *raster.Bitmap, reach int) (*raster.Bitmap, error) {
-	dark, err := method.Remember(n.memo, "combined dark", n.statistics, func() (*raster.Bitmap, error) {
-		return n.gray.Threshold(histogramUnder(n.gray, n.skeleton).Quantile(0.5)), nil
-	})
+	dark, err := darkStage.Run(ctx, n.cache, darkInput{n.gray, n.skeleton})
 	if err != nil {
 		return nil, err
 	}

@@ -34,20 +34,11 @@ var (
 		"Lets Inklift's network tell writing from stains and show-through, which keeps pale and coloured marks, dots and solids.")
 	grainSetting = newAddition("ignore-grain", "Ignore paper grain",
 		"Keeps the texture of the paper from being taken for ink.")
-
-	// The network does the work of these.
-	retiredSettings = []*setting.Setting{retired("refine-edges"), retired("keep-dots"), retired("drop-blurred"), retired("fill-broad")}
 )
 
 // newAddition describes the switch of a step that the published method lacks.
 func newAddition(key, label, help string) *setting.Setting {
 	return &setting.Setting{Key: key, Label: label, Help: help, Kind: setting.Switch, Default: 1, Advanced: true, Addition: true}
-}
-
-func retired(key string) *setting.Setting {
-	s := newAddition(key, key, "It has no effect.")
-	s.Retired = true
-	return s
 }
 
 // isOn reports whether an addition runs.

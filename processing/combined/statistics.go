@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/cache"
+	"inklift/internal/memory"
 	"inklift/processing/filter"
 	"inklift/processing/internal/background"
 	"inklift/processing/internal/region"
@@ -23,6 +25,8 @@ const (
 
 // parameters holds all that the statistics depend on.
 type parameters struct {
+	page        *raster.Gray
+	shown       bool
 	ignoreGrain bool
 	maskWindow  int // 0 leaves it to the page
 	maskK       float64
@@ -49,20 +53,22 @@ type statistics struct {
 	contrast    float64 // C
 }
 
-func newStatistics(ctx context.Context, page *raster.Gray, p parameters, shown bool) (*statistics, error) {
+var statisticsStage = cache.NewStage(newStatistics)
+
+func newStatistics(ctx context.Context, p parameters) (*statistics, error) {
 	s := &statistics{ignoreGrain: p.ignoreGrain}
 	steps := []func(context.Context) error{
-		func(ctx context.Context) error { return s.findMask(ctx, page, p) },
-		func(ctx context.Context) error { return s.normalize(ctx, page, shown) },
+		func(ctx context.Context) error { return s.findMask(ctx, p.page, p) },
+		func(ctx context.Context) error { return s.normalize(ctx, p.page, p.shown) },
 		s.smooth,
 		s.findText,
-		func(ctx context.Context) error { return s.measureText(ctx, page) },
+		func(ctx context.Context) error { return s.measureText(ctx, p.page) },
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
-		reclaim(page, shown)
+		memory.Reclaim(p.page.Bounds(), p.shown)
 	}
 	return s, nil
 }

@@ -16,7 +16,7 @@ var (
 		Key: "deskew", Label: "Straighten", Kind: setting.Switch,
 		Help: "Turns a crooked page until its lines are level.",
 	}
-	// Angle is in degrees clockwise. Skew estimates it.
+	// Angle is in degrees clockwise. FindSkew estimates it.
 	Angle = &setting.Setting{
 		Key: "deskew.angle", Label: "Angle", Min: -45, Max: 45, Auto: true,
 		Help: "How many degrees clockwise the page is turned when it is straightened.",

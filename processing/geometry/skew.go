@@ -23,17 +23,11 @@ const (
 	sureAgreement = 1.55
 )
 
-// Skew returns the degrees clockwise that straighten a page, up to 20 either way,
-// or 0 when it is unsure. The lines may run across or down, and be dark or light.
+// FindSkew returns the degrees clockwise that straighten a page, up to 20 either way,
+// or 0 if its lines were not found. They may run across or down, and be dark or light.
 //
 // It follows Postl: summed along the right slope, the strokes give the profile
 // with the sharpest steps.
-func Skew(ctx context.Context, g *raster.Gray) (float64, error) {
-	angle, _, err := FindSkew(ctx, g)
-	return angle, err
-}
-
-// FindSkew is Skew, and also tells a level page from one whose lines were not found.
 func FindSkew(ctx context.Context, g *raster.Gray) (degrees float64, found bool, err error) {
 	for g.W*g.H > skewPixels {
 		g = g.Halve()

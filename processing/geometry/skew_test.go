@@ -11,7 +11,7 @@ import (
 
 func skew(t testing.TB, g *raster.Gray) float64 {
 	t.Helper()
-	angle, err := Skew(t.Context(), g)
+	angle, _, err := FindSkew(t.Context(), g)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"inklift/processing/filter"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -107,7 +106,7 @@ func draw(t *testing.T, seed uint64) *drawn {
 		}
 	}
 	var err error
-	if d.segmentation, err = Segment(t.Context(), &method.Input{Gray: page.Luma(), Color: page}, odds); err != nil {
+	if d.segmentation, err = Segment(t.Context(), page.Luma(), page, odds); err != nil {
 		t.Fatal(err)
 	}
 	return d
@@ -223,7 +222,7 @@ func TestABadExampleSaysWhyAndDoesNoHarm(t *testing.T) {
 func TestAnyPageCanBeSegmented(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {1, 70}, {65, 3}} {
 		for _, page := range []*raster.Gray{raster.NewGray(size.X, size.Y), raster.NewGray(size.X, size.Y).Invert()} {
-			s, err := Segment(t.Context(), &method.Input{Gray: page}, nil)
+			s, err := Segment(t.Context(), page, nil, page)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -236,7 +235,7 @@ func TestAnyPageCanBeSegmented(t *testing.T) {
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Segment(ended, &method.Input{Gray: raster.NewGray(99, 99)}, nil); err == nil {
+	if _, err := Segment(ended, raster.NewGray(99, 99), nil, raster.NewGray(99, 99)); err == nil {
 		t.Error("a cancelled segmentation succeeded")
 	}
 }

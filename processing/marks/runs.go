@@ -1,13 +1,14 @@
 package marks
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
 	"sort"
 
+	"inklift/internal/cache"
 	"inklift/internal/parallel"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -38,9 +39,16 @@ func (s *Segmentation) pieceAt(x, y int) int32 {
 	return row[sort.Search(len(row), func(i int) bool { return int(row[i].end) > x })].piece
 }
 
+type inkOn struct {
+	pieces *Segmentation
+	ink    *raster.Bitmap
+}
+
+var inkCounts = cache.NewStage(func(_ context.Context, in inkOn) ([]int32, error) { return in.pieces.countAnew(in.ink), nil })
+
 // count returns how many pixels of ink each piece has. The caller must not change them.
 func (s *Segmentation) count(ink *raster.Bitmap) []int32 {
-	counts, _ := method.Remember(&s.memo, "ink", ink, func() ([]int32, error) { return s.countAnew(ink), nil }) // it cannot fail
+	counts, _ := inkCounts.Run(context.Background(), &s.cache, inkOn{s, ink}) // it cannot fail
 	return counts
 }
 

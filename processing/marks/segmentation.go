@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/likelihood"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -28,7 +28,7 @@ type Segmentation struct {
 	joints  [][2]int32 // the pairs of pieces whose bodies touch
 	writing point      // the page's usual writing
 	width   float64    // of the writing's strokes, in pixels
-	memo    method.Memo
+	cache   cache.Store
 }
 
 type piece struct {
@@ -38,18 +38,10 @@ type piece struct {
 	shows bool        // it is more than the paper's grain
 }
 
-// Segment cuts up the page of a method's input. odds is the Likelihood of the
-// method's result; if that is nil, the network is run.
-func Segment(ctx context.Context, in *method.Input, odds *raster.Gray) (*Segmentation, error) {
-	if odds == nil {
-		likely, err := likelihood.Estimate(ctx, in)
-		if err != nil {
-			return nil, err
-		}
-		odds = likely.Odds
-	}
+// Segment cuts up a page, given the network's odds for it. color may be nil.
+func Segment(ctx context.Context, gray *raster.Gray, color *raster.Image, odds *raster.Gray) (*Segmentation, error) {
 	s := &Segmentation{width: writingWidth(odds)}
-	dark, grain, err := darknessOf(ctx, in.Gray, s.width)
+	dark, grain, err := darknessOf(ctx, gray, s.width)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +52,7 @@ func Segment(ctx context.Context, in *method.Input, odds *raster.Gray) (*Segment
 	firstRule := len(seeds)
 	seeds = cutRules(dark, labels, seeds, squares, grain, s.width)
 	s.rows, s.pieces = runsOf(labels, dark.W, dark.H), make([]piece, len(seeds))
-	colour, err := newColour(ctx, in.Color, s.width)
+	colour, err := newColour(ctx, color, s.width)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,10 @@ import (
 	"context"
 	"image"
 
+	"inklift/internal/cache"
+	"inklift/internal/weights"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 	"inklift/processing/setting"
 )
 
@@ -29,9 +32,9 @@ type Method struct {
 	Citation string
 	Group    Group
 
-	Settings []*setting.Setting
-	Stages   []Stage // what lies between the page and the result, in order
-	Trains   bool    // it learns from Input.Patch or Input.Training
+	Settings []*setting.Setting // the first says how faint a mark may be
+	Stages   []Stage            // what lies between the page and the result, in order
+	Trains   bool               // it learns from Input.Patch or Input.Training
 
 	// Run works on any page of at least one pixel. It fails only when ctx ends,
 	// and gives the same result on every processor and number of cores.
@@ -57,9 +60,11 @@ type Input struct {
 	Patch    image.Rectangle // where to train; empty leaves it to the method
 	Training *Training       // learned on another page; used when Patch is empty
 
-	// Memo carries work over between runs on the same Gray and Color. Without
-	// one, Result.Views is not needed, and a method holds as little as it can.
-	Memo *Memo
+	Weights *weights.Set // nil stands for weights.Shipped
+
+	// Shown says that Result.Views will be looked at. Otherwise a method may leave them out.
+	Shown bool
+	Cache *cache.Store // carries work over between runs, and changes no result
 }
 
 // Training is what a method learned from a patch, fit to carry to other pages.
@@ -75,6 +80,10 @@ type Result struct {
 	// Views draws each stage, by name. A view is computed only when called for,
 	// and may be called from any goroutine, also after later runs.
 	Views map[string]func(ctx context.Context) (View, error)
+
+	// Reasons says why marks were left out of Ink, and why some are in it, where the
+	// method can tell. An entry without a setting stands for the method's first.
+	Reasons reason.Record
 
 	Estimates setting.Values // the value of each Auto setting when left alone
 	Facts     []Fact         // measurements worth a place in the status bar

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/region"
 	"inklift/processing/internal/skeleton"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -45,9 +45,15 @@ type Scores struct {
 // for the first score, a little over four bytes a pixel, it keeps for the next.
 // It is safe for concurrent use.
 type Truth struct {
-	ink  *raster.Bitmap
-	memo method.Memo
+	ink   *raster.Bitmap
+	cache cache.Store
 }
+
+var (
+	skeletonOf  = cache.NewStage(skeleton.Thin)
+	penaltiesOf = cache.NewStage(newPenalties)
+	marksOf     = cache.NewStage(region.Label)
+)
 
 // NewTruth keeps truth, which must not change.
 func NewTruth(truth *raster.Bitmap) *Truth { return &Truth{ink: truth} }
@@ -60,15 +66,15 @@ func (t *Truth) Score(ctx context.Context, result *raster.Bitmap, source *raster
 	if source != nil && source.Bounds() != t.ink.Bounds() {
 		return Scores{}, t.mismatch("source", source)
 	}
-	centreLines, err := method.Remember(&t.memo, "skeleton", t.ink, func() (*raster.Bitmap, error) { return skeleton.Thin(ctx, t.ink) })
+	centreLines, err := skeletonOf.Run(ctx, &t.cache, t.ink)
 	if err != nil {
 		return Scores{}, err
 	}
-	penalties, err := method.Remember(&t.memo, "penalties", t.ink, func() (*penalties, error) { return newPenalties(ctx, t.ink) })
+	penalties, err := penaltiesOf.Run(ctx, &t.cache, t.ink)
 	if err != nil {
 		return Scores{}, err
 	}
-	marks, err := method.Remember(&t.memo, "marks", t.ink, func() (*region.Set, error) { return region.Label(ctx, t.ink) })
+	marks, err := marksOf.Run(ctx, &t.cache, t.ink)
 	if err != nil {
 		return Scores{}, err
 	}

@@ -3,6 +3,7 @@ package neural
 import (
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
@@ -13,11 +14,11 @@ func BenchmarkA4(b *testing.B) {
 	for name, in := range map[string]*method.Input{
 		"grey":        {Gray: gray},
 		"colour":      {Gray: gray, Color: raster.NewImage(gray, gray, gray)},
-		"sensitivity": {Gray: gray, Memo: &method.Memo{}},
+		"sensitivity": {Gray: gray, Shown: true, Cache: new(cache.Store)},
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
-			clean(b, in) // loads the weights and fills the memo
+			clean(b, in) // loads the weights and fills the store
 			for b.Loop() {
 				clean(b, in)
 			}

@@ -4,19 +4,29 @@ import (
 	"context"
 
 	"inklift/processing/internal/likelihood"
+	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
-// Doubts holds the pixels of a page on which the network does not bear out the
-// result. The rims of strokes, which are always in doubt, are left out.
-type Doubts struct {
-	Dropped  *raster.Bitmap // marks that might be writing, and that the ink lacks
-	Unsure   *raster.Bitmap // what could as well be ink as paper, whichever it became
-	Unlikely *raster.Bitmap // ink that the network takes for paper
+// Odds returns the Likelihood that Method gives for a page. The functions below hold
+// any method's ink against it, and leave out the rims of strokes, which are always in doubt.
+func Odds(ctx context.Context, in *method.Input) (*raster.Gray, error) {
+	likely, err := likelihood.Estimate(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	return likely.Odds, nil
 }
 
-// Review holds any method's ink against the Likelihood that Method gives for the same page.
-func Review(ctx context.Context, likelihoodMap *raster.Gray, ink *raster.Bitmap) (Doubts, error) {
-	dropped, err := likelihood.Dropped(ctx, likelihoodMap, ink)
-	return Doubts{dropped, likelihood.Unsure(likelihoodMap), likelihood.Unlikely(likelihoodMap, ink)}, err
+// Dropped returns the marks that might be writing, and that the ink lacks.
+func Dropped(ctx context.Context, odds *raster.Gray, ink *raster.Bitmap) (*raster.Bitmap, error) {
+	return likelihood.Dropped(ctx, odds, ink)
+}
+
+// Unsure returns what could as well be ink as paper.
+func Unsure(odds *raster.Gray) *raster.Bitmap { return likelihood.Unsure(odds) }
+
+// Unlikely returns the ink that the network takes for paper.
+func Unlikely(odds *raster.Gray, ink *raster.Bitmap) *raster.Bitmap {
+	return likelihood.Unlikely(odds, ink)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/likelihood"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
@@ -39,19 +40,32 @@ var Method = &method.Method{
 		{Name: "normalized", Title: "Normalized", Help: "The page as the network sees it, with even paper."},
 		{Name: likelihood.Stage.Name, Title: likelihood.Stage.Title, Help: likelihood.Stage.Help},
 		{Name: "uncertainty", Title: "Uncertainty", Help: "Dark where the network cannot tell ink from paper, which is where to check the result."},
-		likelihood.DroppedStage,
 	},
 	Run: run,
 }
+
+type darkerInput struct {
+	page   *raster.Gray
+	window int
+}
+
+var darkerStage = cache.NewStage(func(ctx context.Context, in darkerInput) (*raster.Bitmap, error) {
+	return window.Niblack(ctx, in.page, in.window, darkerBy)
+})
+
+var (
+	normalized  = likelihood.NewDrawing((*likelihood.Map).Normalized)
+	uncertainty = likelihood.NewDrawing(func(m *likelihood.Map) *raster.Gray {
+		return likelihood.Shade(m.Odds, func(p float64) float64 { return 1 - math.Abs(2*p-1) })
+	})
+)
 
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	likely, err := likelihood.Estimate(ctx, in)
 	if err != nil {
 		return nil, err
 	}
-	darker, err := method.Remember(in.Memo, "neural darker", likely, func() (*raster.Bitmap, error) {
-		return window.Niblack(ctx, in.Gray, 2*int(windowWidths*likely.Width/2)+leastWindow, darkerBy)
-	})
+	darker, err := darkerStage.Run(ctx, in.Cache, darkerInput{in.Gray, 2*int(windowWidths*likely.Width/2) + leastWindow})
 	if err != nil {
 		return nil, err
 	}
@@ -63,12 +77,10 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if likely.Width > 0 {
 		result.Facts = []method.Fact{{Name: "stroke", Value: likely.Width, Unit: "px"}}
 	}
-	if in.Memo != nil {
-		result.Views = likelihood.Views(*in, ink)
-		result.Views["normalized"] = likelihood.ViewOf(*in, "normalized", func(m *likelihood.Map) raster.Picture { return m.Normalized() })
-		result.Views["uncertainty"] = likelihood.ViewOf(*in, "uncertainty", func(m *likelihood.Map) raster.Picture {
-			return likelihood.Shade(m.Odds, func(p float64) float64 { return 1 - math.Abs(2*p-1) })
-		})
+	result.Views = map[string]func(context.Context) (method.View, error){
+		likelihood.Stage.Name: likelihood.ViewOf(*in, likelihood.Picture),
+		"normalized":          likelihood.ViewOf(*in, normalized),
+		"uncertainty":         likelihood.ViewOf(*in, uncertainty),
 	}
 	return result, ctx.Err()
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -38,7 +39,7 @@ func TestPagesOfAnySizeHaveEveryStage(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {1, 70}, {70, 1}, {2, 3}, {17, 33}, {4200, 5}} {
 		gray := corpus.Noise(1, size.X, size.Y)
 		for _, color := range []*raster.Image{nil, raster.NewImage(gray), raster.NewImage(gray, gray.Invert(), gray)} {
-			result := clean(t, &method.Input{Gray: gray, Color: color, Memo: &method.Memo{}})
+			result := clean(t, &method.Input{Gray: gray, Color: color, Shown: true, Cache: new(cache.Store)})
 			if result.Ink.Bounds() != gray.Bounds() || !(result.Doubt >= 0 && result.Doubt <= 1) {
 				t.Fatalf("%v: ink of %v, doubt %v", size, result.Ink.Bounds(), result.Doubt)
 			}
@@ -68,15 +69,15 @@ func TestBlankLeavesStayBlank(t *testing.T) {
 
 func TestSensitivityRethresholdsTheRememberedOdds(t *testing.T) {
 	in := page(t)
-	in.Memo = &method.Memo{}
-	last := raster.NewBitmap(in.Gray.W, in.Gray.H)
+	in.Shown, in.Cache = true, new(cache.Store)
+	last, odds := raster.NewBitmap(in.Gray.W, in.Gray.H), clean(t, in).Likelihood
 	for _, value := range []float64{sensitivity.Min, 30, sensitivity.Default, 70, sensitivity.Max} {
 		in.Values = setting.Values{sensitivity.Key: value}
-		ink := clean(t, in).Ink
-		if last.AndNot(ink).Count() > 0 || ink.Count() <= last.Count() {
-			t.Fatalf("sensitivity %v does not add to the ink", value)
+		result := clean(t, in)
+		if result.Likelihood != odds || last.AndNot(result.Ink).Count() > 0 || result.Ink.Count() <= last.Count() {
+			t.Fatalf("sensitivity %v runs the network again, or does not add to the ink", value)
 		}
-		last, in.Gray, in.Color = ink, raster.NewGray(ink.W, ink.H), nil // only the memo has the page now
+		last = result.Ink
 	}
 }
 

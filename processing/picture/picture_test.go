@@ -119,7 +119,7 @@ func TestRealPrintHasNoPicturesAndAPlateHasOne(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			page, err := cleanup.Prepare(t.Context(), scan.Image.Luma(), nil, nil)
+			page, err := cleanup.Prepare(t.Context(), scan.Image.Luma(), nil, nil, nil)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -156,7 +156,7 @@ func TestAPhotographOnRealPrintTakesNoTextWithIt(t *testing.T) {
 			picture.Pix[i] = uint8(min(int(level)*paper/220, 255))
 		}
 		sample.Paste(page, picture, margin.Min)
-		prepared, err := cleanup.Prepare(t.Context(), page, nil, nil)
+		prepared, err := cleanup.Prepare(t.Context(), page, nil, nil, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

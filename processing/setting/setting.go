@@ -49,7 +49,6 @@ type Setting struct {
 	Log      bool // its slider has a logarithmic scale; Min must be positive
 	Advanced bool // folded away in the window
 	Addition bool // a Switch for a step that the method's paper lacks; off in a raw run unless chosen
-	Retired  bool // accepted from older scripts and files, but without effect, and so not shown
 
 	Grid []float64 // the values that a search for the best settings tries
 
@@ -208,4 +207,15 @@ func (v Values) Or(s *Setting, estimate float64) float64 {
 		return value
 	}
 	return s.Nearest(estimate)
+}
+
+// Only returns the values of some settings, without those that change nothing.
+func (v Values) Only(settings ...*Setting) Values {
+	only := Values{}
+	for _, s := range settings {
+		if value, chosen := v[s.Key]; chosen && (s.Auto || s.Addition || value != s.Default) {
+			only[s.Key] = value
+		}
+	}
+	return only
 }

@@ -11,6 +11,7 @@ import (
 	"context"
 	"image"
 
+	"inklift/internal/cache"
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
@@ -56,8 +57,10 @@ var Method = &method.Method{
 	Run:    run,
 }
 
+var pageStatistics = cache.NewStage(newStatistics)
+
 func run(ctx context.Context, in *method.Input) (*method.Result, error) {
-	known, err := method.Remember(in.Memo, "stroke-width statistics", in.Gray, func() (*statistics, error) { return newStatistics(ctx, in.Gray) })
+	known, err := pageStatistics.Run(ctx, in.Cache, in.Gray)
 	if err != nil {
 		return nil, err
 	}

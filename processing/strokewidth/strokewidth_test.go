@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/filter"
 	"inklift/processing/method"
 	"inklift/processing/metric"
@@ -105,7 +106,7 @@ func TestAnyClearWordOn2009(t *testing.T) {
 	scores := make([][]float64, 2+others) // the listed patch, its own choice, then other words
 	publishedMean := 0.0
 	for _, page := range pages {
-		in := method.Input{Gray: page.Gray, Memo: &method.Memo{}}
+		in := method.Input{Gray: page.Gray, Shown: true, Cache: new(cache.Store)}
 		for i, patch := range append([]image.Rectangle{listed[page.Name], {}}, clearWords(page, others)...) {
 			in.Patch = patch
 			result := binarize(t, in)
@@ -157,7 +158,7 @@ func TestHardPages(t *testing.T) {
 
 func TestRealMarginsGetAHint(t *testing.T) {
 	for _, page := range corpus.Set(t, "2009") {
-		in := method.Input{Gray: page.Gray, Memo: &method.Memo{}}
+		in := method.Input{Gray: page.Gray, Shown: true, Cache: new(cache.Store)}
 		tried := 0
 		for i := 0; i < page.Gray.W/100*(page.Gray.H/60) && tried < 8; i++ {
 			in.Patch = image.Rect(0, 0, 100, 60).Add(image.Pt(i%(page.Gray.W/100)*100, i/(page.Gray.W/100)*60))
@@ -306,7 +307,7 @@ func TestBlankPaperStaysBlank(t *testing.T) {
 
 func TestMovingThePatchKeepsTheNormalizedPage(t *testing.T) {
 	page, _ := written(110)
-	in := method.Input{Gray: page, Memo: &method.Memo{}}
+	in := method.Input{Gray: page, Shown: true, Cache: new(cache.Store)}
 	first := binarize(t, in)
 	in.Patch = aWord
 	if stage(t, binarize(t, in), "normalized").Picture != stage(t, first, "normalized").Picture {
@@ -331,7 +332,7 @@ func BenchmarkRun(b *testing.B) {
 }
 
 func BenchmarkMovePatch(b *testing.B) {
-	in := method.Input{Gray: corpus.A4(b), Memo: &method.Memo{}}
+	in := method.Input{Gray: corpus.A4(b), Shown: true, Cache: new(cache.Store)}
 	binarize(b, in)
 	for i := 0; b.Loop(); i++ {
 		in.Patch = image.Rect(40, 280, 200, 360).Add(image.Pt(i%50, 0))

@@ -3,6 +3,7 @@ package threshold
 import (
 	"context"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/levels"
 	"inklift/processing/internal/window"
@@ -26,16 +27,19 @@ func contrast(ctx context.Context, g *raster.Gray) (*raster.Gray, error) {
 	return newPairTable(func(low, high int) int { return 255 * (high - low) / max(high+low, 1) }).lookUp(lowest, highest), nil
 }
 
-// findEdges returns the pixels of high contrast, as Su, Lu and Tan define them.
+// sharpPixels finds the pixels of high contrast, as Su, Lu and Tan define them.
+var sharpPixels = cache.NewStage(func(ctx context.Context, page *raster.Gray) (*raster.Bitmap, error) {
+	sharpness, err := contrast(ctx, page)
+	if err != nil {
+		return nil, err
+	}
+	// A page that is equally sharp everywhere is all edge, unless it is flat.
+	return sharpness.Threshold(max(levels.Otsu(sharpness.Histogram()), 0)).Invert(), nil
+})
+
+// findEdges returns the sharpPixels, and shows them.
 func findEdges(ctx context.Context, j job.Job) (*raster.Bitmap, error) {
-	edges, err := method.Remember(j.Memo, "threshold.edges", j.Gray, func() (*raster.Bitmap, error) {
-		sharpness, err := contrast(ctx, j.Gray)
-		if err != nil {
-			return nil, err
-		}
-		// A page that is equally sharp everywhere is all edge, unless it is flat.
-		return sharpness.Threshold(max(levels.Otsu(sharpness.Histogram()), 0)).Invert(), nil
-	})
+	edges, err := sharpPixels.Run(ctx, j.Cache, j.Gray)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/levels"
 	"inklift/processing/internal/morph"
@@ -49,14 +50,11 @@ var gatos = job.Windowed(method.Method{
 	Settings: []*setting.Setting{gatosQ, gatosK, job.Window, gatosUpsample, gatosSwell},
 	Stages:   []method.Stage{smoothedStage, roughStage, backgroundStage, job.ThresholdStage},
 }, 7, func(ctx context.Context, j job.Job, size int) (*raster.Bitmap, error) {
-	smoothed, err := method.Remember(j.Memo, "gatos.smoothed", j.Gray, func() (*raster.Gray, error) { return wiener(ctx, j.Gray) })
+	smoothed, err := gatosSmoothed.Run(ctx, j.Cache, j.Gray)
 	if err != nil {
 		return nil, err
 	}
-	k := j.ByContrast(gatosK, 0)
-	paper, err := method.Remember(j.Memo, "gatos.paper", [3]any{j.Gray, k, size}, func() (*barePaper, error) {
-		return findPaper(ctx, smoothed, size, k)
-	})
+	paper, err := gatosPaper.Run(ctx, j.Cache, roughInput{smoothed, size, j.ByContrast(gatosK, 0)})
 	if err != nil {
 		return nil, err
 	}
@@ -148,3 +146,16 @@ func sumUnder(g *raster.Gray, ink *raster.Bitmap) float64 {
 	}
 	return float64(sum)
 }
+
+type roughInput struct {
+	page *raster.Gray
+	size int
+	k    float64
+}
+
+var (
+	gatosSmoothed = cache.NewStage(wiener)
+	gatosPaper    = cache.NewStage(func(ctx context.Context, in roughInput) (*barePaper, error) {
+		return findPaper(ctx, in.page, in.size, in.k)
+	})
+)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/job/jobtest"
 	"inklift/processing/method"
@@ -42,7 +43,7 @@ func TestGridsCoverAdamskis(t *testing.T) {
 func TestStagesExplainTheInk(t *testing.T) {
 	g := jobtest.Dashes()
 	view := func(m *method.Method, values setting.Values, stage string) (*raster.Bitmap, method.View) {
-		result := jobtest.RunInput(t, m, &method.Input{Gray: g, Values: values, Memo: &method.Memo{}})
+		result := jobtest.RunInput(t, m, &method.Input{Gray: g, Values: values, Shown: true, Cache: new(cache.Store)})
 		drawn, err := result.Views[stage](t.Context())
 		if err != nil {
 			t.Fatal(err)

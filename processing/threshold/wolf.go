@@ -4,9 +4,11 @@ import (
 	"context"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/window"
 	"inklift/processing/method"
+	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
 
@@ -26,19 +28,7 @@ var wolf = local(method.Method{
 // wolfFormula returns (1−k)·m + k·M + k·(s/R)·(m−M), where M is the page's
 // darkest level and R the largest deviation of any window.
 func wolfFormula(ctx context.Context, j job.Job, size int) (window.Rule, error) {
-	largest, err := method.Remember(j.Memo, "wolf.deviation", [2]any{j.Gray, size}, func() (float32, error) {
-		ofRow := make([]float32, j.Gray.H)
-		err := window.Scan(ctx, j.Gray, size, func(y int, _, deviation []float32) {
-			var most float32
-			for _, s := range deviation {
-				if s > most { // the builtin max is far slower, for the sake of NaN
-					most = s
-				}
-			}
-			ofRow[y] = most
-		})
-		return slices.Max(ofRow), err
-	})
+	largest, err := largestDeviation.Run(ctx, j.Cache, windows{j.Gray, size})
 	if err != nil || largest == 0 {
 		return window.Formula{}, err
 	}
@@ -48,3 +38,23 @@ func wolfFormula(ctx context.Context, j job.Job, size int) (window.Rule, error) 
 		Mean: float32(1 - k), Constant: float32(k * darkest), Product: float32(gain), Deviation: float32(-gain * darkest),
 	}, nil
 }
+
+// windows is the squares of one size on a page.
+type windows struct {
+	page *raster.Gray
+	size int
+}
+
+var largestDeviation = cache.NewStage(func(ctx context.Context, in windows) (float32, error) {
+	ofRow := make([]float32, in.page.H)
+	err := window.Scan(ctx, in.page, in.size, func(y int, _, deviation []float32) {
+		var most float32
+		for _, s := range deviation {
+			if s > most { // the builtin max is far slower, for the sake of NaN
+				most = s
+			}
+		}
+		ofRow[y] = most
+	})
+	return slices.Max(ofRow), err
+})

@@ -73,7 +73,7 @@ func (b *bench) leaf(ctx context.Context, scan *raster.Gray) error {
 		values[s.Key] = 0
 	}
 	prepare := func() error {
-		found, err := cleanup.Prepare(ctx, scan, nil, values)
+		found, err := cleanup.Prepare(ctx, scan, nil, values, nil)
 		if err == nil && found.Bed == nil && !values.Has(cleanup.Bed) {
 			return errors.New("no leaf was found")
 		}

@@ -8,6 +8,7 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
+	"inklift/internal/cache"
 	"inklift/processing"
 	"inklift/processing/combined"
 	"inklift/processing/filter"
@@ -91,9 +92,9 @@ func (b *bench) timeMethod(ctx context.Context, name string, values setting.Valu
 }
 
 func (b *bench) combined(ctx context.Context) error {
-	var memo *method.Memo
+	var store *cache.Store
 	allStages := func(values setting.Values) error {
-		found, err := combined.Method.Run(ctx, &method.Input{Gray: b.page, Values: values, Memo: memo})
+		found, err := combined.Method.Run(ctx, &method.Input{Gray: b.page, Values: values, Shown: store != cache.None, Cache: store})
 		for _, stage := range combined.Method.Stages {
 			if err == nil && !stage.Extra {
 				_, err = found.Views[stage.Name](ctx)
@@ -102,7 +103,7 @@ func (b *bench) combined(ctx context.Context) error {
 		return err
 	}
 	took, err := best(rounds, func() error {
-		memo = &method.Memo{}
+		store = new(cache.Store)
 		return allStages(nil)
 	})
 	if err != nil {

@@ -31,7 +31,6 @@ const exampleWidth, exampleHeight = 160, 100
 type corrected struct{ before, after float64 }
 
 func (r *report) examples(ctx context.Context) error {
-	ctx = leftout.Use(ctx)
 	rows := [][]string{{"Method", "Under 85", "Their gain", "Gaining 4", "Lowest after", "Others", "Their gain", "Losing over 0.5", "Largest loss"}}
 	for _, name := range []string{processing.Default().Name, "stroke-width"} {
 		m, err := processing.Find(name)
@@ -51,7 +50,7 @@ func (r *report) examples(ctx context.Context) error {
 }
 
 func correct(ctx context.Context, page corpus.Page, r recipe.Recipe) (corrected, error) {
-	c := chain.New(page.Image)
+	c := chain.With(page.Image, chain.Options{KeepStages: true, Weights: leftout.Weights})
 	before, err := c.Run(ctx, r)
 	if err != nil {
 		return corrected{}, err

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"inklift/internal/atomicfile"
-	"inklift/internal/weights/leftout"
 	"inklift/scripts/internal/markdown"
 	"inklift/testkit/corpus"
 )
@@ -46,7 +45,7 @@ func main() {
 	out := flag.String("o", "docs/quality.md", "the `file` to write")
 	only := flag.String("only", "", "print just the sections whose titles hold this `word`, and write no file")
 	flag.Parse()
-	if err := run(leftout.Use(context.Background()), *out, *only); err != nil {
+	if err := run(context.Background(), *out, *only); err != nil {
 		log.Fatal(err)
 	}
 }

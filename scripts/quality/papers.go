@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"inklift/app/chain"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
 	"inklift/testkit/corpus"
@@ -181,7 +180,7 @@ func (r *report) rani(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		result, err := chain.Once(ctx, pages[0].Image, trial)
+		result, err := once(ctx, pages[0].Image, trial)
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,6 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/app/review"
-	"inklift/internal/weights/leftout"
 	"inklift/testkit/corpus"
 )
 
@@ -46,7 +45,7 @@ func TestCarelessExamplesSpareGoodPages(t *testing.T) {
 		"hairlines": {"2011", "H04"}, "blots in the writing": {"monk-cuper", "H07"}, "underlines": {"monk-cuper", "H22"},
 		"washed-out words": {"2012", "H02"}, "a line in paler ink": {"2016", "H07"},
 	} {
-		score, err := correct(leftout.Use(t.Context()), corpus.One(t, name[0], name[1]), recipe.Default())
+		score, err := correct(t.Context(), corpus.One(t, name[0], name[1]), recipe.Default())
 		if err != nil || score.after < score.before-mostLoss {
 			t.Errorf("%s: from %.1f to %.1f; %v", tempting, score.before, score.after, err)
 		}

@@ -81,15 +81,6 @@ func describe(page *markdown.Page, m *method.Method) {
 	if len(m.Settings) > 0 {
 		page.Table(settings(m.Settings))
 	}
-	var retired []string
-	for _, s := range m.Settings {
-		if s.Retired {
-			retired = append(retired, markdown.Code(s.Key))
-		}
-	}
-	if len(retired) > 0 {
-		page.Block("These keys are accepted and have no effect: %s.", strings.Join(retired, ", "))
-	}
 	if len(m.Stages) > 0 {
 		page.Table(stages(m.Stages))
 	}
@@ -99,9 +90,6 @@ func describe(page *markdown.Page, m *method.Method) {
 func settings(all []*setting.Setting) [][]string {
 	rows := [][]string{{"Setting", "Key", "Values", "Default", "Effect"}}
 	for _, s := range all {
-		if s.Retired {
-			continue
-		}
 		initial, help := "auto", s.Help
 		if !s.Auto {
 			initial = s.Format(s.Default)

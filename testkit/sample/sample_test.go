@@ -32,7 +32,7 @@ func TestEachVariantShowsItsTroubleAndCanBeCleaned(t *testing.T) {
 	decisions := map[Variant]string{Negative: "negative", BlackBed: "bed", Shadow: "shadow"}
 	for _, variant := range Variants {
 		page := Draw(variant, 1)
-		prepared, err := cleanup.Prepare(t.Context(), page.Image.Luma(), page.Image, nil)
+		prepared, err := cleanup.Prepare(t.Context(), page.Image.Luma(), page.Image, nil, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -54,7 +54,7 @@ func TestEachVariantShowsItsTroubleAndCanBeCleaned(t *testing.T) {
 			t.Errorf("%s: decided %q, with an F-measure of %.1f", variant, decided, score)
 		}
 		if variant == Skewed {
-			if angle, err := geometry.Skew(t.Context(), gray); err != nil || math.Abs(angle+SkewAngle) > 0.6 {
+			if angle, _, err := geometry.FindSkew(t.Context(), gray); err != nil || math.Abs(angle+SkewAngle) > 0.6 {
 				t.Errorf("the skewed page needs %g degrees: %v", angle, err)
 			}
 		}

@@ -1,18 +1,15 @@
-// Package leftout holds the network that never saw the sets 2011, 2017 and
-// monk-cuper, and so has honest scores on them. Only tests and scripts link it.
+// Package leftout holds the networks that never saw the sets 2011, 2017 and
+// monk-cuper, and so have honest scores on them. Only tests and scripts link it.
 package leftout
 
 import (
-	"context"
-	_ "embed" // for the file
+	_ "embed" // for the files
 
 	"inklift/internal/weights"
 )
 
 //go:embed left-out.bin
-var data []byte
+var pixel []byte
 
-var file = &weights.File{Data: data}
-
-// Use returns a context under which every method runs this network.
-func Use(ctx context.Context) context.Context { return weights.With(ctx, file) }
+// Weights stands in for weights.Shipped.
+var Weights = &weights.Set{Pixel: pixel}

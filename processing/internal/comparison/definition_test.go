@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job/jobtest"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -215,7 +216,7 @@ func TestCancellingMidwayStopsTheRunAndSpoilsNoLaterOne(t *testing.T) {
 		want := must(m.Run(whole, &method.Input{Gray: g})).Ink
 		asked := math.MaxInt32 - whole.left.Load()
 		for tenths := range int64(10) {
-			ctx, in := &countdown{Context: t.Context()}, &method.Input{Gray: g, Memo: &method.Memo{}}
+			ctx, in := &countdown{Context: t.Context()}, &method.Input{Gray: g, Shown: true, Cache: new(cache.Store)}
 			ctx.left.Store(asked * tenths / 10)
 			if _, err := m.Run(ctx, in); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s, cancelled after %d tenths: error %v", m.Name, tenths, err)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"inklift/internal/cache"
 	"inklift/internal/parallel"
 	"inklift/processing/internal/canny"
 	"inklift/processing/internal/job"
@@ -42,7 +43,7 @@ var howe = job.Define(method.Method{
 	Settings: []*setting.Setting{howeEdge, howePenalty},
 	Stages:   []method.Stage{laplacianStage, brightStage, edgesStage},
 }, func(ctx context.Context, j job.Job) (*raster.Bitmap, error) {
-	e, err := method.Remember(j.Memo, "howe.energy", j.Gray, func() (*energy, error) { return newEnergy(ctx, j.Gray) })
+	e, err := energies.Run(ctx, j.Cache, j.Gray)
 	if err != nil {
 		return nil, err
 	}
@@ -168,3 +169,5 @@ func (e *energy) drawLaplacian(ctx context.Context) (*raster.Gray, error) {
 		}
 	})
 }
+
+var energies = cache.NewStage(newEnergy)

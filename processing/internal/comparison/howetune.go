@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/internal/parallel"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/mincut"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -28,6 +28,16 @@ type trial struct {
 	ink     []*raster.Bitmap // of each tile of the sample
 }
 
+type penaltyInput struct {
+	energy *energy
+	high   float64
+}
+
+var (
+	tunedBoth    = cache.NewStage(func(ctx context.Context, e *energy) (trial, error) { return e.steadierEdge(ctx) })
+	tunedPenalty = cache.NewStage(func(ctx context.Context, in penaltyInput) (trial, error) { return in.energy.steadiest(ctx, in.high) })
+)
+
 // tune returns the edge strength and the penalty to use. Howe's rule for both is
 // that near a good value, a change of it changes few pixels.
 func (e *energy) tune(ctx context.Context, j job.Job) (high float64, penalty int, err error) {
@@ -38,10 +48,10 @@ func (e *energy) tune(ctx context.Context, j job.Job) (high float64, penalty int
 	var best trial
 	switch {
 	case !j.Values.Has(howeEdge):
-		best, err = method.Remember(j.Memo, "howe.both", e, func() (trial, error) { return e.steadierEdge(ctx) })
+		best, err = tunedBoth.Run(ctx, j.Cache, e)
 		high = j.Auto(howeEdge, best.high)
 	case !j.Values.Has(howePenalty):
-		best, err = method.Remember(j.Memo, "howe.penalty", [2]any{e, high}, func() (trial, error) { return e.steadiest(ctx, high) })
+		best, err = tunedPenalty.Run(ctx, j.Cache, penaltyInput{e, high})
 	default:
 		return high, penalty, nil
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/internal/parallel"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/levels"
@@ -33,10 +34,7 @@ var lu = job.Windowed(method.Method{
 	Settings: []*setting.Setting{luEdge, job.Window},
 	Stages:   []method.Stage{backgroundStage, normalizedStage, edgesStage, job.ThresholdStage},
 }, 4, func(ctx context.Context, j job.Job, size int) (*raster.Bitmap, error) {
-	page, err := method.Remember(j.Memo, "lu.page", j.Gray, func() (*evenPage, error) {
-		// The paper is brought to the median, unless a dark surround would then crush the writing.
-		return newEvenPage(ctx, j.Gray, max(j.Histogram().Quantile(0.5), 128))
-	})
+	page, err := evenPages.Run(ctx, j.Cache, j.Gray)
 	if err != nil {
 		return nil, err
 	}
@@ -168,3 +166,8 @@ func smoothOutline(ink *raster.Bitmap) *raster.Bitmap {
 	out.ClearPadding()
 	return out
 }
+
+var evenPages = cache.NewStage(func(ctx context.Context, g *raster.Gray) (*evenPage, error) {
+	// The paper is brought to the median, unless a dark surround would then crush the writing.
+	return newEvenPage(ctx, g, max(g.Histogram().Quantile(0.5), 128))
+})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/levels"
 	"inklift/processing/method"
@@ -20,7 +21,7 @@ var runLength = job.Global(method.Method{
 	Citation: "Y. Liu and S. N. Srihari, Document image binarization based on texture features, 1997" + ourReading,
 	Stages:   []method.Stage{runsStage},
 }, func(ctx context.Context, j job.Job) (int, error) {
-	best, err := method.Remember(j.Memo, "run-length.best", j.Gray, func() (texture, error) { return bestTexture(ctx, j.Gray, *j.Histogram()) })
+	best, err := bestTextures.Run(ctx, j.Cache, j.Gray)
 	j.Result.Views[runsStage.Name] = func(context.Context) (method.View, error) {
 		chart := &method.Chart{First: 1, Axis: "Run length in pixels"}
 		for _, count := range best.runs[1:longestRun] {
@@ -103,3 +104,5 @@ func (t texture) noise() float64 {
 	}
 	return 1 - float64(strokes)/float64(t.pixels)
 }
+
+var bestTextures = cache.NewStage(func(ctx context.Context, g *raster.Gray) (texture, error) { return bestTexture(ctx, g, *g.Histogram()) })

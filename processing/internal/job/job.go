@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/stroke"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -36,9 +37,6 @@ func Define(m method.Method, find func(ctx context.Context, j Job) (*raster.Bitm
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if in.Memo == nil {
-			result.Views = nil // and with them the pictures that they hold
-		}
 		return result, nil
 	}
 	return &m
@@ -66,11 +64,14 @@ func (j Job) Auto(s *setting.Setting, estimate float64) float64 {
 	return j.Values.Or(s, estimate)
 }
 
+var (
+	histograms = cache.NewStage(func(_ context.Context, page *raster.Gray) (*raster.Histogram, error) { return page.Histogram(), nil })
+	writing    = cache.NewStage(stroke.Measure)
+)
+
 // Histogram returns that of the page.
 func (j Job) Histogram() *raster.Histogram {
-	h, _ := method.Remember(j.Memo, "threshold.histogram", j.Gray, func() (*raster.Histogram, error) {
-		return j.Gray.Histogram(), nil // cannot fail
-	})
+	h, _ := histograms.Run(context.Background(), j.Cache, j.Gray) // it cannot fail
 	return h
 }
 
@@ -80,9 +81,7 @@ func Windowed(m method.Method, strokes float64, find func(ctx context.Context, j
 	// A page of hairlines still has heavier strokes, which a tiny window would hollow out.
 	const thinnest = 3
 	return Define(m, func(ctx context.Context, j Job) (ink *raster.Bitmap, err error) {
-		j.Writing, err = method.Remember(j.Memo, "threshold.writing", j.Gray, func() (stroke.Writing, error) {
-			return stroke.Measure(ctx, j.Gray)
-		})
+		j.Writing, err = writing.Run(ctx, j.Cache, j.Gray)
 		if err != nil {
 			return nil, err
 		}

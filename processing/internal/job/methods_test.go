@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"inklift/internal/cache"
 	"inklift/processing/internal/comparison"
 	"inklift/processing/internal/job"
 	"inklift/processing/internal/job/jobtest"
@@ -62,10 +63,10 @@ func TestBlackAndWhitePagesAreKept(t *testing.T) {
 func TestEveryStageAtEveryLimit(t *testing.T) {
 	eachMethod(t, func(t *testing.T, m *method.Method) {
 		for _, g := range []*raster.Gray{raster.NewGray(1, 1), corpus.Noise(1, 1, 70), corpus.Noise(2, 70, 1), corpus.Noise(3, 65, 40)} {
-			memo := &method.Memo{}
+			store := new(cache.Store)
 			for _, s := range m.Settings {
 				for _, value := range []float64{s.Min, s.Max} {
-					result := jobtest.RunInput(t, m, &method.Input{Gray: g, Values: setting.Values{s.Key: value}, Memo: memo})
+					result := jobtest.RunInput(t, m, &method.Input{Gray: g, Values: setting.Values{s.Key: value}, Shown: true, Cache: store})
 					if result.Ink.Bounds() != g.Bounds() || len(result.Views) != len(m.Stages) {
 						t.Fatalf("%s=%v: ink of %v and %d views", s.Key, value, result.Ink.Bounds(), len(result.Views))
 					}
@@ -118,7 +119,7 @@ func TestEstimatesAreTheValuesUsed(t *testing.T) {
 
 func TestMemoAndCoresChangeNothing(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	g, memo := jobtest.Dashes(), &method.Memo{}
+	g, store := jobtest.Dashes(), new(cache.Store)
 	eachMethod(t, func(t *testing.T, m *method.Method) {
 		for _, s := range m.Settings {
 			for _, value := range s.Grid {
@@ -126,7 +127,7 @@ func TestMemoAndCoresChangeNothing(t *testing.T) {
 				runtime.GOMAXPROCS(1)
 				want := jobtest.Run(t, m, g, values).Ink
 				runtime.GOMAXPROCS(5)
-				if !jobtest.RunInput(t, m, &method.Input{Gray: g, Values: values, Memo: memo, Raw: true}).Ink.Equal(want) {
+				if !jobtest.RunInput(t, m, &method.Input{Gray: g, Values: values, Shown: true, Cache: store, Raw: true}).Ink.Equal(want) {
 					t.Errorf("%v gives another result", values)
 				}
 			}

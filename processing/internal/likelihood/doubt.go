@@ -3,6 +3,8 @@ package likelihood
 import (
 	"context"
 
+	"inklift/internal/cache"
+	"inklift/processing/filter"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
 	"inklift/processing/raster"
@@ -24,7 +26,21 @@ func (m *Map) Possible() *raster.Bitmap { return m.Odds.Threshold(Even + possibl
 
 // Dropped returns the marks that might be writing, by the odds, and that ink lacks.
 func Dropped(ctx context.Context, odds *raster.Gray, ink *raster.Bitmap) (*raster.Bitmap, error) {
-	marks, err := region.Label(ctx, odds.Threshold(Even+possible).AndNot(morph.DilateBy(ink, rim)))
+	return withoutSpecks(ctx, odds.Threshold(Even+possible).AndNot(morph.DilateBy(ink, rim)))
+}
+
+// rejectedStage finds the marks that show on the paper, and that the network is sure are no ink.
+var rejectedStage = cache.NewStage(func(ctx context.Context, m *Map) (*raster.Bitmap, error) {
+	const lightestMark = 215 // of the normalized page; grain is lighter
+	calm, err := filter.Gaussian(ctx, m.Normalized(), grainBlur)
+	if err != nil {
+		return nil, err
+	}
+	return withoutSpecks(ctx, Unlikely(m.Odds, calm.Threshold(lightestMark)))
+})
+
+func withoutSpecks(ctx context.Context, pixels *raster.Bitmap) (*raster.Bitmap, error) {
+	marks, err := region.Label(ctx, pixels)
 	if err != nil {
 		return nil, err
 	}

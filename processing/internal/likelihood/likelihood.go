@@ -3,10 +3,12 @@
 package likelihood
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
 
+	"inklift/internal/cache"
 	"inklift/internal/weights"
 	"inklift/processing/internal/unet"
 	"inklift/processing/method"
@@ -21,31 +23,39 @@ type Map struct {
 
 	gray  *raster.Gray
 	doubt float64
-	memo  method.Memo
+	cache cache.Store
 }
 
-// Estimate returns the map of the input's page, from its memo if it is there.
+// Estimate returns the map of the input's page, from its cache if it is there.
 func Estimate(ctx context.Context, in *method.Input) (*Map, error) {
-	file := weights.From(ctx)
-	return method.Remember(in.Memo, "likelihood", file, func() (*Map, error) {
-		m := &Map{Odds: in.Gray, gray: in.Gray, Bitonal: isBitonal(in.Gray)}
-		if !m.Bitonal {
-			model, err := load(file)
-			if err != nil {
-				return nil, err
-			}
-			var color []*raster.Gray
-			if in.Color != nil && len(in.Color.Planes) == 3 {
-				color = in.Color.Planes
-			}
-			if m.Odds, err = acrossScales(ctx, model, newFeatures(in.Gray, color), in.Draft); err != nil {
-				return nil, err
-			}
-		}
-		m.Width, m.doubt = widthOf(m.Odds.Threshold(Even)), doubt(m.Odds)
-		return m, ctx.Err()
-	})
+	return mapStage.Run(ctx, in.Cache, mapInput{in.Gray, in.Color, cmp.Or(in.Weights, weights.Shipped), in.Draft})
 }
+
+type mapInput struct {
+	gray    *raster.Gray
+	color   *raster.Image
+	weights *weights.Set
+	draft   bool
+}
+
+var mapStage = cache.NewStage(func(ctx context.Context, in mapInput) (*Map, error) {
+	m := &Map{Odds: in.gray, gray: in.gray, Bitonal: isBitonal(in.gray)}
+	if !m.Bitonal {
+		model, err := load(in.weights)
+		if err != nil {
+			return nil, err
+		}
+		var color []*raster.Gray
+		if in.color != nil && len(in.color.Planes) == 3 {
+			color = in.color.Planes
+		}
+		if m.Odds, err = acrossScales(ctx, model, newFeatures(in.gray, color), in.draft); err != nil {
+			return nil, err
+		}
+	}
+	m.Width, m.doubt = widthOf(m.Odds.Threshold(Even)), doubt(m.Odds)
+	return m, ctx.Err()
+})
 
 // isBitonal is false for a page that is all black, which holds no writing.
 func isBitonal(page *raster.Gray) bool {
@@ -53,9 +63,9 @@ func isBitonal(page *raster.Gray) bool {
 		slices.Contains(page.Pix, 255)
 }
 
-var models sync.Map // by *weights.File, a function that loads it once
+var models sync.Map // by *weights.Set, a function that loads it once
 
-func load(file *weights.File) (*unet.Model, error) {
-	once, _ := models.LoadOrStore(file, sync.OnceValues(func() (*unet.Model, error) { return unet.Load(file.Data) }))
+func load(set *weights.Set) (*unet.Model, error) {
+	once, _ := models.LoadOrStore(set, sync.OnceValues(func() (*unet.Model, error) { return unet.Load(set.Pixel) }))
 	return once.(func() (*unet.Model, error))()
 }

@@ -33,7 +33,7 @@ func estimate(t *testing.T, scan *raster.Image) *Map {
 }
 
 func TestOddsMatchPyTorch(t *testing.T) {
-	model, err := load(weights.From(t.Context()))
+	model, err := load(weights.Shipped)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,7 +20,7 @@ func skipping(t *testing.T, page *raster.Gray) (wanted *raster.Bitmap, marks, lo
 			t.Fatal(err)
 		}
 	}
-	model, err := load(weights.From(t.Context()))
+	model, err := load(weights.Shipped)
 	must(err)
 	f := newFeatures(page, nil)
 	whole, err := f.odds(t.Context(), model)

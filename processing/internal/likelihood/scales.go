@@ -21,9 +21,9 @@ const (
 	whole     = 16 // the sum of the shares in a blend, as rowwise.Blend counts them
 	mostShare = 12 // of the second run
 
-	// mostDissent is how many levels nearer to paper the second run may be taken to
+	// mostLighter is how many levels nearer to paper the second run may be taken to
 	// lie. A dot is too small for it to see, and must not go for that.
-	mostDissent = 3 * LevelsAUnit
+	mostLighter = 3 * LevelsAUnit
 
 	mostDoubled = 4_500_000 // pixels; doubling more would take longer than two A4 scans
 	leastHalved = 40        // pixels each way; a smaller page is not halved again
@@ -85,4 +85,4 @@ func withHalf(ctx context.Context, model *unet.Model, page *features, own *raste
 }
 
 // blend mixes a share of other into own.
-func blend(own, other []uint8, share int) { rowwise.Blend(own, other, uint16(share), mostDissent) }
+func blend(own, other []uint8, share int) { rowwise.Blend(own, other, uint16(share), mostLighter) }

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"inklift/internal/cache"
 	"inklift/internal/parallel"
 	"inklift/processing/filter"
 	"inklift/processing/internal/morph"
 	"inklift/processing/internal/window"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 )
 
@@ -45,15 +45,13 @@ func (s *strength) firmerThan(share float64) *raster.Bitmap {
 	return out
 }
 
-func (m *Map) strength(ctx context.Context) (*strength, error) {
-	return method.Remember(&m.memo, "strength", true, func() (*strength, error) { return m.measureStrength(ctx, bandRows) })
-}
+var strengthStage = cache.NewStage(func(ctx context.Context, m *Map) (*strength, error) { return m.measureStrength(ctx, bandRows) })
 
 // measureStrength works on so many rows at a time, so that it needs no grey picture of the whole page.
 func (m *Map) measureStrength(ctx context.Context, rows int) (*strength, error) {
 	paper, reach := m.paper(), int(m.Width/2)+2
 	height, overlap := m.gray.H, reach+int(math.Ceil(3*grainBlur))
-	s := &strength{pixels: m.Odds.Threshold(Even + lean + backing), levels: make([][]uint8, height)}
+	s := &strength{pixels: m.Odds.Threshold(Even + inkBias + agreementBonus), levels: make([][]uint8, height)}
 	var ofInk raster.Histogram
 	var levels []uint8
 	for from := 0; from < height; from += rows {

@@ -112,11 +112,9 @@ func (p *Panel) ChoosePreset() { p.presets.PopUp(p.config.Presets()) }
 // split separates the settings that are always in view from the advanced ones.
 func split(settings []*setting.Setting) (plain, advanced []*setting.Setting) {
 	for _, s := range settings {
-		switch {
-		case s.Retired:
-		case s.Advanced:
+		if s.Advanced {
 			advanced = append(advanced, s)
-		default:
+		} else {
 			plain = append(plain, s)
 		}
 	}
@@ -213,9 +211,7 @@ func (p *Panel) Update() {
 		maps.Copy(p.estimates, result.Estimates)
 	}
 	for _, setting := range r.Settings() {
-		if !setting.Retired {
-			p.controls[setting].update(r, p.estimates)
-		}
+		p.controls[setting].update(r, p.estimates)
 		if setting.OverriddenBy != nil {
 			kit.SetVisible(p.controls[setting].object, r.Value(setting.OverriddenBy) == 0)
 		}

@@ -70,7 +70,7 @@ func TestTheMethodMenuReachesEveryMethodAndBringsItsControls(t *testing.T) {
 				reached++
 				m, shown := u.Pages.Recipe().Method, uitest.All[*fyne.Container](p.Object())
 				for _, s := range m.Settings {
-					if m.Title != item.Label || !s.Retired && slices.Contains(shown, p.controls[s].object.(*fyne.Container)) != (s.OverriddenBy == nil) {
+					if m.Title != item.Label || slices.Contains(shown, p.controls[s].object.(*fyne.Container)) != (s.OverriddenBy == nil) {
 						t.Errorf("%s: the method is %s, or %s is not shown", item.Label, m.Name, s.Key)
 					}
 				}

@@ -1,14 +1,11 @@
 package preview
 
 import (
-	"cmp"
 	"context"
 	"image/color"
 
 	"inklift/app/review"
 	"inklift/internal/parallel"
-	"inklift/processing/method"
-	"inklift/processing/neural"
 	"inklift/processing/raster"
 	"inklift/ui/internal/view"
 )
@@ -32,16 +29,15 @@ var (
 
 // checkBase is what the check view needs of the scan, whatever the method and its settings.
 type checkBase struct {
-	source     *raster.Gray
-	scene      view.Scene   // the paper white, and all that is darker in the colour leftOut
-	likelihood *raster.Gray // for a method that has none of its own; nil until needed
+	source *raster.Gray
+	scene  view.Scene // the paper white, and all that is darker in the colour leftOut
 }
 
 // checkPane paints the result over the scan, so that what still shows of the scan
 // was left out. An exact page also has the marks that the network doubts: those
 // left out in red, and those kept in blue.
 func (p painter) checkPane(ctx context.Context) (Pane, error) {
-	scene, result := p.checkBase(), *p.Result
+	scene, result := p.checkBase(), p.Result
 	paint := func(mask *raster.Bitmap, c color.RGBA) {
 		scene.Tints = append(scene.Tints, view.Tint{Mask: p.layer(mask), Color: c, Opaque: true})
 	}
@@ -50,15 +46,7 @@ func (p painter) checkPane(ctx context.Context) (Pane, error) {
 	}
 	paint(result.Ink, keptInk)
 	if !result.Draft {
-		if result.Likelihood == nil && p.check.likelihood == nil {
-			found, err := neural.Method.Run(ctx, &method.Input{Gray: result.Gray, Color: result.Color})
-			if err != nil {
-				return Pane{}, err
-			}
-			p.check.likelihood = found.Likelihood
-		}
-		result.Likelihood = cmp.Or(result.Likelihood, p.check.likelihood)
-		marks, err := review.Marks(ctx, &result)
+		marks, err := review.Marks(ctx, result)
 		if err != nil {
 			return Pane{}, err
 		}

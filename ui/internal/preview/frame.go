@@ -11,6 +11,7 @@ import (
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
+	"inklift/processing/reason"
 	"inklift/ui/internal/view"
 )
 
@@ -137,11 +138,11 @@ func (p painter) pane(ctx context.Context, stage string) (Pane, error) {
 			return pane, nil
 		}
 	case RemovedStage:
-		scene := view.Scene{Base: p.layer(result.Ink)}
-		if result.Removed != nil {
-			scene.Tints = []view.Tint{{Mask: p.layer(result.Removed), Color: lostInk}}
+		removed, err := result.Where(ctx, reason.Margin, reason.Speck)
+		if err != nil {
+			return Pane{}, err
 		}
-		return Pane{Scene: scene}, nil
+		return Pane{Scene: view.Scene{Base: p.layer(result.Ink), Tints: []view.Tint{{Mask: p.layer(removed), Color: lostInk}}}}, nil
 	case CheckStage:
 		return p.checkPane(ctx)
 	case ErrorStage:

@@ -9,10 +9,7 @@ import (
 // out: what was decided, and the original if that stays. It answers no request.
 func (f *Frame) withoutStages(next Request) *Frame {
 	was := f.Result
-	lean := &Frame{Request: Request{Chain: f.Request.Chain, Recipe: f.Request.Recipe}, Cut: f.Cut, Panes: map[string]Pane{}, Result: &chain.Result{
-		Recipe: was.Recipe, Placement: was.Placement, Leaf: was.Leaf, LeafMissed: was.LeafMissed, FoundPictures: was.FoundPictures,
-		Decided: was.Decided, Estimates: was.Estimates, Facts: was.Facts, Training: was.Training,
-	}}
+	lean := &Frame{Request: Request{Chain: f.Request.Chain, Recipe: f.Request.Recipe}, Cut: f.Cut, Panes: map[string]Pane{}, Result: was.ForDrafts()}
 	if pane, found := f.Panes[chain.OriginalStage]; found && was.Recipe.Differs(next.Recipe)&recipe.Layout == 0 {
 		lean.Panes[chain.OriginalStage] = pane
 	}

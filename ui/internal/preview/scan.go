@@ -4,8 +4,8 @@ import (
 	"context"
 	"image"
 
+	"inklift/internal/cache"
 	"inklift/processing/geometry"
-	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/ui/internal/view"
 )
@@ -19,7 +19,7 @@ type Scan struct {
 	geometry.Transform
 	Master *raster.Image
 
-	memo method.Memo
+	cache cache.Store
 }
 
 // NewScan returns the master after so many quarter turns. Its picture is made when first shown.
@@ -28,12 +28,14 @@ func NewScan(master *raster.Image, turns int) *Scan {
 }
 
 func (s *Scan) pane(ctx context.Context) (Pane, error) {
-	layer, err := method.Remember(&s.memo, ScanStage, true, func() (*view.Layer, error) {
-		upright, err := s.Apply(ctx, s.Master)
-		if err != nil {
-			return nil, err
-		}
-		return view.NewLayer(upright, image.Point{}, 0), nil
-	})
+	layer, err := scanLayer.Run(ctx, &s.cache, s)
 	return Pane{Scene: view.Scene{Base: layer}}, err
 }
+
+var scanLayer = cache.NewStage(func(ctx context.Context, s *Scan) (*view.Layer, error) {
+	upright, err := s.Apply(ctx, s.Master)
+	if err != nil {
+		return nil, err
+	}
+	return view.NewLayer(upright, image.Point{}, 0), nil
+})

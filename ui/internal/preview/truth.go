@@ -6,9 +6,9 @@ import (
 	"image"
 
 	"inklift/app/chain"
+	"inklift/internal/cache"
 	"inklift/internal/guard"
 	"inklift/processing/codec"
-	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 )
@@ -16,7 +16,7 @@ import (
 // Truth is a ground-truth image of a master, which follows it through rotation and crop.
 type Truth struct {
 	image *raster.Image
-	memo  method.Memo
+	cache cache.Store
 }
 
 // LoadTruth reads a truth image, which must have the master's size.
@@ -37,15 +37,22 @@ type placedTruth struct {
 	scorer *metric.Truth
 }
 
+type truthInput struct {
+	truth     *raster.Image
+	placement chain.Placement
+}
+
+var placeTruth = cache.NewStage(func(ctx context.Context, in truthInput) (placedTruth, error) {
+	page, err := in.placement.Apply(ctx, in.truth)
+	if err != nil {
+		return placedTruth{}, err
+	}
+	ink := page.Luma().Threshold(127)
+	return placedTruth{ink, metric.NewTruth(ink)}, nil
+})
+
 func (t *Truth) placed(ctx context.Context, placement chain.Placement) (placedTruth, error) {
-	return method.Remember(&t.memo, "placed", placement, func() (placedTruth, error) {
-		page, err := placement.Apply(ctx, t.image)
-		if err != nil {
-			return placedTruth{}, err
-		}
-		ink := page.Luma().Threshold(127)
-		return placedTruth{ink, metric.NewTruth(ink)}, nil
-	})
+	return placeTruth.Run(ctx, &t.cache, truthInput{t.image, placement})
 }
 
 func (t *Truth) score(ctx context.Context, result *chain.Result) (scores metric.Scores, err error) {

@@ -75,7 +75,7 @@ func (l *loader) loadCurrent() {
 	next, _ := l.neighbour(1)
 	l.keepOnly(l.pages.Page().Master, previous, next)
 	l.load(l.pages.Page().Master)
-	collectClosely(isLarge(l.current()))
+	memory.SetLargeInView(isLarge(l.current()))
 	l.worker.post(l.askForPassword) // it may have failed already, as the next page
 }
 
@@ -124,7 +124,7 @@ func (l *loader) load(master project.Master) {
 			l.faults[master] = fault{condition, err}
 			if err == nil {
 				page.chain, page.notes = chain.New(decoded.Image), decoded.Notes
-				collectClosely(isLarge(l.current()))
+				memory.SetLargeInView(isLarge(l.current()))
 			}
 			l.onLoaded(master)
 			l.askForPassword()

@@ -51,7 +51,7 @@ func (t *pictures) adopted() (r recipe.Recipe, found int) {
 	if shown == nil || len(shown.FoundPictures) == 0 || r.OwnPictures || !r.Values.On(picture.Setting) || shown.Recipe.Side != r.Side {
 		return r, 0
 	}
-	r = (&chain.Result{Recipe: r, FoundPictures: shown.FoundPictures}).AdoptPictures()
+	r = chain.AdoptPictures(r, shown.FoundPictures)
 	for i, outline := range shown.FoundPictures {
 		shape := view.Shape{Kind: view.Polygon, Points: view.Simplify(outline.Map(shown.Placement.ToPage), mostCorners)}
 		if shape.IsUpright() {

@@ -1,4 +1,4 @@
-package main
+package memory
 
 import (
 	"math"
@@ -11,31 +11,32 @@ import (
 // ordinaryPage is the memory that a page of a little over A4 at 300 dpi may need.
 const ordinaryPage = 160 << 20
 
-// collector makes the garbage collector keep to the size of the pages in hand.
-// Left alone, it lets the heap grow to twice what is in use.
-type collector struct {
+// Limit makes the garbage collector keep to the size of the pages that an export has in hand.
+type Limit struct {
 	before     int64 // the limit that GOMEMLIMIT set, which is left in force
 	base, peak int64
 }
 
-func newCollector(pages int) *collector {
+// NewLimit returns the limit for an export of so many pages.
+func NewLimit(pages int) *Limit {
 	const program, bookkeepingPerPage = 64 << 20, 32 << 10
-	return &collector{before: debug.SetMemoryLimit(-1), base: program + int64(pages)*bookkeepingPerPage}
+	return &Limit{before: debug.SetMemoryLimit(-1), base: program + int64(pages)*bookkeepingPerPage}
 }
 
-// allow aims a little below the estimate, because the limit is a soft one: a
-// page that needs more gets it.
-func (c *collector) allow(inHand int64) {
-	if inHand > c.peak && c.before == math.MaxInt64 {
-		if c.peak == 0 && inHand <= ordinaryPage {
+// Allow raises the limit for so many bytes in hand. It aims a little lower, because the limit
+// is a soft one: a page that needs more gets it.
+func (l *Limit) Allow(inHand int64) {
+	if inHand > l.peak && l.before == math.MaxInt64 {
+		if l.peak == 0 && inHand <= ordinaryPage {
 			postponeFirstCollection()
 		}
-		c.peak = inHand
-		debug.SetMemoryLimit(c.base + inHand/4*3)
+		l.peak = inHand
+		debug.SetMemoryLimit(l.base + inHand/4*3)
 	}
 }
 
-func (c *collector) restore() { debug.SetMemoryLimit(c.before) }
+// Lift ends the limit.
+func (l *Limit) Lift() { debug.SetMemoryLimit(l.before) }
 
 // postponeFirstCollection moves it from a heap of 4 MB to one of 24 MB. It would
 // fall on the first page being read, find nothing, and hold up a short run.
