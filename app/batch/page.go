@@ -16,6 +16,7 @@ import (
 	"inklift/internal/guard"
 	"inklift/processing/codec"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 )
 
 // writePages exports a page, or both pages of a spread, each to a file of its own.
@@ -157,7 +158,7 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rende
 	if j.Recipe.Resolution.Known() {
 		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
 	}
-	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, out.Notes...), measures, j.division.Doubt
+	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, note.Sentences(out.Notes)...), measures, j.division.Doubt
 	made.take(result, out)
 
 	sheet = rendered{codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}, made}
@@ -186,13 +187,11 @@ func (made *record) take(result *chain.Result, out chain.Output) {
 		made.Frame = outlineOf(geometry.Corners(out.Picture.Bounds()).Map(out.Mapping.ToMaster))
 	}
 	for _, decision := range result.Decided {
-		made.Decisions = append(made.Decisions, decision.Note)
+		made.Decisions = append(made.Decisions, decision.Note.String())
 	}
 	if !result.Blank { // its method runs only for the stages, which must not change the output
 		made.Estimates = maps.Clone(result.Estimates)
 		maps.DeleteFunc(made.Estimates, func(_ string, v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
-		if result.Hint != "" {
-			made.Notes = append(made.Notes, result.Hint)
-		}
+		made.Notes = append(made.Notes, note.Sentences(result.Notes())...)
 	}
 }

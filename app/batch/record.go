@@ -13,6 +13,7 @@ import (
 	"inklift/processing/codec"
 	"inklift/processing/codec/textlayer"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -43,7 +44,7 @@ type record struct {
 	// A page that is skipped has these in its report too.
 	Digest     string           `json:"digest,omitempty"`
 	Measures   *review.Measures `json:"measures,omitempty"`
-	SplitDoubt string           `json:"split_doubt,omitempty"`
+	SplitDoubt note.Kind        `json:"split_doubt,omitempty"`
 
 	Words      int  `json:"words,omitempty"`
 	TextFailed bool `json:"text_failed,omitempty"` // so the next run tries again

@@ -13,6 +13,7 @@ import (
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 )
 
@@ -55,7 +56,7 @@ type Entry struct {
 
 	// What Doubts is made from, once the page's neighbours are known.
 	measures   *review.Measures
-	splitDoubt string
+	splitDoubt note.Kind
 	checked    bool
 }
 
@@ -114,10 +115,10 @@ func (r *run) report(leftovers []string) *Report {
 	for i, doubts := range review.Doubts(measures) {
 		entry := &report.Entries[i]
 		if entry.splitDoubt != "" {
-			doubts = append(doubts, entry.splitDoubt)
+			doubts = append(doubts, note.Note{Kind: entry.splitDoubt})
 		}
 		if !entry.checked && measures[i] != nil {
-			entry.Doubts = doubts
+			entry.Doubts = note.Sentences(doubts)
 		}
 		entry.measures, entry.splitDoubt, entry.checked, entry.textFailed = nil, "", false, false
 	}

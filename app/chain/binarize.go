@@ -12,6 +12,7 @@ import (
 	"inklift/processing/filter"
 	"inklift/processing/marks"
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -24,6 +25,7 @@ type Binarized struct {
 	// As in method.Result. Patch is on the pictures.
 	Likelihood *raster.Gray
 	Doubt      float64
+	Hint       note.Kind
 	Patch      image.Rectangle
 	Training   *method.Training
 

@@ -105,7 +105,7 @@ func (c *Chain) binarize(ctx context.Context, r recipe.Recipe, p Placement, page
 		return b, err
 	}
 	return Binarized{
-		Filtered: in.page.gray, Likelihood: found.Likelihood, Doubt: found.Doubt, Patch: found.Patch, Training: found.Training,
+		Filtered: in.page.gray, Likelihood: found.Likelihood, Doubt: found.Doubt, Hint: found.Hint, Patch: found.Patch, Training: found.Training,
 		Examples: examples.outcome, found: found, segmented: examples.on, ink: cleaned.Ink,
 		reasons: slices.Concat(methodReasons(r.Method, found), examples.reasons(), cleaned.Reasons),
 	}, nil

@@ -2,7 +2,6 @@ package chain
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"slices"
 
@@ -10,6 +9,7 @@ import (
 	"inklift/internal/cache"
 	"inklift/processing/marks"
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -130,34 +130,27 @@ func (e *pageExamples) layOver(ink *raster.Bitmap, draft Placement) *raster.Bitm
 	return out
 }
 
-var troubles = map[marks.Trouble]string{
-	marks.LikeWriting:  "holds marks that cannot be told from the writing, so they stay: remove it, and use Erase or a zone",
-	marks.MostlyKept:   "holds mostly ink that is kept already: if marks are still missing, mark them alone",
-	marks.Contradicted: "contradicts another, so both are ignored: remove one",
+var troubles = map[marks.Trouble]note.Kind{
+	marks.NoMarks: note.NothingToDrop, marks.LikeWriting: note.ExampleLikeWriting,
+	marks.MostlyKept: note.ExampleMostlyKept, marks.Contradicted: note.ExampleContradicted,
 }
 
-// ExampleNotes says, in a sentence each, which examples did less than they asked
-// for. Hint holds these sentences too.
-func (r *Result) ExampleNotes() (notes []string) {
+// ExampleNotes says which examples did less than they asked for.
+func (r *Result) ExampleNotes() (notes []note.Note) {
 	if r.Examples == nil {
 		return nil
 	}
 	for i, finding := range r.Examples.Findings {
-		e, name, cause := r.Recipe.Examples[i], "Drop", troubles[finding.Trouble]
-		if e.Keep {
-			name = "Keep"
-		}
+		e, kind := r.Recipe.Examples[i], troubles[finding.Trouble]
 		switch {
 		case finding.Trouble == marks.NoTrouble:
 			continue
 		case !finding.Area.Overlaps(r.Region):
-			cause = "lies outside the page, so it is ignored"
+			kind = note.ExampleOutside
 		case finding.Trouble == marks.NoMarks && e.Keep:
-			cause = "holds no marks, so it is ignored"
-		case finding.Trouble == marks.NoMarks:
-			cause = "holds no marks that are kept, so it is ignored"
+			kind = note.NothingToKeep
 		}
-		notes = append(notes, fmt.Sprintf("The %s example at %d,%d %s.", name, e.Box.Min.X, e.Box.Min.Y, cause))
+		notes = append(notes, note.Note{Kind: kind, Place: e.Box, Keep: e.Keep})
 	}
 	return notes
 }

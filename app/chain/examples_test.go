@@ -3,7 +3,6 @@ package chain
 import (
 	"image"
 	"slices"
-	"strings"
 	"testing"
 
 	"inklift/app/recipe"
@@ -13,6 +12,7 @@ import (
 	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/metric"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 )
@@ -47,8 +47,8 @@ func TestADropFollowsTheLayoutAndCarriesWithEveryMethod(t *testing.T) {
 		want := before.Ink.Clone()
 		want.Fill(before.Placement.RectToPage(first), false)
 		want.Fill(before.Placement.RectToPage(second), false)
-		if score := metric.FMeasure(after.Ink, want); score < 99 || want.Equal(before.Ink) || after.Hint != before.Hint {
-			t.Errorf("%s: %.1f, with the hint %q", name, score, after.Hint)
+		if score := metric.FMeasure(after.Ink, want); score < 99 || want.Equal(before.Ink) || after.ExampleNotes() != nil {
+			t.Errorf("%s: %.1f, with the notes %v", name, score, after.Notes())
 		}
 		carried, err := recipe.Parse(after.Portable().Text())
 		if err != nil || carried.IsTrained() || !once(t, master, carried).Ink.Equal(after.Ink) {
@@ -102,8 +102,8 @@ func TestAnotherExampleRepeatsNeitherTheMethodNorTheSegmentation(t *testing.T) {
 	if err != nil || next.found != last.found || next.segmented != last.segmented {
 		t.Fatalf("work was repeated, or %v", err)
 	}
-	if !next.Ink.Equal(last.Ink) || !next.Ink.Equal(once(t, master, r).Ink) || !strings.Contains(next.Hint, "Keep example at 0,0 holds no marks") {
-		t.Errorf("an empty box changed the page, or has the hint %q", next.Hint)
+	if !next.Ink.Equal(last.Ink) || !next.Ink.Equal(once(t, master, r).Ink) || !slices.Equal(next.Notes(), []note.Note{{Kind: note.NothingToKeep, Keep: true, Place: r.Examples[1].Box}}) {
+		t.Errorf("an empty box changed the page, or has the notes %v", next.Notes())
 	}
 }
 

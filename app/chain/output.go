@@ -10,6 +10,7 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/frame"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 )
 
@@ -116,7 +117,7 @@ type Output struct {
 	Areas      []frame.Area   // the pictures of a layered page; Picture is white there
 	Resolution raster.Resolution
 	Mapping    geometry.Mapping // between the master and Picture
-	Notes      []string         // what the user should know
+	Notes      []note.Note
 }
 
 // Output frames and resamples an exact result.
@@ -167,7 +168,7 @@ func (r *Result) draw(ctx context.Context, out *Output, f Frame, size image.Poin
 		return nil
 	}
 	if options.Bitonal {
-		out.Notes = append(out.Notes, "Its pictures are black and white, because this format holds no tones.")
+		out.Notes = append(out.Notes, note.Note{Kind: note.BitonalPictures})
 		return nil
 	}
 	mask, err := frame.ResizeInk(ctx, frame.Cut(r.Pictures, f.Content, f.Box), nil, size)
@@ -191,15 +192,15 @@ func (r *Result) draw(ctx context.Context, out *Output, f Frame, size image.Poin
 	return nil
 }
 
-func (r *Result) frameNotes(f Frame, dpi raster.Resolution) (notes []string) {
+func (r *Result) frameNotes(f Frame, dpi raster.Resolution) (notes []note.Note) {
 	values := r.Recipe.Values
 	width, height := values.Real(geometry.FrameWidth), values.Real(geometry.FrameHeight)
 	if !dpi.Known() && (width+height > 0 || values.Int(geometry.Frame) == geometry.FrameContent && values.Real(geometry.Margin) > 0) {
 		dpi = raster.Resolution{X: assumedDPI, Y: assumedDPI}
-		notes = append(notes, fmt.Sprintf("Its frame was measured as if it had %d dpi.", assumedDPI))
+		notes = append(notes, note.Note{Kind: note.AssumedResolution, Figure: assumedDPI})
 	}
 	if width > 0 && f.Box.Dx() > round(width*dpi.X/millimetresPerInch) || height > 0 && f.Box.Dy() > round(height*dpi.Y/millimetresPerInch) {
-		notes = append(notes, "It is larger than the chosen page size, so that nothing is cut off.")
+		notes = append(notes, note.Note{Kind: note.LargerThanFrame})
 	}
 	return notes
 }

@@ -10,7 +10,6 @@ import (
 	"image"
 	"maps"
 	"slices"
-	"strings"
 
 	"inklift/app/recipe"
 	"inklift/internal/cache"
@@ -20,6 +19,7 @@ import (
 	"inklift/processing/geometry"
 	"inklift/processing/marks"
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 	"inklift/processing/setting"
@@ -50,7 +50,6 @@ type Result struct {
 	// What the steps found, together.
 	Estimates setting.Values
 	Facts     []method.Fact
-	Hint      string
 	reasons   reason.Record
 
 	odds func(context.Context) (*raster.Gray, error)
@@ -69,7 +68,6 @@ func (c *Chain) result(ctx context.Context, r recipe.Recipe, layout Layout, page
 	}
 	maps.Copy(out.Estimates, page.applied)
 	maps.Copy(out.Estimates, found.Estimates)
-	out.Hint = strings.TrimSpace(found.Hint + " " + strings.Join(out.ExampleNotes(), " "))
 	out.Facts, err = c.withStrokeWidth(ctx, found.Facts, page.Gray)
 	return out, err
 }
@@ -90,6 +88,14 @@ func (c *Chain) withStrokeWidth(ctx context.Context, facts []method.Fact, page *
 		others = slices.Insert(others, 0, method.Fact{Name: name, Value: width, Unit: "px"})
 	}
 	return others, err
+}
+
+// Notes returns the method's Hint, and then the ExampleNotes.
+func (r *Result) Notes() []note.Note {
+	if r.Hint == "" {
+		return r.ExampleNotes()
+	}
+	return append([]note.Note{{Kind: r.Hint}}, r.ExampleNotes()...)
 }
 
 // Stages lists what there is to see of a method, from the original to the final page.

@@ -6,6 +6,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/guard"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/spread"
 )
@@ -31,7 +32,7 @@ func FindGutter(ctx context.Context, master *raster.Image, r recipe.Recipe) (fou
 // Division is what the split settings make of a master.
 type Division struct {
 	Gutter geometry.Gutter // zero if the master stays one page
-	Doubt  string          // why the user should look, if Inklift is unsure
+	Doubt  note.Kind       // why the user should look, if Inklift is unsure
 }
 
 // Divide follows r's split settings. A gutter that r holds overrules the search.
@@ -50,9 +51,9 @@ func Divide(ctx context.Context, master *raster.Image, r recipe.Recipe) (Divisio
 	case found.Kind == spread.Spread:
 		return Division{Gutter: found.Gutter}, nil
 	case mode == geometry.SplitOn:
-		return Division{found.Gutter, "No clear gutter was found, so the cut may be in the wrong place"}, nil
+		return Division{found.Gutter, note.UnsureCut}, nil
 	case found.Kind == spread.Unsure:
-		return Division{Doubt: "It may be a spread, but no clear gutter was found, so it was left whole"}, nil
+		return Division{Doubt: note.MayBeSpread}, nil
 	}
 	return Division{}, nil
 }

@@ -1,9 +1,6 @@
 package review
 
-import (
-	"fmt"
-	"image"
-)
+import "inklift/processing/note"
 
 // The limits of the Measures, above which a page needs a look.
 const (
@@ -16,27 +13,10 @@ const (
 // collection, for it to be no surprise: a whole film is negative.
 const usualPages = 3
 
-// Doubt is one reason why a page needs a look.
-type Doubt struct {
-	Sentence string
-	Place    image.Rectangle // on the master; empty if it concerns the whole page
-}
-
-// Doubts returns the sentences of Find.
-func Doubts(pages []*Measures) [][]string {
-	sentences := make([][]string, len(pages))
-	for i, doubts := range Find(pages) {
-		for _, doubt := range doubts {
-			sentences[i] = append(sentences[i], doubt.Sentence)
-		}
-	}
-	return sentences
-}
-
-// Find returns for each page the reasons why it needs a look, or none. The pages
+// Doubts returns for each page the reasons why it needs a look, or none. The pages
 // are one collection; nil stands for one not yet measured.
-func Find(pages []*Measures) [][]Doubt {
-	measured, decided := 0, map[string]int{}
+func Doubts(pages []*Measures) [][]note.Note {
+	measured, decided := 0, map[note.Kind]int{}
 	for _, m := range pages {
 		if m != nil {
 			measured++
@@ -45,7 +25,7 @@ func Find(pages []*Measures) [][]Doubt {
 			}
 		}
 	}
-	doubts := make([][]Doubt, len(pages))
+	doubts := make([][]note.Note, len(pages))
 	for i, m := range pages {
 		if m == nil {
 			continue
@@ -53,7 +33,7 @@ func Find(pages []*Measures) [][]Doubt {
 		doubts[i] = m.doubts()
 		for _, decision := range m.Decisions {
 			if count := decided[decision]; count < usualPages || 2*count <= measured {
-				doubts[i] = append(doubts[i], Doubt{Sentence: decision + "."})
+				doubts[i] = append(doubts[i], note.Note{Kind: decision})
 			}
 		}
 	}
@@ -61,40 +41,28 @@ func Find(pages []*Measures) [][]Doubt {
 }
 
 // doubts returns the reasons that need no other page, the gravest first.
-func (m *Measures) doubts() (doubts []Doubt) {
-	add := func(place image.Rectangle, format string, args ...any) {
-		doubts = append(doubts, Doubt{fmt.Sprintf(format, args...), place})
+func (m *Measures) doubts() (doubts []note.Note) {
+	add := func(holds bool, n note.Note) {
+		if holds {
+			doubts = append(doubts, n)
+		}
 	}
 	switch {
-	case m.Blank && m.Dropped > mostDropped/4:
-		add(m.DroppedAt, "The leaf was left blank, but it has marks that may be writing.")
-	case m.Blank:
+	case m.Blank && m.Dropped <= mostDropped/4:
 		return nil
+	case m.Blank:
+		add(true, note.Note{Kind: note.MarksOnBlank, Place: m.DroppedAt})
 	case m.Ink == 0 && !m.Pictures:
-		add(m.DroppedAt, "The page came out white.")
-	case m.Dropped > mostDropped:
-		add(m.DroppedAt, "Marks that may be writing were left out.")
+		add(true, note.Note{Kind: note.White, Place: m.DroppedAt})
+	default:
+		add(m.Dropped > mostDropped, note.Note{Kind: note.Dropped, Place: m.DroppedAt})
 	}
-	if m.Doubt > mostDoubt && !m.Blank {
-		add(m.DoubtAt, "It is hard to tell ink from paper in %.0f%% of the marks.", 100*min(m.Doubt, 1))
-	}
-	if m.Disagreement > mostDisagreement {
-		add(m.DisagreementAt, "%.0f%% of the ink looks like stains, grain or show-through.", 100*m.Disagreement)
-	}
-	if !m.SurroundAt.Empty() {
-		add(m.SurroundAt, "An edge of the scan may not belong to the leaf, and was left as it is.")
-	}
-	if m.UnsureCurve {
-		add(image.Rectangle{}, "Its lines do not show clearly whether it is curved, so it was not flattened.")
-	}
-	if m.LeafMissed {
-		add(image.Rectangle{}, "The outline that was drawn for the leaf misses this page, and was not followed.")
-	}
-	if !m.PictureAt.Empty() {
-		add(m.PictureAt, "A part of the page may be a picture, and was left black and white.")
-	}
-	if m.Hint != "" {
-		add(image.Rectangle{}, "%s", m.Hint)
-	}
-	return doubts
+	add(m.Doubt > mostDoubt && !m.Blank, note.Note{Kind: note.UnsureInk, Figure: 100 * min(m.Doubt, 1), Place: m.DoubtAt})
+	add(m.Disagreement > mostDisagreement, note.Note{Kind: note.UnlikelyInk, Figure: 100 * m.Disagreement, Place: m.DisagreementAt})
+	add(!m.SurroundAt.Empty(), note.Note{Kind: note.UnsureSurround, Place: m.SurroundAt})
+	add(m.UnsureCurve, note.Note{Kind: note.UnsureCurve})
+	add(m.LeafMissed, note.Note{Kind: note.LeafMissed})
+	add(!m.PictureAt.Empty(), note.Note{Kind: note.UnsurePicture, Place: m.PictureAt})
+	add(m.Hint != "", note.Note{Kind: m.Hint})
+	return append(doubts, m.Examples...)
 }

@@ -14,19 +14,21 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/metric"
 	"inklift/processing/neural"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
 
 // Measures is what Doubts needs to know of a page. Project files store it.
 type Measures struct {
-	Ink          float64  `json:"ink"`                 // share of the page that is ink
-	Stroke       float64  `json:"stroke"`              // mean width of the strokes, in pixels
-	Disagreement float64  `json:"disagreement"`        // share of the ink that the network is sure is none
-	Doubt        float64  `json:"doubt,omitempty"`     // share of the ink that the network is unsure of
-	Decisions    []string `json:"decisions,omitempty"` // the automatic ones that would ruin the page if wrong, in words
-	Hint         string   `json:"hint,omitempty"`      // the method's own advice
-	Blank        bool     `json:"blank,omitempty"`
+	Ink          float64     `json:"ink"`                 // share of the page that is ink
+	Stroke       float64     `json:"stroke"`              // mean width of the strokes, in pixels
+	Disagreement float64     `json:"disagreement"`        // share of the ink that the network is sure is none
+	Doubt        float64     `json:"doubt,omitempty"`     // share of the ink that the network is unsure of
+	Decisions    []note.Kind `json:"decisions,omitempty"` // the automatic ones that would ruin the page if wrong
+	Hint         note.Kind   `json:"hint,omitempty"`      // the method's own advice
+	Examples     []note.Note `json:"examples,omitempty"`  // those that did less than they asked for
+	Blank        bool        `json:"blank,omitempty"`
 
 	// Dropped is how much that might be writing was left out where that is densest,
 	// in squares of a stroke's width. A letter has about ten.
@@ -65,7 +67,7 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	}
 	for _, decision := range result.Decided {
 		if decision.Setting == cleanup.Negative {
-			m.Decisions = append(m.Decisions, decision.Note)
+			m.Decisions = append(m.Decisions, decision.Note.Kind)
 		}
 	}
 	ink, pixels := result.Ink, float64(result.Ink.W*result.Ink.H)
@@ -74,7 +76,7 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 		return m, ctx.Err()
 	}
 	if !m.Blank {
-		m.Hint = result.Hint
+		m.Hint, m.Examples = result.Hint, result.ExampleNotes()
 	}
 	m.UnsureCurve = result.Placement.UnsureCurve
 	if len(result.UnsureSurround) > 0 {

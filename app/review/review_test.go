@@ -18,6 +18,7 @@ import (
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
 	"inklift/processing/metric"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 )
@@ -45,7 +46,9 @@ func measure(t *testing.T, page *raster.Gray, r recipe.Recipe) *Measures {
 	return &m
 }
 
-func doubtsOf(m *Measures) string { return strings.Join(Doubts([]*Measures{m})[0], "; ") }
+func doubtsOf(m *Measures) string {
+	return strings.Join(note.Sentences(Doubts([]*Measures{m})[0]), "; ")
+}
 
 func TestStrokeWidth(t *testing.T) {
 	for _, pen := range []float64{3, 6, 12} {
@@ -84,7 +87,7 @@ func TestReasonsOfOnePage(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
 		}
 	}
-	if got := doubtsOf(&Measures{Ink: 0.1, Stroke: 4, Doubt: 0.4, Hint: "Draw the patch again."}); !strings.Contains(got, "in 40%") || !strings.Contains(got, "patch") {
+	if got := doubtsOf(&Measures{Ink: 0.1, Stroke: 4, Doubt: 0.4, Hint: note.PatchTiny}); !strings.Contains(got, "in 40%") || !strings.Contains(got, "patch") {
 		t.Errorf("the method's own doubts are reported as %q", got)
 	}
 }
@@ -97,7 +100,7 @@ func TestAnUnsureEdgeIsADoubtWithItsPlace(t *testing.T) {
 	strip := image.Rect(0, 0, 30, 256)
 	result.UnsureSurround = []image.Rectangle{strip}
 	m, err := Measure(t.Context(), result)
-	if doubts := Find([]*Measures{&m})[0]; err != nil || len(doubts) != 1 || doubts[0].Place != strip {
+	if doubts := Doubts([]*Measures{&m})[0]; err != nil || len(doubts) != 1 || doubts[0].Place != strip {
 		t.Errorf("got %v and %v, want one doubt at %v", doubts, err, strip)
 	}
 }
@@ -138,7 +141,7 @@ func TestRefusesDraftsAndStops(t *testing.T) {
 }
 
 func TestADecisionOfTheWholeCollectionIsNoDoubt(t *testing.T) {
-	plain, negative := &Measures{Ink: 0.1}, &Measures{Ink: 0.1, Decisions: []string{"Turned a negative"}}
+	plain, negative := &Measures{Ink: 0.1}, &Measures{Ink: 0.1, Decisions: []note.Kind{note.Negative}}
 	for want, pages := range map[int][]*Measures{
 		0: {negative, nil, negative, negative, plain},
 		1: {negative},
@@ -151,9 +154,9 @@ func TestADecisionOfTheWholeCollectionIsNoDoubt(t *testing.T) {
 }
 
 func TestDroppedWritingIsFlaggedWithItsPlaceOnTheMaster(t *testing.T) {
-	page, note := corpus.Tile(rings(5), 960, 768), image.Rect(640, 512, 896, 640)
-	for y := note.Min.Y; y < note.Max.Y; y++ {
-		for x := note.Min.X; x < note.Max.X; x++ {
+	page, pencil := corpus.Tile(rings(5), 960, 768), image.Rect(640, 512, 896, 640)
+	for y := pencil.Min.Y; y < pencil.Max.Y; y++ {
+		for x := pencil.Min.X; x < pencil.Max.X; x++ {
 			page.Row(y)[x] = 210 - (210-page.At(x, y))/3
 		}
 	}
@@ -162,11 +165,11 @@ func TestDroppedWritingIsFlaggedWithItsPlaceOnTheMaster(t *testing.T) {
 		t.Fatal(err)
 	}
 	if got := doubtsOf(measure(t, page, recipe.Default())); got != "" {
-		t.Errorf("the default keeps the pale note, yet: %s", got)
+		t.Errorf("the default keeps the pale pencil, yet: %s", got)
 	}
-	doubts := Find([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 1))})[0]
-	if len(doubts) != 1 || !strings.Contains(doubts[0].Sentence, "left out") || !doubts[0].Place.Overlaps(note.Inset(50)) || doubts[0].Place.Dx() > 400 {
-		t.Errorf("got %v, want marks left out around %v", doubts, note)
+	doubts := Doubts([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 1))})[0]
+	if len(doubts) != 1 || doubts[0].Kind != note.Dropped || !doubts[0].Place.Overlaps(pencil.Inset(50)) || doubts[0].Place.Dx() > 400 {
+		t.Errorf("got %v, want marks left out around %v", doubts, pencil)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -11,7 +12,7 @@ import (
 // Decision is one that was taken automatically.
 type Decision struct {
 	Setting *setting.Setting // overrides it
-	Note    string           // what was done, in a short plain phrase
+	Note    note.Note
 }
 
 // Prepared is a page that any method can take: dark ink on light paper.
@@ -55,7 +56,7 @@ func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values
 		if p.applied[s] {
 			p.Estimates[s.Key] = 1
 			if !values.Has(s) && (s != Bed || p.drawn == nil) {
-				p.Decided = append(p.Decided, Decision{s, notes[s]})
+				p.Decided = append(p.Decided, Decision{s, note.Note{Kind: notes[s]}})
 			}
 		}
 	}
@@ -63,14 +64,9 @@ func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values
 	return &prepared, ctx.Err()
 }
 
-var notes = map[*setting.Setting]string{
-	Negative:    "Turned a negative",
-	Bed:         "Removed the scanner bed",
-	Blank:       "Left a blank leaf white",
-	Shadow:      "Lifted the shadow of the binding",
-	Highlighter: "Dropped highlighter",
-	Sparse:      "Evened out a nearly empty leaf",
-	Faded:       "Restored faded ink",
+var notes = map[*setting.Setting]note.Kind{
+	Negative: note.Negative, Bed: note.Bed, Blank: note.Blank, Shadow: note.Shadow,
+	Highlighter: note.Highlighter, Sparse: note.Sparse, Faded: note.Faded,
 }
 
 // preparation is a page on its way through the decisions.

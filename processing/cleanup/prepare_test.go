@@ -137,7 +137,7 @@ func TestEachDecisionCanBeOverridden(t *testing.T) {
 		run := func(values setting.Values) *cleanup.Prepared {
 			return must(cleanup.Prepare(t.Context(), scan.Luma(), scan, values, nil))
 		}
-		if p := run(nil); decided(p) != s.Key || p.Decided[0].Note == "" || !p.Estimates.On(s) || len(p.Estimates) != len(cleanup.Decisions) {
+		if p := run(nil); decided(p) != s.Key || p.Decided[0].Note.Kind == "" || !p.Estimates.On(s) || len(p.Estimates) != len(cleanup.Decisions) {
 			t.Errorf("%s left alone: decided %v, estimates %v", s.Key, p.Decided, p.Estimates)
 		} else if s != cleanup.Highlighter && !slices.Equal(p.Color.Luma().Pix, p.Gray.Pix) {
 			t.Errorf("%s did not reach the colour page", s.Key)

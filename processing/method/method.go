@@ -8,6 +8,7 @@ import (
 
 	"inklift/internal/cache"
 	"inklift/internal/weights"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 	"inklift/processing/setting"
@@ -87,7 +88,7 @@ type Result struct {
 
 	Estimates setting.Values // the value of each Auto setting when left alone
 	Facts     []Fact         // measurements worth a place in the status bar
-	Hint      string         // advice, when the input kept the method from doing its best
+	Hint      note.Kind      // advice, when the input kept the method from doing its best
 
 	Patch    image.Rectangle // where it trained
 	Training *Training       // what it learned there

@@ -13,6 +13,7 @@ import (
 
 	"inklift/internal/cache"
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -82,7 +83,7 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if len(points) == 0 {
 		points = []support{{level: match.fallbackLevel()}}
 		if learned.training == in.Training && len(known.words) > 0 {
-			learned.hint = hintMismatch
+			learned.hint = note.PatchUnlike
 		}
 	}
 	thresholds, err := newSurface(ctx, match.page.Bounds().Size(), points, in.Values.Int(offset))

@@ -16,6 +16,7 @@ import (
 	"inklift/processing/filter"
 	"inklift/processing/method"
 	"inklift/processing/metric"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 	"inklift/testkit/corpus"
@@ -184,14 +185,14 @@ func TestPatchesAndHints(t *testing.T) {
 	overhanging := image.Rect(-30, -30, 140, 80)
 	for _, c := range []struct {
 		patch, used image.Rectangle
-		hint        string
+		hint        note.Kind
 	}{
 		{image.Rectangle{}, own, ""},
 		{aWord, aWord, ""},
 		{overhanging, overhanging.Intersect(page.Bounds()), ""},
-		{aMargin, own, hintNoInk},
-		{image.Rect(700, 0, 800, 80), own, hintOutside},
-		{image.Rect(8, 8, 13, 30), own, hintTiny},
+		{aMargin, own, note.PatchEmpty},
+		{image.Rect(700, 0, 800, 80), own, note.PatchOutside},
+		{image.Rect(8, 8, 13, 30), own, note.PatchTiny},
 	} {
 		result := binarize(t, method.Input{Gray: page, Patch: c.patch})
 		if score := metric.FMeasure(result.Ink, truth); result.Patch != c.used || result.Hint != c.hint || score < 99 {
@@ -205,7 +206,7 @@ func TestAPalePatchIsHonouredWithAHint(t *testing.T) {
 	pale, _ := written(68)
 	copy(page.Pix[:120*page.W], pale.Pix)
 	result := binarize(t, method.Input{Gray: page, Patch: aWord})
-	if score := metric.FMeasure(result.Ink, truth); result.Patch != aWord || result.Hint != hintPale || score < 99 {
+	if score := metric.FMeasure(result.Ink, truth); result.Patch != aWord || result.Hint != note.PatchPale || score < 99 {
 		t.Errorf("used %v, hint %q, F-measure %.1f", result.Patch, result.Hint, score)
 	}
 }
@@ -222,7 +223,7 @@ func TestTrainingCarriesOver(t *testing.T) {
 		t.Errorf("on a faded page the F-measure is %.1f", score)
 	}
 	verso, _ := written(22)
-	if result := binarize(t, method.Input{Gray: verso, Training: first.Training}); result.Ink.Count() > 0 || result.Hint != hintMismatch {
+	if result := binarize(t, method.Input{Gray: verso, Training: first.Training}); result.Ink.Count() > 0 || result.Hint != note.PatchUnlike {
 		t.Errorf("a leaf that only shows through has %d pixels of ink and the hint %q", result.Ink.Count(), result.Hint)
 	}
 	for _, damaged := range []method.Training{{}, {Widths: []float64{1}}, {Widths: []float64{0, 1}, Contrast: 90}, {Widths: []float64{1, math.NaN()}, Contrast: 90}} {
@@ -298,7 +299,7 @@ func TestBlankPaperStaysBlank(t *testing.T) {
 	for name, page := range map[string]*raster.Gray{"grainy": grainy, "mottled": mottled} {
 		for _, values := range []setting.Values{{}, {published.Key: 1}} {
 			result := binarize(t, method.Input{Gray: page, Values: values})
-			if result.Ink.Count() > len(page.Pix)/2000 || result.Hint != hintNoWord {
+			if result.Ink.Count() > len(page.Pix)/2000 || result.Hint != note.NoWord {
 				t.Errorf("%s, %v: %d pixels of ink, hint %q", name, values, result.Ink.Count(), result.Hint)
 			}
 		}

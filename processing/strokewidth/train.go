@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 )
 
@@ -16,21 +17,12 @@ const smallestPatch = 8
 // page gets the benefit of the doubt.
 const palestWriting, darkestStain = 28, 60
 
-const (
-	hintOutside  = "The patch lies outside the page. Drag a rectangle around one clear word."
-	hintTiny     = "The patch is too small to learn from. Drag a larger rectangle around one clear word."
-	hintNoInk    = "The patch holds no clear ink. Drag a rectangle around one clear word."
-	hintPale     = "The patch is much paler than the writing, so stains and ink from the other side are kept too. To drop them, mark a darker word."
-	hintNoWord   = "No clear word was found on this page. If there is one, drag a rectangle around it."
-	hintMismatch = "The writing on this page is unlike the patch. Drag a rectangle around one of its own words."
-)
-
 // trainingResult is what the method learned, and from where.
 type trainingResult struct {
 	training *method.Training
 	patch    image.Rectangle // empty unless it learned on this page
 	ink      *raster.Bitmap  // the patch, binarized
-	hint     string
+	hint     note.Kind
 	guessed  bool // there was nothing to learn from
 }
 
@@ -40,7 +32,7 @@ func (s *statistics) train(page scaledPage, patch image.Rectangle, carried *meth
 	if patch.Empty() && usable(carried) {
 		return trainingResult{training: carried, ink: specimen(carried.Widths)}
 	}
-	var hint string
+	var hint note.Kind
 	if !patch.Empty() {
 		patch = patch.Intersect(page.Bounds())
 		hint = s.patchProblem(patch)
@@ -49,7 +41,7 @@ func (s *statistics) train(page scaledPage, patch image.Rectangle, carried *meth
 		if len(s.words) == 0 {
 			usual := &method.Training{Widths: []float64{0.4, 0.4, 0.2}, Contrast: 80}
 			if hint == "" {
-				hint = hintNoWord
+				hint = note.NoWord
 			}
 			return trainingResult{training: usual, ink: specimen(usual.Widths), hint: hint, guessed: true}
 		}
@@ -57,22 +49,22 @@ func (s *statistics) train(page scaledPage, patch image.Rectangle, carried *meth
 	}
 	word := newSample(page, patch)
 	if hint == "" && word.contrast < 0.4*s.darkest() {
-		hint = hintPale
+		hint = note.PatchPale
 	}
 	training := &method.Training{Widths: widthHistogram(word.ink, deepest), Contrast: word.contrast}
 	return trainingResult{training: training, patch: patch, ink: word.ink, hint: hint}
 }
 
 // patchProblem returns why there is nothing to learn in patch, or "".
-func (s *statistics) patchProblem(patch image.Rectangle) string {
+func (s *statistics) patchProblem(patch image.Rectangle) note.Kind {
 	if patch.Empty() {
-		return hintOutside
+		return note.PatchOutside
 	}
 	if min(patch.Dx(), patch.Dy()) < smallestPatch {
-		return hintTiny
+		return note.PatchTiny
 	}
 	if word, _, inked := s.inspect(patch); !inked || word.contrast < min(darkestStain, s.darkest()/3) {
-		return hintNoInk
+		return note.PatchEmpty
 	}
 	return ""
 }

@@ -5,6 +5,7 @@ import (
 
 	"inklift/internal/cache"
 	"inklift/processing/method"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -21,7 +22,7 @@ func (m *Map) Result(ink *raster.Bitmap) *method.Result {
 		reason.Lazy(reason.Stain, nil, func(ctx context.Context) (*raster.Bitmap, error) { return rejectedStage.Run(ctx, &m.cache, m) }),
 	}}
 	if m.Bitonal {
-		result.Hint = "This page is already black and white, so the method leaves it as it is."
+		result.Hint = note.Bitonal
 	}
 	return result
 }

@@ -6,6 +6,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/review"
+	"inklift/processing/note"
 	"inklift/ui/internal/preview"
 )
 
@@ -23,7 +24,7 @@ type Review struct {
 	faults faults
 	notify func(Change)
 
-	doubts  [][]review.Doubt    // by page index
+	doubts  [][]note.Note       // by page index
 	changes map[int]knownChange // by page ID
 	cancel  context.CancelFunc  // of the pass that is due or under way
 	busy    int                 // tasks that want the cores to themselves
@@ -121,5 +122,5 @@ func (r *Review) updateDoubts() {
 	for i, page := range r.pages.Document().Pages {
 		measures[i] = r.pages.project.Notes[page.ID].Measures
 	}
-	r.doubts = review.Find(measures)
+	r.doubts = review.Doubts(measures)
 }

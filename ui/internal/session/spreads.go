@@ -11,9 +11,9 @@ import (
 	"inklift/app/chain"
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/app/review"
 	"inklift/processing/codec"
 	"inklift/processing/geometry"
+	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/processing/spread"
 )
@@ -170,19 +170,13 @@ func (s *Spreads) divided(gutters Gutters, rightToLeft bool, kinds ...spread.Kin
 	return p.Split(chosen, rightToLeft)
 }
 
-// The doubts about a gutter, which the Split tool settles.
-const (
-	MayBeSpread = "It may be a spread, but no clear gutter was found, so it was left whole."
-	UnsureCut   = "No clear gutter was found, so the cut may be in the wrong place."
-)
-
-func gutterDoubts(page *project.Page, unsure geometry.Gutter) []review.Doubt {
+func gutterDoubts(page *project.Page, unsure geometry.Gutter) []note.Note {
 	switch {
 	case !unsure.Known():
 	case page.Side == geometry.Whole:
-		return []review.Doubt{{Sentence: MayBeSpread}}
+		return []note.Note{{Kind: note.MayBeSpread}}
 	case page.Gutter == unsure:
-		return []review.Doubt{{Sentence: UnsureCut}}
+		return []note.Note{{Kind: note.UnsureCut}}
 	}
 	return nil
 }

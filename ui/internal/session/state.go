@@ -6,7 +6,7 @@ import (
 
 	"inklift/app/project"
 	"inklift/app/recipe"
-	"inklift/app/review"
+	"inklift/processing/note"
 )
 
 // State is one thing to know about a page. The later ones are the graver.
@@ -67,7 +67,7 @@ func (r *Review) flags(i int) (states States) {
 }
 
 // Doubts returns why page i needs a look, unless the user has checked it.
-func (r *Review) Doubts(i int) []review.Doubt {
+func (r *Review) Doubts(i int) []note.Note {
 	page := r.pages.Document().Pages[i]
 	if page.Checked {
 		return nil

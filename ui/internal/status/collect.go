@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"inklift/app/chain"
+	"inklift/processing/note"
 	"inklift/ui/internal/action"
 	"inklift/ui/internal/phrase"
 	"inklift/ui/internal/session"
@@ -64,22 +65,22 @@ func (n *Notices) collect() []notice {
 func (n *Notices) about(result *chain.Result) []notice {
 	c, warning := n.config, theme.NewWarningThemedResource(theme.WarningIcon())
 	var list []notice
-	if result.Hint != "" {
-		list = append(list, notice{icon: warning, text: result.Hint})
+	said := result.Notes()
+	for _, advice := range said {
+		list = append(list, notice{icon: warning, text: advice.Sentence()})
 	}
-	said := []string{result.Hint}
 	for _, decision := range result.Decided {
 		override := remedy{text: "Override", run: func() { c.Editor.Edit(decision.Setting.Label, c.Pages.Recipe().Set(decision.Setting, 0)) }}
-		list = append(list, notice{icon: warning, text: "Done automatically: " + decision.Note + ".", remedies: []remedy{override}})
-		said = append(said, decision.Note+".")
+		list = append(list, notice{icon: warning, text: "Done automatically: " + decision.Note.Sentence(), remedies: []remedy{override}})
+		said = append(said, decision.Note)
 	}
 	var approve []remedy
 	for _, doubt := range c.Review.Doubts(c.Pages.Current()) {
 		approve = []remedy{{text: "The page is fine", run: c.Editor.CheckPage}}
-		if !slices.Contains(said, doubt.Sentence) {
-			list = append(list, notice{icon: warning, text: "Needs a look: " + doubt.Sentence, place: doubt.Place})
+		if !slices.Contains(said, doubt) {
+			list = append(list, notice{icon: warning, text: "Needs a look: " + doubt.Sentence(), place: doubt.Place})
 		}
-		if doubt.Sentence == session.MayBeSpread || doubt.Sentence == session.UnsureCut {
+		if doubt.Kind == note.MayBeSpread || doubt.Kind == note.UnsureCut {
 			list[len(list)-1].remedies = []remedy{n.remedy("Place the gutter", action.Split)}
 		}
 	}
