@@ -75,7 +75,7 @@ type run struct {
 	masters  checksums
 	outputs  sync.Map                       // the SHA-256 of each file that was written or found up to date, by path
 	agreed   map[string]atomicfile.Snapshot // from Options.Agreed
-	survey   func() survey
+	inRun    func() pageSet                 // the pages of all whose masters are at hand; the first call reads them
 	holdings holdings
 }
 
@@ -103,13 +103,13 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 		protect = append(protect, page.Path)
 	}
 	r := &run{plan: p, all: pages, pages: options.Shard.take(pages), guardian: newGuardian(protect), agreed: map[string]atomicfile.Snapshot{}}
-	r.survey = sync.OnceValue(func() survey { return r.takeSurvey(ctx) })
+	r.inRun = sync.OnceValue(func() pageSet { return setOf(r.sourcesOf(ctx, r.all)...) })
 	for _, conflict := range options.Agreed {
 		r.agreed[conflict.Path] = conflict.seen
 	}
 	err = r.checkManifest(ctx)
 	if r.Ask {
-		if conflicts := append(conflictsAmong([]error{err}), r.survey().conflicts...); len(conflicts) > 0 && ctx.Err() == nil {
+		if conflicts := append(conflictsAmong([]error{err}), r.survey(ctx)...); len(conflicts) > 0 && ctx.Err() == nil {
 			return nil, conflicts
 		}
 	}

@@ -39,7 +39,7 @@ func (r *run) writeBook(ctx context.Context) {
 
 func (r *run) keepOrFillBook(ctx context.Context) (Status, error) {
 	old := readExport(r.Out, recipe.FileFormat)
-	anew := pageSet(func(h half) bool { return r.survey().anew(h) })
+	anew := pageSet(func(h half) bool { return r.inRun()(h) })
 	if refusals := r.inTheWayAt(ctx, old, true, anew); len(refusals) > 0 { // now, not after hours of work
 		return Failed, refusals[0]
 	}

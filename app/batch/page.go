@@ -55,7 +55,7 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 		if r.mayKeep(old) && len(old.records) == 1 && old.records[0].satisfies(want) {
 			return Skipped, r.keepPage(ctx, j, old)
 		}
-		if err := r.mayReplace(ctx, old, r.anewWith(want.Source)); err != nil {
+		if err := r.mayReplace(ctx, old, r.anewWith(ctx, j.Page, want.Source)); err != nil {
 			return Failed, err
 		}
 	}
@@ -76,7 +76,7 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 	if err != nil {
 		return Failed, err
 	}
-	return Written, r.commit(ctx, file, j.entry, r.anewWith(made.record.Source))
+	return Written, r.commit(ctx, file, j.entry, r.anewWith(ctx, j.Page, made.record.Source))
 }
 
 // keepPage supplies what was asked for beside an output that is up to date.
@@ -85,7 +85,7 @@ func (r *run) keepPage(ctx context.Context, j *job, old existing) error {
 	if err := r.stagesOnly(ctx, j); err != nil {
 		return err
 	}
-	return r.keep(ctx, old, j.entry, r.anewWith(old.records[0].Source))
+	return r.keep(ctx, old, j.entry, r.anewWith(ctx, j.Page, old.records[0].Source))
 }
 
 func (r *run) stagesOnly(ctx context.Context, j *job) error {

@@ -7,14 +7,15 @@ import (
 	"slices"
 	"sync"
 
+	"inklift/app/recipe"
 	"inklift/internal/atomicfile"
 	"inklift/processing/geometry"
 )
 
 // This file is the rule for replacing. Unasked, a file is replaced or removed only if
 // Inklift wrote it, it is unchanged since, and every page in it is being written anew.
-// A page is known by its master's checksum. One that the run's own project made, and has
-// since removed or scanned again, need not be written anew.
+// A page is known by its master's checksum, and must go into that very file. If the run's own
+// project made it, it may also go into another, or have been removed or scanned again.
 
 // Conflict is a file that a run may not replace unasked.
 type Conflict struct {
@@ -69,8 +70,8 @@ func (s pageSet) covers(source origin) bool {
 	return !slices.ContainsFunc(source.halves(), func(h half) bool { return !s(h) })
 }
 
-// mayReplace applies the rule to a file, given the pages that are being written anew. It asks
-// about those only as far as it must. The error is a Conflict unless the file is an input.
+// mayReplace applies the rule to a file, given the pages that are being written anew in it.
+// The error is a Conflict unless the file is an input.
 func (r *run) mayReplace(ctx context.Context, old existing, anew pageSet) error {
 	if err := r.guardian.check(old.Path); err != nil || !old.Occupied() || r.Overwrite {
 		return err
@@ -83,8 +84,7 @@ func (r *run) mayReplace(ctx context.Context, old existing, anew pageSet) error 
 	}
 	var lost []string
 	for _, page := range old.records {
-		dropped := func(h half) bool { return r.projectDropped(ctx, page, h) }
-		if !pageSet(func(h half) bool { return dropped(h) || anew(h) }).covers(page.Source) {
+		if !pageSet(func(h half) bool { return anew(h) || r.projectLetsGo(ctx, page, h) }).covers(page.Source) {
 			lost = append(lost, page.Source.label())
 		}
 	}
@@ -92,7 +92,7 @@ func (r *run) mayReplace(ctx context.Context, old existing, anew pageSet) error 
 	case len(lost) == 0:
 		return nil
 	case len(old.records) == 1:
-		return old.conflict(fmt.Sprintf("it was made from another master or page, which this export does not write again: %s", lost[0]))
+		return old.conflict(fmt.Sprintf("it holds the page of another master, or another page: %s", lost[0]))
 	}
 	return old.conflict(fmt.Sprintf("of its %s, this export does not write %d again, from another master or left out: %s",
 		countPages(len(old.records)), len(lost), FirstOf(lost, 3)))
@@ -105,8 +105,9 @@ type holdings struct {
 	unknown map[string]bool // the names of masters that are gone and never had a checksum
 }
 
-// projectDropped reports whether the run's project made a page, and no longer has that half of it.
-func (r *run) projectDropped(ctx context.Context, page record, h half) bool {
+// projectLetsGo reports whether the run's project made a page, and either no longer has that
+// half of it or writes it to another file of the folder.
+func (r *run) projectLetsGo(ctx context.Context, page record, h half) bool {
 	if r.Project == nil || page.Project == "" || page.Project != r.Project.ID {
 		return false
 	}
@@ -124,7 +125,23 @@ func (r *run) projectDropped(ctx context.Context, page record, h half) bool {
 		}
 		r.holdings.pages = setOf(sources...)
 	})
-	return !r.holdings.pages(h) && !r.holdings.unknown[page.Source.Name]
+	return !r.holdings.pages(h) && !r.holdings.unknown[page.Source.Name] || !r.oneFile && r.inRun()(h)
+}
+
+// anewWith returns what is written anew in a page's own file. The two pages of a spread
+// may change places, if the other's file can be written too.
+func (r *run) anewWith(ctx context.Context, page Page, source origin) pageSet {
+	own, facing := setOf(source), page.onSide(source.Side.Other())
+	source.Side = geometry.Whole
+	spread := setOf(source)
+	return func(h half) bool {
+		if own(h) || !spread(h) {
+			return own(h)
+		}
+		return slices.ContainsFunc(r.all, func(p Page) bool {
+			return p.Path == page.Path && p.Index == page.Index && (p.undivided() || p.Recipe.Side == h.side)
+		}) && len(r.inTheWayAt(ctx, readExport(r.outputOf(facing), recipe.FileFormat), true, spread)) == 0
+	}
 }
 
 // swap makes the change that plan returns. If a file that plan has judged changes before

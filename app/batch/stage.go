@@ -85,7 +85,7 @@ func (r *run) saveStages(ctx context.Context, j *job, page record, result *chain
 		err = saveView(view, path, resolution, page, func(file *atomicfile.File) error {
 			return swap(func() (atomicfile.Swap, error) {
 				old := readExport(path, stageHeader.Format)
-				return atomicfile.Swap{Seen: []atomicfile.Snapshot{old.Snapshot}, Files: []*atomicfile.File{file}}, r.mayReplace(ctx, old, r.anewWith(page.Source))
+				return atomicfile.Swap{Seen: []atomicfile.Snapshot{old.Snapshot}, Files: []*atomicfile.File{file}}, r.mayReplace(ctx, old, r.anewWith(ctx, j.Page, page.Source))
 			})
 		})
 		if err != nil {

@@ -31,6 +31,7 @@ type storedProject struct {
 
 	RemovedStamps []Stamp `json:"removed_stamps,omitempty"` // in the order of Removed
 	PlaceOffered  bool    `json:"place_offered,omitempty"`
+	ID            string  `json:"id,omitempty"`
 }
 
 type storedPage struct {
@@ -63,6 +64,7 @@ func (c ExportChoices) withPaths(change func(string) string) ExportChoices {
 func (p *Project) stored(folder string) storedProject {
 	out := storedProject{Header: header, Software: version.Software, Settings: &p.Document.Settings, Current: p.Current, PlaceOffered: p.PlaceOffered}
 	out.Export = p.Export.withPaths(func(path string) string { return string(relative(folder, path)) })
+	out.ID = p.ID
 	unused := maps.Clone(p.Stamps)
 	for _, page := range p.Document.Pages {
 		master := page.Master
@@ -96,6 +98,9 @@ func Load(path string) (*Project, error) {
 	p, err := in.project(filepath.Dir(locate(path)))
 	if err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w; mend it or restore it from a backup", path, err)
+	}
+	if p.ID = in.ID; p.ID == "" {
+		p.ID = idByPlace(path, p.Document)
 	}
 	return p, nil
 }

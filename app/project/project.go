@@ -55,7 +55,7 @@ type ExportChoices struct {
 
 // New returns a project without pages.
 func New() *Project {
-	return &Project{Document: Document{Settings: recipe.Default()}, Stamps: map[string]Stamp{}, Notes: map[int]Notes{}}
+	return &Project{ID: NewID(), Document: Document{Settings: recipe.Default()}, Stamps: map[string]Stamp{}, Notes: map[int]Notes{}}
 }
 
 // Snapshot returns a copy that another goroutine may read while p changes.

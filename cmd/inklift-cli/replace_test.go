@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"inklift/app/project"
 )
 
 const quick = " --method otsu --raw "
@@ -192,15 +194,73 @@ func TestRenumberedMastersKeepTheirOwnZones(t *testing.T) {
 	}
 }
 
-func TestRenumberingReplacesOnlyWhatGetsANewPlace(t *testing.T) {
-	inNewFolder(t, "in/1.png", "in/2.png", "in/3.png")
-	const line = "binarize in -o out" + quick
-	tally(t, 3, 0, 0, line)
-	rotateNames(t, "in/1.png", "in/2.png", "in/3.png")
-	tally(t, 3, 0, 0, line)
-	rotateNames(t, "in/1.png", "in/2.png", "in/3.png")
-	flip(t, "out/3.tif", 130)
-	refused(t, line, "1.tif is in the way", "2.tif is in the way", "3.tif is in the way")
+func TestOneSharedScanDoesNotMakeAPlaceInAFolderAnotherBoxs(t *testing.T) {
+	inNewFolder(t, "box1/1.png", "box2/1.png")
+	master(t, "box2/2.png", 0)
+	tally(t, 1, 0, 0, "binarize box1 -o out"+quick)
+	mentions(t, tally(t, 1, 0, 1, "binarize box2 -o out"+quick).Pages[0].Error, filepath.Join("box1", "1.png"))
+}
+
+func TestThePagesOfASpreadChangePlacesOnlyIfBothCan(t *testing.T) {
+	inNewFolder(t, "a.png")
+	const line = "binarize a.png -o out --gutter 60" + quick
+	tally(t, 2, 0, 0, line)
+	tally(t, 2, 0, 0, line+"--set split.order=rtl")
+	flip(t, "out/a_2.tif", 130)
+	refused(t, line, "a_1.tif is in the way", "a_2.tif is in the way")
+}
+
+// edit changes a project as the window would, once it has found its masters.
+func edit(t *testing.T, path string, change func(p *project.Project)) {
+	t.Helper()
+	store, p, err := project.Claim(path)
+	must(t, err)
+	defer store.Release()
+	if p == nil {
+		p = project.New()
+	}
+	moves, err := p.FindMoved(t.Context(), filepath.Dir(store.Path()), nil, func(int, int) {})
+	must(t, err)
+	p.Follow(moves)
+	change(p)
+	must(t, store.Save(p))
+}
+
+func sourcesAt(t *testing.T, paths ...string) []project.Source {
+	t.Helper()
+	for i := range paths {
+		paths[i], _ = filepath.Abs(paths[i])
+	}
+	sources, err := project.Inspect(t.Context(), paths, func(int, int) {})
+	must(t, err)
+	return sources
+}
+
+func TestAProjectReplacesOnlyWhatItHasLetGo(t *testing.T) {
+	inNewFolder(t, "box/1.png", "box/2.png", "box/3.png")
+	for _, name := range []string{"p.inklift", "other.inklift"} {
+		edit(t, name, func(p *project.Project) { p.Document = p.Add(sourcesAt(t, "box/1.png", "box/2.png", "box/3.png")) })
+	}
+	tally(t, 3, 0, 0, "export p.inklift -o book.tif")
+	tally(t, 3, 0, 0, "export p.inklift -o out")
+	must(t, os.Rename("box/3.png", "gone"))
+	write(t, "gone", "")
+	refused(t, "export p.inklift -o book.tif", "book.tif is in the way", "3.png")
+
+	master(t, "box/1.png", 9)
+	for _, name := range []string{"p.inklift", "other.inklift"} {
+		edit(t, name, func(p *project.Project) {
+			rescan := sourcesAt(t, "box/1.png")[0]
+			relinked, err := p.Relink(map[string]project.Source{rescan.Path: rescan})
+			must(t, err)
+			p.Document = relinked.Without([]int{2})
+		})
+	}
+	refused(t, "export other.inklift -o book.tif", "1.png", "3.png")
+	tally(t, 2, 0, 0, "export p.inklift -o book.tif")
+	if got := tally(t, 1, 1, 0, "export p.inklift -o out").Leftovers; len(got) != 1 || filepath.Base(got[0]) != "3.tif" {
+		t.Errorf("the leftovers are %q", got)
+	}
 }
 
 func TestExportsThatStandForNoPageAreReportedAndKept(t *testing.T) {
