@@ -196,18 +196,34 @@ func Paint(ink *raster.Bitmap, stroke recipe.Stroke, move func(x, y float64) (fl
 		previous := stroke.Points[max(i-1, 0)]
 		x0, y0 := move(previous.X, previous.Y)
 		x1, y1 := move(p.X, p.Y)
-		dx, dy, radius := x1-x0, y1-y0, stroke.Radius
-		reach := image.Rect(int(min(x0, x1)-radius-1), int(min(y0, y1)-radius-1), int(max(x0, x1)+radius+1), int(max(y0, y1)+radius+1))
-		reach = reach.Intersect(ink.Bounds())
-		length := max(dx*dx+dy*dy, math.SmallestNonzeroFloat64)
-		for y := reach.Min.Y; y < reach.Max.Y; y++ {
-			for x := reach.Min.X; x < reach.Max.X; x++ {
-				px, py := float64(x)+0.5-x0, float64(y)+0.5-y0
-				along := min(max((px*dx+py*dy)/length, 0), 1)
-				if px, py = px-along*dx, py-along*dy; px*px+py*py <= radius*radius {
-					ink.Set(x, y, stroke.Ink)
-				}
+		paintSegment(ink, x0, y0, x1-x0, y1-y0, stroke.Radius, stroke.Ink)
+	}
+}
+
+// paintSegment fills one run of each row. That holds where the row crosses the discs at both
+// ends, and the two edges between them.
+func paintSegment(ink *raster.Bitmap, x0, y0, dx, dy, radius float64, black bool) {
+	var acrossX, acrossY float64 // from the segment to an edge
+	if dy != 0 {
+		scale := radius / math.Hypot(dx, dy)
+		acrossX, acrossY = dy*scale, -dx*scale
+	}
+	for y := max(int(y0+min(dy, 0)-radius-1), 0); y < min(int(y0+max(dy, 0)+radius+1), ink.H); y++ {
+		row, left, right := float64(y)+0.5-y0, math.Inf(1), math.Inf(-1)
+		for _, end := range [2][2]float64{{0, 0}, {dx, dy}} {
+			if square := radius*radius - (row-end[1])*(row-end[1]); square >= 0 {
+				half := math.Sqrt(square)
+				left, right = min(left, end[0]-half), max(right, end[0]+half)
 			}
+		}
+		for _, side := range [2]float64{-1, 1} {
+			if along := (row - side*acrossY) / dy; along >= 0 && along <= 1 { // never, if dy is 0
+				x := along*dx + side*acrossX
+				left, right = min(left, x), max(right, x)
+			}
+		}
+		if from, to := math.Ceil(x0+left-0.5), math.Floor(x0+right-0.5)+1; from < to {
+			ink.Fill(image.Rect(int(from), y, int(to), y+1), black)
 		}
 	}
 }

@@ -30,6 +30,9 @@ var layoutStage = cache.NewStage(func(ctx context.Context, in layoutInput) (*ras
 // layOut composes the recipe's geometry, and resamples the master through it. It
 // returns the chain for what follows.
 func (c *Chain) layOut(ctx context.Context, r recipe.Recipe) (_ *Chain, layout Layout, err error) {
+	if err := r.CheckLimits(); err != nil {
+		return nil, layout, err
+	}
 	var unsure bool
 	if r.Curve, unsure, err = c.curve(ctx, r); err != nil {
 		return nil, layout, err

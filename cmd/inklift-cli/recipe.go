@@ -47,6 +47,9 @@ func (f *recipeFlags) load() (settings *batch.Settings, over overlay, err error)
 		if settings, err = batch.LoadSettings(f.settings); err != nil {
 			return nil, nil, err
 		}
+		if err := settings.Recipe.CheckLimits(); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", f.settings, err)
+		}
 	}
 	var look preset.Preset
 	if f.preset != "" {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -92,4 +93,19 @@ func TestAnyOtherFileInTheWayNeedsOverwrite(t *testing.T) {
 	}
 	inNewFolder(t, "a.png", "scan.png")
 	refused(t, "binarize a.png -o scan.png", "in the way")
+}
+
+func TestStrokesAndOutlinesPastTheLimitAreRefused(t *testing.T) {
+	inNewFolder(t, "a.png")
+	points := "[" + strings.Repeat("1,1,110,80,", 50_000) + "5,60]"
+	for settings, limit := range map[string]string{
+		`"strokes": [{"ink": true, "radius": 3, "points": ` + points + `}]`: "50000",
+		`"zones": [{"kind": "white", "outline": ` + points + `}]`:           "10000",
+		`"leaf": ` + points: "10000",
+	} {
+		write(t, "s.json", `{"format": "inklift-settings", "version": 2, "settings": {`+settings+`}}`)
+		mentions(t, cli(t, exitUsage, "binarize a.png -o out --settings s.json").stderr, "s.json", "100001", limit)
+		write(t, "p.inklift", `{"format": "inklift-project", "version": 2, "settings": {`+settings+`}, "pages": [{"path": "a.png"}]}`)
+		refused(t, "export p.inklift -o out", "a.png", "100001", limit)
+	}
 }

@@ -122,6 +122,6 @@ func (e *Editor) ResetSliders() {
 // AddStroke adds a brush stroke, given in the master's pixels.
 func (e *Editor) AddStroke(stroke recipe.Stroke) {
 	r := e.pages.Recipe()
-	r.Strokes = append(slices.Clone(r.Strokes), stroke)
+	r.Strokes = slices.Concat(r.Strokes, stroke.Pieces())
 	e.Edit("Brush stroke", r)
 }
