@@ -3,7 +3,7 @@ package docs
 
 import "embed"
 
-// Manual holds the pages, which are Markdown, and their pictures.
+// Manual holds the pages for archivists, which are Markdown, and their pictures.
 //
-//go:embed *.md images
+//go:embed first-page.md troubleshooting.md correcting.md window.md collections.md books.md methods.md formats.md images
 var Manual embed.FS

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"inklift/app/project"
+	"inklift/testkit/need"
 	"inklift/testkit/xvfb"
 )
 
@@ -52,11 +53,7 @@ func newScreen(t *testing.T) *screen {
 		t.Skip("drives the real window")
 	}
 	for _, tool := range []string{"Xvfb", "openbox", "xdotool", "import", "setxkbmap"} {
-		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
-			t.Fatal(err)
-		} else if err != nil {
-			t.Skipf("%s is missing; make test installs it", tool)
-		}
+		need.Tool(t, tool)
 	}
 	if output, err := build(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

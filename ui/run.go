@@ -11,7 +11,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
-	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"inklift/assets"
 	"inklift/internal/guard"
@@ -22,10 +21,8 @@ import (
 	"inklift/ui/internal/phrase"
 )
 
-const (
-	alertTime  = 20 * time.Second      // that the reason for a failure stays on the screen
-	answerWait = 50 * time.Millisecond // that a painting waits for the pictures of a change
-)
+// alertTime is how long the reason for a failure stays on the screen.
+const alertTime = 20 * time.Second
 
 // Run is the desktop program. It takes the arguments after the program's name
 // and returns the exit status.
@@ -51,11 +48,10 @@ func Run(args []string) int {
 		return 1
 	}
 	defer crash.Watch()()
-	blitter, err := native.CheckOpenGL()
-	if err != nil {
+	if err := native.CheckOpenGL(); err != nil {
 		return fail(version.Name+" cannot start", err)
 	}
-	if err := show(flags.Args(), *sample, blitter); err != nil {
+	if err := show(flags.Args(), *sample); err != nil {
 		return fail(version.Name+" has stopped", err)
 	}
 	return 0
@@ -69,7 +65,7 @@ func fail(title string, err error) (status int) {
 }
 
 // show runs the window until it is closed, or a fault ends it.
-func show(paths []string, sample bool, blitter native.Blitter) (fault error) {
+func show(paths []string, sample bool) (fault error) {
 	save := func() error { return nil }
 	defer func() { fault = crash.Rescue(fault, save) }()
 	defer guard.Catch(&fault)
@@ -78,14 +74,8 @@ func show(paths []string, sample bool, blitter native.Blitter) (fault error) {
 	app.SetMetadata(fyne.AppMetadata{ID: version.ID, Name: version.Name, Version: version.Number, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := app.NewWithID(version.ID)
 	application.SetIcon(icon)
-	loop := newMainLoop()
-	w := newWindow(application, loop.do, native.Choose)
-	// Fyne draws flat, but would clear a depth buffer for each painting.
-	glfw.WindowHint(glfw.DepthBits, 0)
-	glfw.WindowHint(glfw.StencilBits, 0)
+	w := newWindow(application, fyne.Do, native.Choose)
 	save = w.session.Saver.Flush
-	loop.answer = func() { w.host.Guarded(func() { w.session.Viewer.AwaitFrame(answerWait) }) }
-	loop.dragging, w.onRecipe, w.blitter = w.session.Editor.InGesture, loop.follow, blitter
 	application.Lifecycle().SetOnStarted(func() {
 		w.fitScreen()
 		w.start(paths, sample)

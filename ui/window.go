@@ -15,7 +15,6 @@ import (
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/menus"
 	"inklift/ui/internal/modal"
-	"inklift/ui/internal/native"
 	"inklift/ui/internal/overview"
 	"inklift/ui/internal/panel"
 	"inklift/ui/internal/panes"
@@ -37,9 +36,7 @@ type window struct {
 	host       *modal.Host
 	actions    *action.Set
 
-	blitter      native.Blitter // or nil
-	onRecipe     func()         // or nil; told when the page in view or its recipe has changed
-	shownProject string         // its path; another starts in the panes
+	shownProject string // its path; another starts in the panes
 
 	tools    *tools.Box
 	panes    *panes.Panes
@@ -111,7 +108,7 @@ func (w *window) buildParts() {
 		Canvas: w.Canvas(), Pages: s.Pages, Editor: s.Editor, Viewer: s.Viewer, Review: s.Review, Tool: w.tools,
 		View: &w.prefs.View, OnView: w.savePrefs,
 		OnHold: w.onHold, OnPoint: w.status.Point, OnExplain: w.notices.Explain, OnMoved: func() { w.toolbar.Update(); w.status.Update() },
-		OnFlipped: func() { w.onChanged(session.FrameChanged) }, Blit: w.blit,
+		OnFlipped: func() { w.onChanged(session.FrameChanged) },
 	})
 	w.strip = strip.New(strip.Config{
 		Canvas: w.Canvas(), Pages: s.Pages, Review: s.Review, Thumbnail: s.Viewer.Thumbnail,
@@ -156,7 +153,7 @@ func (w *window) onChanged(change session.Change) {
 		kit.SetVisible(w.panel.Object(), !w.tools.LaysOut())
 		kit.SetVisible(w.tools.Side(), w.tools.LaysOut())
 		w.tools.Update(w.panes.Legend(), w.panes.Flipped())
-		w.panes.Update() // early, since the user is waiting for them
+		w.panes.Update()
 		w.panel.Update()
 	} else {
 		w.panes.UpdateDoubts()
@@ -164,17 +161,6 @@ func (w *window) onChanged(change session.Change) {
 	w.toolbar.Update()
 	w.notices.Update()
 	w.status.Update()
-	if change&session.RecipeChanged != 0 && w.onRecipe != nil {
-		w.onRecipe()
-	}
-}
-
-// blit is panes.Config.Blit. It serves a drag, during which nothing covers the panes.
-func (w *window) blit() panes.Blit {
-	if w.blitter == nil || !w.session.Editor.InGesture() || w.overview.IsOpen() || w.Canvas().Overlays().Top() != nil {
-		return nil
-	}
-	return func(change kit.Change) { w.blitter.Blit(w.Window, change.Picture, change.At) }
 }
 
 // perform runs an action, unless a dialog or a task has the user's attention.

@@ -20,6 +20,7 @@ import (
 	"inklift/processing/method"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
+	"inklift/testkit/need"
 )
 
 const side = 100
@@ -126,7 +127,7 @@ func TestCancelling(t *testing.T) {
 func TestCancellingWhileTextIsRecognisedLeavesNothing(t *testing.T) {
 	languages, err := Languages(t.Context())
 	if err != nil || len(languages) == 0 {
-		t.Skip("this test needs tesseract")
+		need.Missing(t, "tesseract")
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

@@ -21,6 +21,7 @@ import (
 	"inklift/processing"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/need"
 )
 
 func TestAFolderMirrorsTheInput(t *testing.T) {
@@ -170,14 +171,14 @@ func TestManyPagesInOneFile(t *testing.T) {
 func TestOtherProgramsAcceptTheFiles(t *testing.T) {
 	inNewFolder(t, "in/a (1) "+markup()+".png", "in/b.png")
 	cli(t, exitDone, "binarize in -o book.tif --artist", "Stadtarchiv (A) & B")
-	info, err := exec.Command(tool(t, "tiffinfo"), "book.tif").CombinedOutput()
+	info, err := exec.Command(need.Tool(t, "tiffinfo"), "book.tif").CombinedOutput()
 	must(t, err)
 	mentions(t, string(info), "Group 4", "min-is-white", "300, 300", version.Software, "2023:11:14 22:13:20", "a (1) "+markup()+".png", "Stadtarchiv (A) & B", contents(t, "in")["b.png"])
 	if strings.Contains(string(info), "Warning") {
 		t.Errorf("tiffinfo warns:\n%s", info)
 	}
 	cli(t, exitDone, "binarize in -o book.pdf --artist", `) \ </x>`)
-	if said, err := exec.Command(tool(t, "qpdf"), "--check", "book.pdf").CombinedOutput(); err != nil {
+	if said, err := exec.Command(need.Tool(t, "qpdf"), "--check", "book.pdf").CombinedOutput(); err != nil {
 		t.Errorf("qpdf: %v\n%s", err, said)
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"inklift/testkit/need"
 )
 
 func TestSha256sumAcceptsTheManifest(t *testing.T) {
@@ -14,7 +16,7 @@ func TestSha256sumAcceptsTheManifest(t *testing.T) {
 		master(t, "in/a\\b\nc\xe9.png", 9)
 	}
 	verify := func(manifest string) (int, error) {
-		command := exec.Command(tool(t, "sha256sum"), "--strict", "-c", manifest)
+		command := exec.Command(need.Tool(t, "sha256sum"), "--strict", "-c", manifest)
 		command.Dir = "out"
 		out, err := command.Output()
 		return strings.Count(string(out), ": OK"), err

@@ -10,7 +10,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -49,15 +48,6 @@ func program(tb testing.TB) string {
 	tb.Helper()
 	path, err := os.Executable()
 	must(tb, err)
-	return path
-}
-
-func tool(t *testing.T, name string) string {
-	t.Helper()
-	path, err := exec.LookPath(name)
-	if err != nil {
-		t.Skipf("this test needs %s", name)
-	}
 	return path
 }
 

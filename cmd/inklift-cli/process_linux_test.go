@@ -13,6 +13,7 @@ import (
 
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
+	"inklift/testkit/need"
 )
 
 func exitOf(t *testing.T, cmd *exec.Cmd, want int) string {
@@ -90,7 +91,7 @@ func TestAStoppedRunLeavesTheEarlierFile(t *testing.T) {
 }
 
 func TestShardsUnderGNUParallel(t *testing.T) {
-	parallel := tool(t, "parallel")
+	parallel := need.Tool(t, "parallel")
 	inNewFolder(t, "in/a.png", "in/a.tif")
 	collection(t, 20)
 	master(t, "in/many.tif", 1, 2, 3, 4, 5)
@@ -176,7 +177,7 @@ func TestAWriteThatStopsHalfWayKeepsTheEarlierFile(t *testing.T) {
 func TestAFullDiskLeavesNothing(t *testing.T) {
 	noisyMasters(t)
 	onTinyDisk := func(script string) *exec.Cmd { // mounted for that process alone
-		return exec.Command(tool(t, "unshare"), "-rm", "sh", "-c", "mount -t tmpfs -o size=16k none out && "+script, program(t))
+		return exec.Command(need.Tool(t, "unshare"), "-rm", "sh", "-c", "mount -t tmpfs -o size=16k none out && "+script, program(t))
 	}
 	if said, err := onTinyDisk("true").CombinedOutput(); err != nil {
 		t.Skipf("no small disk can be made here: %s", said)

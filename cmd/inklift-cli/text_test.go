@@ -21,11 +21,12 @@ import (
 	"inklift/processing/codec"
 	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
+	"inklift/testkit/need"
 )
 
 func outputOf(t *testing.T, name string, args ...string) string {
 	t.Helper()
-	out, err := exec.Command(tool(t, name), args...).CombinedOutput()
+	out, err := exec.Command(need.Tool(t, name), args...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%s %q: %v\n%s", name, args, err, out)
 	}
@@ -45,7 +46,7 @@ func printed(t *testing.T, path, line string) {
 }
 
 func TestASearchableBookResumesAndRepeats(t *testing.T) {
-	tool(t, "tesseract")
+	need.Tool(t, "tesseract")
 	inNewFolder(t)
 	printed(t, "in/1.png", "The parish register")
 	printed(t, "in/2.png", "Burials in winter")

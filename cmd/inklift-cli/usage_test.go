@@ -9,6 +9,7 @@ import (
 
 	"inklift/internal/version"
 	"inklift/processing"
+	"inklift/testkit/need"
 )
 
 func TestWrongUsageNamesTheRemedyAndWritesNothing(t *testing.T) {
@@ -99,7 +100,7 @@ func TestEveryListedDefaultIsAccepted(t *testing.T) {
 }
 
 func TestNoWindowIsLinked(t *testing.T) {
-	packages, err := exec.Command(tool(t, "go"), "list", "-deps", ".").Output()
+	packages, err := exec.Command(need.Tool(t, "go"), "list", "-deps", ".").Output()
 	must(t, err)
 	mentions(t, string(packages), "inklift/app/batch")
 	for _, toolkit := range []string{"fyne", "sqweek", "go-gl"} {

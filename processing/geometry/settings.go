@@ -24,7 +24,7 @@ var (
 	// AngleFrom says which lines Angle is estimated from.
 	AngleFrom = &setting.Setting{
 		Key: "deskew.from", Label: "Straighten by", Kind: setting.Choice, Choices: []string{"page", "scan"}, Advanced: true,
-		Help: "Whether the angle is found from the page's own lines, or from the whole scan before it is split and cropped.",
+		Help: "Whether the angle is found from the page's own lines, or from the whole scan before it is split and cropped; the window has no control for it.",
 	}
 	// Dewarp says whether a Curve is looked for. One that the user gave counts either way.
 	Dewarp = &setting.Setting{

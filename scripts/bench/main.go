@@ -39,7 +39,6 @@ var sections = []struct {
 	{"printed", (*bench).printed},
 	{"books", (*bench).books},
 	{"sliders", (*bench).sliders},
-	{"painting", (*bench).painting},
 	{"opening", (*bench).opening},
 	{"map", (*bench).largeMap},
 	{"redraw", (*bench).redraw},

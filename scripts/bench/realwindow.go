@@ -4,13 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"image"
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
+	"inklift/app/project"
 	"inklift/testkit/corpus"
+	"inklift/testkit/xvfb"
 )
 
 // opening compares a folder of many pages with a folder of one.
@@ -26,7 +29,7 @@ func (b *bench) opening(ctx context.Context) error {
 		folder, err := b.folderOf(scan, count)
 		took[count] = math.MaxInt64
 		for run := 0; run < runs && err == nil; run++ {
-			err = b.onDesktop(folder, "", func(d *desktop) error {
+			err = b.onDesktop(folder, func(d *desktop) error {
 				wait, err := d.firstPage(ctx, 5*b.p)
 				took[count] = min(took[count], wait)
 				return err
@@ -58,12 +61,12 @@ func (b *bench) largeMap(ctx context.Context) error {
 		return err
 	}
 	defer os.Remove(path)
-	sliders := draggedInWindow[:firstScreen]
-	projectPath, err := sliders[0].projectFor(path)
-	if err != nil {
+	projectPath := path + project.Extension
+	text := fmt.Appendf(nil, `{"format": "inklift-project", "version": 3, "settings": {}, "pages": [{"path": %q}]}`, filepath.Base(path))
+	if err := os.WriteFile(projectPath, text, 0o600); err != nil {
 		return err
 	}
-	return b.onDesktop(projectPath, "", func(d *desktop) error {
+	return b.onDesktop(projectPath, func(d *desktop) error {
 		record := func(work string) error {
 			peak, err := d.peak()
 			b.rows = append(b.rows, row{work, megabytes(peak), fmt.Sprintf("%.1f bytes a pixel", peak/(wide*high)), megabytes(target), peak <= target})
@@ -73,8 +76,9 @@ func (b *bench) largeMap(ctx context.Context) error {
 		if err := errors.Join(d.awaitIdle(ctx), record(work)); err != nil {
 			return err
 		}
-		for _, s := range sliders {
-			if err := errors.Join(d.click(s), awaitSetting(ctx, projectPath, s.key), d.awaitIdle(ctx)); err != nil {
+		for _, s := range firstSliders {
+			click := d.Command("xdotool", "mousemove", fmt.Sprint(windowCorner.X+s.x), fmt.Sprint(windowCorner.Y+s.y), "sleep", "0.2", "click", "1")
+			if err := errors.Join(click.Run(), awaitSetting(ctx, projectPath, s.key), d.awaitIdle(ctx)); err != nil {
 				return err
 			}
 		}
@@ -82,12 +86,21 @@ func (b *bench) largeMap(ctx context.Context) error {
 	})
 }
 
-// click moves a slider that is in view.
-func (d *desktop) click(s slider) error {
-	mouse, err := d.mouse()
-	if err != nil {
-		return err
+// windowCorner is where the window's inside begins on the screen.
+var windowCorner = image.Pt(13, 39)
+
+// firstSliders are those in view at the first start, each with a place in the window that moves it.
+var firstSliders = []struct {
+	key  string
+	x, y int
+}{{"k", 1162, xvfb.KSliderY}, {"window", 1142, xvfb.WindowSliderY}, {"filter.sigma", 1102, xvfb.SigmaSliderY}, {"filter.iterations", 1102, xvfb.IterationsSliderY}}
+
+// awaitSetting waits until the project is saved with a value for key, which shows that the right slider was moved.
+func awaitSetting(ctx context.Context, path, key string) error {
+	for start := time.Now(); time.Since(start) < 10*time.Second && ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
+		if text, err := os.ReadFile(path); err != nil || strings.Contains(string(text), fmt.Sprintf("%q:", key)) {
+			return err
+		}
 	}
-	_, err = io.WriteString(mouse, s.moveAlong(s.from)+"sleep 0.2\nclick 1\n")
-	return errors.Join(err, mouse.Close())
+	return fmt.Errorf("the click did not set %s; correct its place in firstSliders", key)
 }

@@ -114,12 +114,12 @@ func (s *Screen) Command(name string, args ...string) *exec.Cmd {
 	return command
 }
 
-// AppendRows appends what one row in every step of a part of the screen shows now, in four bytes
-// a pixel. It does not wait for the server, and is quick enough to ask every millisecond.
-func (s *Screen) AppendRows(pixels []byte, area image.Rectangle, step int) ([]byte, error) {
+// AppendRows appends what a part of the screen shows now, in four bytes a pixel. It does not
+// wait for the server.
+func (s *Screen) AppendRows(pixels []byte, area image.Rectangle) ([]byte, error) {
 	width := 4 * area.Dx()
-	pixels = slices.Grow(pixels, width*(area.Dy()/step+1))
-	for y := area.Min.Y; y < area.Max.Y; y += step {
+	pixels = slices.Grow(pixels, width*area.Dy())
+	for y := area.Min.Y; y < area.Max.Y; y++ {
 		end := len(pixels)
 		pixels = pixels[:end+width]
 		if _, err := s.frame.ReadAt(pixels[end:], s.start+int64(y)*s.stride+4*int64(area.Min.X)); err != nil {

@@ -16,6 +16,7 @@ import (
 	"inklift/processing/codec"
 	"inklift/testkit/corpus"
 	"inklift/testkit/fixture"
+	"inklift/testkit/need"
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/session"
 	"inklift/ui/internal/uitest"
@@ -185,9 +186,7 @@ func TestSpreadsAreCountedSplitInEitherOrderAndJoined(t *testing.T) {
 
 func TestOpeningAsksForAPasswordOrGoesOnWithoutTheFile(t *testing.T) {
 	plain, folder := corpus.Path(t, "files", "owner-password.pdf"), fixture.Scans(t, 1)
-	if _, err := exec.LookPath("qpdf"); err != nil {
-		t.Skip(err)
-	}
+	need.Tool(t, "qpdf")
 	password := filepath.Base(filepath.Dir(folder)) // new each time, since the program remembers them
 	lock := exec.CommandContext(t.Context(), "qpdf", "--empty", "--pages", plain, "1", plain, "1", "--", "--encrypt", password, "owner", "256", "--", filepath.Join(folder, "a.pdf"))
 	if output, err := lock.CombinedOutput(); err != nil {

@@ -3,7 +3,6 @@ package dialogs
 import (
 	"bytes"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"inklift/processing/codec"
+	"inklift/testkit/need"
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/phrase"
 	"inklift/ui/internal/uitest"
@@ -67,9 +67,7 @@ func TestAMasterAndAFormatThatIsNotWrittenAreRefused(t *testing.T) {
 }
 
 func TestAFolderWithTextChecksumsAndAnotherResolution(t *testing.T) {
-	if _, err := exec.LookPath("tesseract"); err != nil {
-		t.Skip("this test needs tesseract")
-	}
+	need.Tool(t, "tesseract")
 	u, out := uitest.Open(t, 1), t.TempDir()
 	export(u).Many()
 	form := u.Dialog("Export pages")
@@ -96,9 +94,7 @@ func TestAFolderWithTextChecksumsAndAnotherResolution(t *testing.T) {
 }
 
 func TestPlainTextIsTickedOnlyWhileTheWordsNeedAFile(t *testing.T) {
-	if _, err := exec.LookPath("tesseract"); err != nil {
-		t.Skip("this test needs tesseract")
-	}
+	need.Tool(t, "tesseract")
 	u := uitest.Open(t, 1)
 	export(u).Many()
 	form := u.Dialog("Export pages")

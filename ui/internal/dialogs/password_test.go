@@ -10,6 +10,7 @@ import (
 	"inklift/app/project"
 	"inklift/processing/codec"
 	"inklift/processing/raster"
+	"inklift/testkit/need"
 	"inklift/ui/internal/prefs"
 	"inklift/ui/internal/session"
 	"inklift/ui/internal/uitest"
@@ -18,9 +19,7 @@ import (
 // lockedProject saves a project whose two pages are in a PDF that has since been given a password.
 func lockedProject(t *testing.T, password string) string {
 	t.Helper()
-	if _, err := exec.LookPath("qpdf"); err != nil {
-		t.Skip("this test needs qpdf")
-	}
+	need.Tool(t, "qpdf")
 	must := func(err error) {
 		t.Helper()
 		if err != nil {

@@ -6,8 +6,8 @@ import (
 	"image"
 	_ "image/jpeg" // the manual's pictures
 	_ "image/png"
+	"io/fs"
 	"net/url"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -126,12 +126,18 @@ func (g *Guide) render(file string) fyne.CanvasObject {
 	return page
 }
 
+// leadsSomewhere is false for a link to a page that is not for archivists.
+func leadsSomewhere(link *url.URL) bool {
+	_, err := fs.Stat(docs.Manual, link.Path)
+	return link.Scheme != "" || err == nil
+}
+
 // followLink opens another page of the manual without a browser.
 func (g *Guide) followLink(link *url.URL) {
 	if link.Scheme != "" {
 		_ = g.App.OpenURL(link) // without a browser there is nothing more to try
-	} else if link.Path != "" {
-		g.Show(path.Base(link.Path))
+	} else {
+		g.Show(link.Path)
 	}
 }
 

@@ -1,11 +1,14 @@
 package guide
 
 import (
+	"io/fs"
 	"testing"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/widget"
 
+	"inklift/docs"
 	"inklift/ui/internal/uitest"
 )
 
@@ -27,5 +30,16 @@ func TestEveryPageIsBuiltInAndOneClickAway(t *testing.T) {
 	}
 	if g.window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape}); g.window != nil {
 		t.Error("Escape left the guide open")
+	}
+}
+
+func TestOnlyThePagesForArchivistsCanBeReached(t *testing.T) {
+	uitest.New(t)
+	if built, err := fs.Glob(docs.Manual, "*.md"); err != nil || len(built) != len(pages) {
+		t.Errorf("the program holds %v (%v)", built, err)
+	}
+	set := setProse("See [books](books.md#spreads) and [speed](speed.md).", columnWidth, nil)
+	if links := uitest.All[*widget.Hyperlink](set); len(links) != 1 || links[0].Text != "books" {
+		t.Errorf("got %d links", len(links))
 	}
 }

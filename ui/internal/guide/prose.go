@@ -50,6 +50,10 @@ func (p *prose) set(segments []widget.RichTextSegment) {
 				p.newLine()
 			}
 		case *widget.HyperlinkSegment:
+			if !leadsSomewhere(segment.URL) {
+				p.text(segment.Text, widget.RichTextStyleInline)
+				continue
+			}
 			link := &widget.Hyperlink{Text: segment.Text, OnTapped: func() { p.follow(segment.URL) }}
 			p.makeRoom(fyne.MeasureText(segment.Text, theme.TextSize(), fyne.TextStyle{}).Width)
 			p.place(link, theme.InnerPadding())

@@ -36,7 +36,6 @@ type Surface struct {
 	handler SurfaceHandler
 	raster  *canvas.Raster
 	buffer  *image.RGBA
-	before  []uint8 // spare pixels for DrawChange
 	focused bool
 	ringed  bool // the keyboard brought the focus here, so show it
 	clicked bool

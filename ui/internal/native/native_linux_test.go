@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
+	"inklift/testkit/need"
 	"inklift/ui/internal/modal"
 )
 
@@ -27,11 +28,11 @@ func onDisplay(t *testing.T, serverArgs ...string) bool {
 		runtime.LockOSThread() // for GLFW
 		return true
 	}
-	for _, tool := range []string{"Xvfb", "xdotool"} {
-		if _, err := exec.LookPath(tool); err != nil || testing.Short() {
-			t.Skip("needs Xvfb and xdotool")
-		}
+	if testing.Short() {
+		t.Skip("starts an X server")
 	}
+	need.Tool(t, "Xvfb")
+	need.Tool(t, "xdotool")
 	server := exec.CommandContext(t.Context(), "Xvfb", append([]string{"-displayfd", "1", "-nolisten", "tcp", "-noreset"}, serverArgs...)...)
 	server.Cancel = func() error { return server.Process.Signal(syscall.SIGTERM) }
 	output, err := server.StdoutPipe()
@@ -62,7 +63,7 @@ func TestMissingOpenGLIsNamed(t *testing.T) {
 	if !onDisplay(t, "-extension", "GLX") {
 		return
 	}
-	if _, err := CheckOpenGL(); err == nil || !strings.Contains(err.Error(), "OpenGL 2.1") || !strings.Contains(err.Error(), "GLX") {
+	if err := CheckOpenGL(); err == nil || !strings.Contains(err.Error(), "OpenGL 2.1") || !strings.Contains(err.Error(), "GLX") {
 		t.Errorf("got %v", err)
 	}
 	Alert("Unwatched", "Nobody dismisses this, and yet it returns.", 100*time.Millisecond)
@@ -72,7 +73,7 @@ func TestTextCopiedInAClosedFileDialogCanBePasted(t *testing.T) {
 	if !onDisplay(t) {
 		return
 	}
-	if _, err := CheckOpenGL(); err != nil {
+	if err := CheckOpenGL(); err != nil {
 		t.Fatal(err)
 	}
 	closed := make(chan error)

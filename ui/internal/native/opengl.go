@@ -3,28 +3,19 @@ package native
 import (
 	"errors"
 	"fmt"
-	"image"
 	"runtime"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
 
-// Blitter copies an opaque picture straight into a window, where it stays until the next painting.
-type Blitter interface {
-	Blit(window fyne.Window, picture *image.RGBA, at image.Point)
-}
-
 // CheckOpenGL says what is missing if Fyne could not draw its window, in which
 // case Fyne would wait for ever. Call it on the main thread, before Fyne starts.
-// The blitter is nil unless OpenGL is drawn in software, where painting is slow.
-func CheckOpenGL() (Blitter, error) {
-	blitter, err := openHiddenWindow()
-	if err == nil {
-		return blitter, nil
+func CheckOpenGL() error {
+	if err := openHiddenWindow(); err != nil {
+		return fmt.Errorf("the window needs OpenGL 2.1, which this display does not offer (%w).%s", err, remedy())
 	}
-	return nil, fmt.Errorf("the window needs OpenGL 2.1, which this display does not offer (%w).%s", err, remedy())
+	return nil
 }
 
 func remedy() string {
@@ -45,14 +36,14 @@ inklift-cli works without OpenGL`
 	return " Update the system; a remote desktop or a virtual machine may need 3D graphics turned on. inklift-cli works without it"
 }
 
-func openHiddenWindow() (_ Blitter, err error) {
+func openHiddenWindow() (err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // GLFW panics on the errors that it does not expect
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
 	if err := glfw.Init(); err != nil {
-		return nil, err
+		return err
 	}
 	defer glfw.DefaultWindowHints()
 	glfw.WindowHint(glfw.Visible, glfw.False)
@@ -65,10 +56,10 @@ func openHiddenWindow() (_ Blitter, err error) {
 	window, err := glfw.CreateWindow(1, 1, "", nil, nil)
 	switch {
 	case err != nil:
-		return nil, err
+		return err
 	case window == nil: // GLFW only logs a platform's error
-		return nil, errors.New("no window could be made")
+		return errors.New("no window could be made")
 	}
-	defer window.Destroy()
-	return blitterFor(window), nil
+	window.Destroy()
+	return nil
 }

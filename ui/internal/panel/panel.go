@@ -57,7 +57,7 @@ type Panel struct {
 
 	method    *method.Method
 	controls  map[*setting.Setting]*control
-	lent      []*control     // to other parts of the window
+	elsewhere []*control     // in other parts of the window
 	estimates setting.Values // the last known, so that sliders do not jump while a page loads
 }
 
@@ -79,7 +79,7 @@ func New(config Config) *Panel {
 	content := container.NewVBox(
 		p.summary, p.own, widget.NewSeparator(), kit.Heading("Smoothing"), p.rows(smoothing), widget.NewSeparator(),
 		p.section("Clean-up", p.rows(cleanup.Settings)),
-		p.section("Page", p.rows(slices.Concat(geometry.Settings, []*setting.Setting{picture.Setting}, cleanup.Decisions))),
+		p.section("Page", p.rows(pageSettings)),
 		p.section("Advanced", container.NewVBox(p.rows([]*setting.Setting{filter.Grey}), p.ownAdvanced, p.rows(moreFilters), rawRow)),
 	)
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), content))
@@ -102,7 +102,7 @@ func (p *Panel) FirstInput() fyne.Focusable { return p.methods }
 // Control returns a further control for a setting, which Update keeps up to date, to show elsewhere.
 func (p *Panel) Control(s *setting.Setting) fyne.CanvasObject {
 	c := newControl(p.config.Editor, s, func(fyne.CanvasObject) {}, p.config.OnHold)
-	p.lent = append(p.lent, c)
+	p.elsewhere = append(p.elsewhere, c)
 	return c.object
 }
 
@@ -110,6 +110,10 @@ func (p *Panel) Control(s *setting.Setting) fyne.CanvasObject {
 func (p *Panel) ChoosePreset() { p.presets.PopUp(p.config.Presets()) }
 
 // split separates the settings that are always in view from the advanced ones.
+// pageSettings leaves out AngleFrom, which only keeps the angle of a page from an old file.
+var pageSettings = slices.DeleteFunc(slices.Concat(geometry.Settings, []*setting.Setting{picture.Setting}, cleanup.Decisions),
+	func(s *setting.Setting) bool { return s == geometry.AngleFrom })
+
 func split(settings []*setting.Setting) (plain, advanced []*setting.Setting) {
 	for _, s := range settings {
 		if s.Advanced {
@@ -211,17 +215,18 @@ func (p *Panel) Update() {
 		maps.Copy(p.estimates, result.Estimates)
 	}
 	for _, setting := range r.Settings() {
-		p.controls[setting].update(r, p.estimates)
+		if c := p.controls[setting]; c != nil {
+			c.update(r, p.estimates)
+		}
 		if setting.OverriddenBy != nil {
 			kit.SetVisible(p.controls[setting].object, r.Value(setting.OverriddenBy) == 0)
 		}
 	}
-	for _, c := range p.lent {
+	for _, c := range p.elsewhere {
 		c.update(r, p.estimates)
 	}
 	p.raw.Display(r.Raw)
 	kit.SetVisible(p.controls[geometry.Angle].object, r.Values.On(geometry.Deskew))
-	kit.SetVisible(p.controls[geometry.AngleFrom].object, r.Values.On(geometry.Deskew))
 	kit.SetVisible(p.controls[geometry.Margin].object, r.Values.Int(geometry.Frame) == geometry.FrameContent)
 	for _, cleaning := range cleanup.Settings {
 		kit.SetVisible(p.controls[cleaning].object, !r.Raw)

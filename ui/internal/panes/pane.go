@@ -33,7 +33,6 @@ type pane struct {
 	choose *kit.Button // another stage
 
 	stage   method.Stage
-	caption string // the title's text
 	content preview.Pane
 	drawn   view.Cache
 	overlay overlay
@@ -69,14 +68,9 @@ func (p *pane) show(stage method.Stage, frame *preview.Frame, over overlay, flip
 			title += " · draft"
 		}
 	}
-	p.caption = title
 	p.drawn.Set(p.content.Scene)
 	p.Redraw()
-}
-
-// showLabels completes show. Setting text takes about as long as drawing the picture.
-func (p *pane) showLabels() {
-	kit.SetText(p.title, p.caption)
+	kit.SetText(p.title, title)
 	kit.SetVisible(p.footer, p.content.Chart != nil)
 	if p.content.Chart != nil {
 		kit.SetText(p.axis, chartLegend(p.content.Chart))

@@ -5,7 +5,6 @@ package panes
 import (
 	"image"
 	"slices"
-	"weak"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -16,7 +15,6 @@ import (
 
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/phrase"
-	"inklift/ui/internal/preview"
 	"inklift/ui/internal/session"
 	"inklift/ui/internal/view"
 )
@@ -56,8 +54,6 @@ type Config struct {
 	OnExplain func(help string)  // of the stage under the pointer; empty for none
 	OnMoved   func()             // the zoom or the pan has changed
 	OnFlipped func()
-
-	Blit func() Blit // returns nil while pictures must wait for the next painting
 }
 
 // Panes shows the stages of the page in view, with one zoom and pan for all.
@@ -73,8 +69,7 @@ type Panes struct {
 	scanCamera kit.Camera // of the whole scan, which has other coordinates than the page
 	flipped    bool
 
-	frame   weak.Pointer[preview.Frame] // the last one shown, which must not keep a closed project alive
-	page    image.Rectangle             // without its frame
+	page    image.Rectangle // without its frame
 	pageID  int
 	overlay overlay
 }
@@ -127,13 +122,6 @@ func (p *Panes) Update() {
 	for i, stage := range stages {
 		p.all[i].camera = p.cameraOf(stage)
 		p.all[i].show(stage, viewer.Frame(), p.overlay, p.flipped, len(stages) == 1)
-	}
-	if frame := weak.Make(viewer.Frame()); frame != p.frame {
-		p.frame = frame
-		p.blitFrame()
-	}
-	for _, pane := range p.inView() {
-		pane.showLabels()
 	}
 	err := viewer.ReadError()
 	if viewer.Scan() != nil { // the fault can be mended there, and a notice tells of it

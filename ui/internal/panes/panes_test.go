@@ -47,7 +47,6 @@ func open(t *testing.T, pages int) (*uitest.User, *Panes, *recorder) {
 		Canvas: u.Canvas, Pages: u.Pages, Editor: u.Editor, Viewer: u.Viewer, Review: u.Review, Tool: tool,
 		View: new(string), OnView: func() {},
 		OnPoint: func(_, _ float64) {}, OnExplain: func(string) {}, OnMoved: func() {}, OnFlipped: func() {},
-		Blit: func() Blit { return nil },
 	})
 	u.Show(p.Object(), p.Update)
 	return u, p, tool

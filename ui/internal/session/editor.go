@@ -33,9 +33,6 @@ func (e *Editor) editInGesture(label string, r recipe.Recipe) {
 // EndGesture ends a drag, so that the next change is a step of its own.
 func (e *Editor) EndGesture() { e.history.EndGesture() }
 
-// InGesture reports whether a drag has changed something, and is not over.
-func (e *Editor) InGesture() bool { return e.history.gesture != "" }
-
 // Change is Edit for a change to the present recipe.
 func (e *Editor) Change(label string, change func(*recipe.Recipe)) {
 	r := e.pages.Recipe()

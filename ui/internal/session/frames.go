@@ -1,8 +1,6 @@
 package session
 
 import (
-	"time"
-
 	"inklift/ui/internal/preview"
 )
 
@@ -11,20 +9,6 @@ func (v *Viewer) takeFrame() {
 	case frame := <-v.arrived:
 		v.onFrame(frame)
 	default:
-	}
-}
-
-// AwaitFrame holds up the UI thread, for no longer than limit, until the pictures of the
-// page in view answer its settings. It does not wait for a page's first. It needs no project.
-func (v *Viewer) AwaitFrame(limit time.Duration) {
-	timeout := time.After(limit)
-	for v.Result() != nil && !v.frame.Request.SameWork(v.wanted()) {
-		select {
-		case frame := <-v.arrived:
-			v.onFrame(frame)
-		case <-timeout:
-			return
-		}
 	}
 }
 

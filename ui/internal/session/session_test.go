@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"inklift/app/batch"
 	"inklift/app/project"
@@ -285,16 +284,5 @@ func TestExportMarksPagesUntilTheyChange(t *testing.T) {
 		if after, _ := os.ReadFile(path); slices.Equal(before, after) == replaceable || (page == nil) != replaceable || (stage == nil) != replaceable {
 			t.Errorf("%s: got %v and %v", path, page, stage)
 		}
-	}
-}
-
-func TestAwaitFrameBringsTheAnswerWithoutTheEventLoop(t *testing.T) {
-	u, _ := openScans(t, 1)
-	u.Viewer.AwaitFrame(time.Hour) // there is no picture yet, so it must not wait
-	u.until("the page", u.Viewer.IsSettled)
-	u.slide("k", "-0.9")
-	u.Viewer.AwaitFrame(time.Hour)
-	if got := u.Viewer.Result().Recipe.Values["k"]; got != -0.9 {
-		t.Errorf("the pictures are of k = %v", got)
 	}
 }

@@ -111,15 +111,15 @@ func (t *angle) options() fyne.CanvasObject { return t.form }
 func (t *angle) update()                    { kit.SetVisible(t.degrees, t.Pages.Recipe().Values.On(geometry.Deskew)) }
 
 func (t *angle) automatic() func() {
-	return t.change("Angle", func(r *recipe.Recipe) { *r = r.Set(geometry.Deskew, 1).Reset(geometry.Angle) })
+	return t.change("Angle", func(r *recipe.Recipe) { *r = r.Set(geometry.Deskew, 1).Reset(geometry.Angle, geometry.AngleFrom) })
 }
 
 func (t *angle) share() func() {
 	from := t.Pages.Recipe()
 	take := func(r *recipe.Recipe, from recipe.Recipe) {
-		session.CopySettings(r, from, geometry.Deskew, geometry.Angle)
+		session.CopySettings(r, from, geometry.Deskew, geometry.Angle, geometry.AngleFrom)
 	}
-	mode := session.Aspect{Title: "Straightening each page by its own lines", From: from.Reset(geometry.Angle), Take: take, Replaces: hasOwnAngle}
+	mode := session.Aspect{Title: "Straightening each page by its own lines", From: from.Reset(geometry.Angle, geometry.AngleFrom), Take: take, Replaces: hasOwnAngle}
 	if !from.Values.On(geometry.Deskew) {
 		mode.Title = "No straightening"
 	}
