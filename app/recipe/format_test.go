@@ -55,6 +55,25 @@ func TestVersions2And3OpenWhole(t *testing.T) {
 	}
 }
 
+// Releases 1.0.0 and 1.1.0 saved these, with every key, as they did inside exports.
+func TestOldSettingsLoseTheirDeadKeysAndKeepTheirAngle(t *testing.T) {
+	for version, from := range map[string]int{"saved-v1": geometry.FromScan, "saved-v2": geometry.FromPage} {
+		r, err := Parse(fixtureText(t, version))
+		if err != nil || r.Method != Default().Method || r.Values["k"] != -0.4 || r.Values.Int(geometry.AngleFrom) != from || r.Zones[0].Look.Values["window"] != 9 {
+			t.Fatalf("%s: got %+v, %v", version, r, err)
+		}
+		for _, key := range deadKeys {
+			if _, err := r.SetText(key, "on"); err == nil || strings.Contains(r.Text(), key) {
+				t.Errorf("%s: %s is still there", version, key)
+			}
+		}
+	}
+	r, err := parseSettings(`{"method": "otsu", "remembered": {"values": {"combined": {"k": -0.4, " Keep-Dots": false}}}}`)
+	if got := r.Remembered[Default().Method]; err != nil || len(got) != 1 || got["k"] != -0.4 {
+		t.Errorf("remembered %v, %v", got, err)
+	}
+}
+
 func TestFingerprintsOfVersion1AreRecognised(t *testing.T) {
 	raw, zoned := Default(), Default()
 	raw.Raw = true
