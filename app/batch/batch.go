@@ -8,6 +8,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,7 +23,6 @@ import (
 	"inklift/app/project"
 	"inklift/app/recipe"
 	"inklift/internal/atomicfile"
-	"inklift/internal/pathname"
 	"inklift/processing/codec"
 )
 
@@ -36,21 +36,23 @@ type Page struct {
 	Project      string // the ID of the project whose settings it repeats, if the run has none
 	Note         string // for its entry in the report
 
-	// Below an output folder and without the extension: the name of the whole
-	// master, and the stem of the names of its two sides.
-	name, sidesName string
+	// Below an output folder and without the extension: the name of the whole master, and those
+	// of its two sides in reading order. A pattern names only the pages that are written.
+	name      string
+	sideNames [2]string
+
+	document string          // the name of the one that it is in
+	number   int             // in its project, from 1; 0 without one
+	division *chain.Division // of an undivided page, if it was found beforehand
 }
 
 // FromDocument returns the listed pages, named as when the whole document is exported.
 func FromDocument(d project.Document, indexes []int) []Page {
-	var root string
-	for _, page := range d.Pages {
-		root = pathname.CommonFolder(root, filepath.Dir(page.Master.Path))
-	}
+	root, documents := d.Folder(), d.DocumentNames()
 	all := make([]Page, len(d.Pages))
 	for i, page := range d.Pages {
 		m := page.Master
-		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked}
+		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked, document: documents[i], number: i + 1}
 		all[i].Recipe.Side = page.Side
 	}
 	nameAll(all)
@@ -72,11 +74,11 @@ type run struct {
 	guardian *guardian
 	meter    *meter
 
-	masters  checksums
-	outputs  sync.Map                       // the SHA-256 of each file that was written or found up to date, by path
+	masters  *checksums
+	outputs  *sync.Map                      // the SHA-256 of each file that was written or found up to date, by path
 	agreed   map[string]atomicfile.Snapshot // from Options.Agreed
 	inRun    func() pageSet                 // the pages of all whose masters are at hand; the first call reads them
-	holdings holdings
+	holdings *holdings
 }
 
 // Run exports the pages, each with its recipe sized for its master. A bad page
@@ -97,12 +99,29 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	pages = slices.Clone(pages)
 	if slices.ContainsFunc(pages, func(page Page) bool { return page.name == "" }) {
 		nameAll(pages)
+		masters := make([]project.Master, len(pages))
+		for i, page := range pages {
+			masters[i] = project.Master{Path: page.Path, Count: page.Count}
+		}
+		for i, name := range project.FirstDocumentNames(masters) {
+			pages[i].document = name
+		}
 	}
 	protect := slices.Clone(options.Protect)
 	for _, page := range pages {
 		protect = append(protect, page.Path)
 	}
-	r := &run{plan: p, all: pages, pages: options.Shard.take(pages), guardian: newGuardian(protect), agreed: map[string]atomicfile.Snapshot{}}
+	r := &run{
+		plan: p, all: pages, guardian: newGuardian(protect),
+		masters: new(checksums), outputs: new(sync.Map), agreed: map[string]atomicfile.Snapshot{}, holdings: new(holdings),
+	}
+	if p.Name != "" {
+		r.divideAll(ctx)
+	}
+	if err := p.name(pages); err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	r.pages = options.Shard.take(pages)
 	r.inRun = sync.OnceValue(func() pageSet { return setOf(r.sourcesOf(ctx, r.all)...) })
 	for _, conflict := range options.Agreed {
 		r.agreed[conflict.Path] = conflict.seen
@@ -168,13 +187,14 @@ type job struct {
 	Page
 	entries *[]Entry // of this page, or of both pages of the spread that it was divided from
 	entry   *Entry
+	place   int // among the run's pages
 	master  *master
 	header  codec.Header
 	turn    <-chan struct{} // closed once every earlier job has ended
 
 	// Of a page that was undivided: what was found, and the pixels if that took decoding.
-	division chain.Division
-	decoded  *codec.Page
+	found   chain.Division
+	decoded *codec.Page
 }
 
 // each starts work on the pages in order, as far as jobs and the memory budget
@@ -194,7 +214,7 @@ func (r *run) each(ctx context.Context, jobs int, work func(*job)) {
 			current.release()
 			current = r.openMaster(ctx, page.Path)
 		}
-		j := &job{Page: page, entries: &r.entries[i], entry: &r.entries[i][0], master: current, header: current.header(page.Index), turn: turn}
+		j := &job{Page: page, place: i, entries: &r.entries[i], entry: &r.entries[i][0], master: current, header: current.header(page.Index), turn: turn}
 		j.Recipe = j.Recipe.For(j.header.Resolution)
 		need := r.need(j.header, j.Recipe)
 		if memory.Acquire(ctx, min(need, r.Memory)) != nil {
@@ -239,6 +259,11 @@ func (r *run) step(j *job) {
 // label names the page as the window does.
 func (p Page) label() string {
 	return (&project.Page{Master: project.Master{Path: p.Path, Index: p.Index, Count: p.Count}, Side: p.Recipe.Side}).Name()
+}
+
+// labelBelow is label with the master's folders below root.
+func (p Page) labelBelow(root string) string {
+	return below(root, filepath.Join(filepath.Dir(p.Path), p.label()))
 }
 
 // named names the page in an error that does not.

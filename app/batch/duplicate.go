@@ -37,13 +37,12 @@ func Duplicates(ctx context.Context, pages []Page) ([]string, error) {
 		content string
 		index   int
 	}
-	name := func(page Page) string { return below(root, filepath.Join(filepath.Dir(page.Path), page.label())) }
 	var sentences []string
 	firsts := map[identity][]Page{}
 	for _, page := range pages {
 		key := identity{contents[page.Path], page.Index}
 		if i := slices.IndexFunc(firsts[key], page.overlaps); i >= 0 && key.content != "" {
-			sentences = append(sentences, fmt.Sprintf("%s is the same scan as %s.", name(page), name(firsts[key][i])))
+			sentences = append(sentences, fmt.Sprintf("%s is the same scan as %s.", page.labelBelow(root), firsts[key][i].labelBelow(root)))
 		} else {
 			firsts[key] = append(firsts[key], page)
 		}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"inklift/app/recipe"
 	"inklift/internal/atomicfile"
@@ -73,34 +74,43 @@ func (r *run) findLeftovers(ctx context.Context) (leftovers []string) {
 	if r.oneFile || r.Shard.Number > 1 {
 		return nil
 	}
-	places, depth := map[string]bool{}, 0
+	places, written, depth := map[string]bool{}, map[origin]bool{}, 0
 	for _, entry := range slices.Concat(r.entries...) {
-		places[entry.Output] = true
+		source := originOf(entry.Source, entry.Page-1, entry.Side)
+		source.SHA256 = entry.SHA256
+		places[entry.Output], written[source] = true, entry.Status == Written || entry.Status == Skipped
+		depth = max(depth, strings.Count(below(r.Out, entry.Output), string(filepath.Separator)))
 	}
-	for _, page := range r.all {
-		depth = max(depth, strings.Count(page.name, string(filepath.Separator)))
-	}
-	var c *collection
+	c := sync.OnceValue(r.newCollection)
+	// One level more than the run writes, for a subfolder that has gone.
+	r.eachExport(ctx, depth+1, places, func(path string, records []record) {
+		renumbered := r.Name != "" && records[0].Output.Name == r.Name && written[records[0].Source]
+		if len(records) == 1 && (renumbered || c().hasLeft(records[0])) {
+			leftovers = append(leftovers, path)
+		}
+	})
+	return leftovers
+}
+
+// eachExport visits the exports in the run's format that lie at most so many folders below
+// the output folder, but for the listed ones.
+func (r *run) eachExport(ctx context.Context, depth int, but map[string]bool, visit func(path string, records []record)) {
 	_ = filepath.WalkDir(r.Out+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error { // what cannot be read is not known to be ours
 		format, _ := codec.FormatOf(path)
 		switch rel := below(r.Out, path); {
 		case ctx.Err() != nil:
 			return fs.SkipAll
 		case err != nil || rel == ".":
-		case entry.IsDir() && strings.Count(rel, string(filepath.Separator)) > depth:
+		case entry.IsDir() && strings.Count(rel, string(filepath.Separator)) >= depth:
 			return fs.SkipDir
-		case format == r.Format && !places[path] && r.guardian.allows(path):
+		case format == r.Format && !but[path] && r.guardian.allows(path):
 			lines, _ := codec.ReadRecords(path)
-			if c == nil {
-				c = r.newCollection()
-			}
-			if records := parseRecords(lines, recipe.FileFormat); len(records) == 1 && c.hasLeft(records[0]) {
-				leftovers = append(leftovers, path)
+			if records := parseRecords(lines, recipe.FileFormat); len(records) > 0 {
+				visit(path, records)
 			}
 		}
 		return nil
 	})
-	return leftovers
 }
 
 // collection is the pages of the project, or else of the run, as far as the run knows them.

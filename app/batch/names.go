@@ -62,14 +62,15 @@ func nameAll(pages []Page) {
 	// Sides are named last, so that splitting renames no whole page.
 	for _, i := range order {
 		if first, found := siblings[i]; found {
-			pages[i].name, pages[i].sidesName = pages[first].name, pages[first].sidesName
+			pages[i].name, pages[i].sideNames = pages[first].name, pages[first].sideNames
 			continue
 		}
 		stem := pages[i].name
 		for n := 2; taken[fold(sideName(stem, 0))] || taken[fold(sideName(stem, 1))]; n++ {
 			stem = fmt.Sprintf("%s~%d", pages[i].name, n)
 		}
-		pages[i].sidesName, taken[fold(sideName(stem, 0))], taken[fold(sideName(stem, 1))] = stem, true, true
+		pages[i].sideNames = [2]string{sideName(stem, 0), sideName(stem, 1)}
+		taken[fold(sideName(stem, 0))], taken[fold(sideName(stem, 1))] = true, true
 	}
 }
 
@@ -90,12 +91,14 @@ func unreserved(path string) string {
 func sideName(stem string, place int) string { return fmt.Sprintf("%s_%d", stem, place+1) }
 
 // outputName returns the page's place below an output folder, without the extension.
-func (p Page) outputName() string {
+func (p Page) outputName() string { return *p.nameOf(p.Recipe.Side) }
+
+func (p *Page) nameOf(side geometry.Side) *string {
 	order := geometry.ReadingOrder(p.Recipe.Values)
-	if place := slices.Index(order[:], p.Recipe.Side); place >= 0 {
-		return sideName(p.sidesName, place)
+	if place := slices.Index(order[:], side); place >= 0 {
+		return &p.sideNames[place]
 	}
-	return p.name
+	return &p.name
 }
 
 // mirror returns each master's relative path. Input folders that hold the same

@@ -32,6 +32,7 @@ const lowestDPI, highestDPI = 50, 2400
 type Options struct {
 	Out    string       // a file, whose extension decides the format, or a folder
 	Format codec.Format // of the files in a folder; TIFF if empty
+	Name   string       // a pattern for their names, with PatternFields; if empty, they mirror the masters
 
 	Grey         bool    // the ink's own tones on white, instead of black and white
 	Uncompressed bool    // TIFF only
@@ -137,6 +138,13 @@ func newPlan(o Options, pages int) (plan, error) {
 		return p, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard.Number, o.Shard.Of)
 	case p.oneFile && o.Shard.Of > 1:
 		return p, fmt.Errorf("shards cannot share the one file %s; write to a folder, and join its pages afterwards", o.Out)
+	case p.oneFile && o.Name != "":
+		return p, fmt.Errorf("%s is one file, and a pattern names the files in a folder; name a folder, or leave the pattern out", o.Out)
+	}
+	if o.Name != "" {
+		if p.Name, err = checkPattern(o.Name, p.Format); err != nil {
+			return p, err
+		}
 	}
 	p.Uncompressed = o.Uncompressed && p.Format == codec.TIFF
 	p.JBIG2 = o.JBIG2 && p.Format == codec.PDF && !o.Grey

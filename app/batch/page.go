@@ -25,6 +25,9 @@ func (r *run) writePages(ctx context.Context, j *job) {
 	if err == nil && r.oneFile && len(pages) > 1 {
 		err = j.named(fmt.Errorf("it is a spread, and %s can hold one page; choose a .tif or .pdf file, or a folder", filepath.Base(r.Out)))
 	}
+	if err == nil && pages[0].outputName() == "" {
+		err = j.named(errors.New("it could not be read when the pages were numbered; export again"))
+	}
 	for _, page := range pages {
 		status, pageErr := Failed, err
 		if err == nil {
@@ -32,7 +35,7 @@ func (r *run) writePages(ctx context.Context, j *job) {
 		}
 		page.settle(ctx, status, pageErr)
 	}
-	if last := pages[len(pages)-1]; !r.oneFile && (last.entry.Status == Written || last.entry.Status == Skipped) {
+	if last := pages[len(pages)-1]; !r.oneFile && r.Name == "" && (last.entry.Status == Written || last.entry.Status == Skipped) {
 		r.removeSuperseded(ctx, last)
 	}
 }
@@ -158,7 +161,7 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rende
 	if j.Recipe.Resolution.Known() {
 		notes = slices.DeleteFunc(notes, func(note string) bool { return strings.Contains(note, "its resolution") })
 	}
-	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, note.Sentences(out.Notes)...), measures, j.division.Doubt
+	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, note.Sentences(out.Notes)...), measures, j.found.Doubt
 	made.take(result, out)
 
 	sheet = rendered{codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path)}, made}

@@ -95,6 +95,7 @@ type form struct {
 	Artist       string       `json:"artist,omitempty"`
 	JBIG2        bool         `json:"jbig2,omitempty"`
 	OCR          string       `json:"ocr,omitempty"`
+	Name         string       `json:"name,omitempty"`
 }
 
 // asStored returns text as it comes back from JSON, which only holds UTF-8.
@@ -128,7 +129,7 @@ func (r *run) recordOf(j *job) (record, error) {
 func (r *run) recordFor(page Page, sum string) (want record, err error) {
 	want = record{
 		Header: settingsHeader, Software: version.Software, Project: page.Project, Source: originOf(page.Path, page.Index, page.Recipe.Side),
-		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR},
+		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR, asStored(r.Name)},
 	}
 	if want.Source.SHA256 = sum; r.Project != nil {
 		want.Project = r.Project.ID

@@ -29,7 +29,11 @@ type Conflict struct {
 }
 
 func (c Conflict) Error() string {
-	return fmt.Sprintf("%s is in the way: %s; move or delete it, or choose another place (on the command line, --overwrite replaces it)", c.Path, c.Why)
+	remedy := "move or delete it"
+	if c.MayBeMaster {
+		remedy = "move it"
+	}
+	return fmt.Sprintf("%s is in the way: %s; %s, or choose another place (on the command line, --overwrite replaces it)", c.Path, c.Why, remedy)
 }
 
 // Conflicts is the error of a run with Options.Ask that has found files in the way.
@@ -131,16 +135,17 @@ func (r *run) projectLetsGo(ctx context.Context, page record, h half) bool {
 // anewWith returns what is written anew in a page's own file. The two pages of a spread
 // may change places, if the other's file can be written too.
 func (r *run) anewWith(ctx context.Context, page Page, source origin) pageSet {
-	own, facing := setOf(source), page.onSide(source.Side.Other())
+	own := setOf(source)
 	source.Side = geometry.Whole
 	spread := setOf(source)
 	return func(h half) bool {
 		if own(h) || !spread(h) {
 			return own(h)
 		}
-		return slices.ContainsFunc(r.all, func(p Page) bool {
+		i := slices.IndexFunc(r.all, func(p Page) bool {
 			return p.Path == page.Path && p.Index == page.Index && (p.undivided() || p.Recipe.Side == h.side)
-		}) && len(r.inTheWayAt(ctx, readExport(r.outputOf(facing), recipe.FileFormat), true, spread)) == 0
+		})
+		return i >= 0 && len(r.inTheWayAt(ctx, readExport(r.outputOf(r.all[i].onSide(h.side)), recipe.FileFormat), true, spread)) == 0
 	}
 }
 

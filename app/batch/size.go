@@ -25,7 +25,7 @@ func (s PageSize) Set(r recipe.Recipe) recipe.Recipe {
 // of every page but the blank ones. It cleans each page to find out, and passes over
 // those that fail. Of the options it uses Jobs, Memory and Progress.
 func CommonSize(ctx context.Context, pages []Page, options Options) (PageSize, error) {
-	r := &run{pages: pages, meter: newMeter(len(pages), options.Progress)}
+	r := &run{pages: pages, masters: new(checksums), meter: newMeter(len(pages), options.Progress)}
 	r.Memory = cmp.Or(max(options.Memory, 0), DefaultMemory)
 	r.resetEntries()
 	var mutex sync.Mutex

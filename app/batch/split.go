@@ -22,8 +22,8 @@ func (p Page) onSide(side geometry.Side) Page {
 // recipe returns what the chain runs: the recipe, with the gutter that was found.
 func (j *job) recipe() recipe.Recipe {
 	r := j.Recipe
-	if j.division.Gutter.Known() {
-		r.Gutter = j.division.Gutter
+	if j.found.Gutter.Known() {
+		r.Gutter = j.found.Gutter
 	}
 	return r
 }
@@ -35,6 +35,9 @@ func (r *run) divide(ctx context.Context, j *job, earlier []record) (pages []*jo
 	pages = []*job{j}
 	if !j.undivided() {
 		return pages, nil
+	}
+	if j.division != nil {
+		return r.pagesOf(j, *j.division), nil
 	}
 	defer guard.Catch(&err)
 	for _, old := range earlier {
@@ -69,7 +72,7 @@ func (r *run) pagesOf(j *job, division chain.Division) []*job {
 	pages := make([]*job, len(recipes))
 	for i, own := range recipes {
 		page := *j
-		page.Page, page.division, page.entry = j.onSide(own.Side), division, &(*j.entries)[i]
+		page.Page, page.found, page.entry = j.onSide(own.Side), division, &(*j.entries)[i]
 		*page.entry = r.newEntry(page.Page)
 		pages[i] = &page
 	}
@@ -78,7 +81,7 @@ func (r *run) pagesOf(j *job, division chain.Division) []*job {
 
 // recordsAround returns the records of the exports that lie where an undivided page's would go.
 func (r *run) recordsAround(j *job) (records []record) {
-	if !j.undivided() || r.Overwrite {
+	if !j.undivided() || j.division != nil || r.Overwrite {
 		return nil
 	}
 	for _, side := range []geometry.Side{geometry.Whole, geometry.Left, geometry.Right} {

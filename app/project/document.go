@@ -23,6 +23,8 @@ type Page struct {
 	ID     int // stays the same when pages are added, removed or relinked
 	Master Master
 
+	DocumentName string // see Document.DocumentNames
+
 	Side        geometry.Side
 	Gutter      geometry.Gutter // in the master's pixels; zero for a whole master
 	RightToLeft bool            // of its spread, the right page is read first

@@ -38,6 +38,7 @@ type storedPage struct {
 	Path        storedPath        `json:"path"`
 	Page        int               `json:"page,omitempty"` // from 1; left out for a file of one page
 	Of          int               `json:"of,omitempty"`
+	Document    string            `json:"document,omitempty"`
 	Side        geometry.Side     `json:"side,omitempty"`
 	Gutter      geometry.Gutter   `json:"gutter,omitzero"`
 	RightToLeft bool              `json:"right_to_left,omitempty"`
@@ -71,7 +72,7 @@ func (p *Project) stored(folder string) storedProject {
 		delete(unused, master.Path)
 		stored := storedPage{
 			Path: p.storePath(folder, master.Path), Resolution: master.Resolution, Stamp: p.Stamps[master.Path],
-			Side: page.Side, Gutter: page.Gutter, RightToLeft: page.RightToLeft, Checked: page.Checked, Notes: p.Notes[page.ID],
+			Document: page.DocumentName, Side: page.Side, Gutter: page.Gutter, RightToLeft: page.RightToLeft, Checked: page.Checked, Notes: p.Notes[page.ID],
 		}
 		if master.Count > 1 {
 			stored.Page, stored.Of = master.Index+1, master.Count
@@ -166,7 +167,7 @@ func (p *Project) migrate(version int) {
 }
 
 func (in storedPage) page(path string) (*Page, error) {
-	page := &Page{Side: in.Side, Gutter: in.Gutter, RightToLeft: in.RightToLeft, Checked: in.Checked, Master: Master{
+	page := &Page{DocumentName: in.Document, Side: in.Side, Gutter: in.Gutter, RightToLeft: in.RightToLeft, Checked: in.Checked, Master: Master{
 		Path: path, Index: max(in.Page, 1) - 1, Count: max(in.Of, 1), Resolution: in.Resolution,
 	}}
 	switch {

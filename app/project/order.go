@@ -42,6 +42,10 @@ func inserted(pages, added []*Page) []*Page {
 		if follows := rank > 0; follows != backwards {
 			gap = last[neighbour] + 1
 		}
+		if beside := pages[min(max(gap-1, first[neighbour]), last[neighbour])]; beside.Master.holder() == page.Master.holder() {
+			page = new(*page)
+			page.DocumentName = beside.DocumentName
+		}
 		gaps[gap] = append(gaps[gap], page)
 	}
 	var all []*Page

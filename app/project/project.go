@@ -46,6 +46,7 @@ type ExportChoices struct {
 	Artist       string       `json:"artist,omitempty"`
 
 	// As in batch.Options.
+	Name     string  `json:"name,omitempty"`
 	DPI      float64 `json:"dpi,omitempty"`
 	JBIG2    bool    `json:"jbig2,omitempty"`
 	Manifest bool    `json:"manifest,omitempty"`
@@ -103,6 +104,7 @@ func (s Source) master(index int) Master {
 func (p *Project) Add(sources []Source) Document {
 	d := p.Document.WithPages(nil, nil)
 	present := d.Paths()
+	var added []Master
 	for _, source := range sources {
 		if present[source.Path] {
 			continue
@@ -110,8 +112,11 @@ func (p *Project) Add(sources []Source) Document {
 		p.Stamps[source.Path] = source.Stamp
 		for index := range source.Pages {
 			p.lastID++
-			d.Pages = append(d.Pages, &Page{ID: p.lastID, Master: source.master(index)})
+			d.Pages, added = append(d.Pages, &Page{ID: p.lastID, Master: source.master(index)}), append(added, source.master(index))
 		}
+	}
+	for i, name := range p.Document.documentNames(added) {
+		d.Pages[len(p.Document.Pages)+i].DocumentName = name
 	}
 	return d
 }

@@ -101,7 +101,7 @@ func (d Document) Join(indexes []int) Document {
 		if second >= 0 {
 			r, gone = merge(r, d.Recipe(second)), append(gone, second)
 		}
-		page := &Page{ID: d.Pages[first].ID, Master: d.Pages[first].Master}
+		page := &Page{ID: d.Pages[first].ID, Master: d.Pages[first].Master, DocumentName: d.Pages[first].DocumentName}
 		d.override(page, r)
 		joined.Pages[first] = page
 	}

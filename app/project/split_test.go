@@ -33,6 +33,11 @@ func TestVersions2And3OpenWhole(t *testing.T) {
 			t.Errorf("wrong %s", what)
 		}
 	}
+	if names := d.DocumentNames(); names[0] != "Letter 1" || names[2] != "scans" || p.Export.Name != "{document}_{n:4}" {
+		t.Errorf("the documents are %q, and the choices %+v", names, p.Export)
+	}
+	// Version 2 has neither.
+	d, p.Export.Name = d.WithPages(d.All(), func(_ int, page *Page) { page.DocumentName = "" }), ""
 	old, err := Load(write(t, filepath.Join(filepath.Dir(path), "old.inklift"), read(t, "testdata/v2.inklift")))
 	if err != nil || !reflect.DeepEqual(old.Document, d) || old.Export != p.Export || !reflect.DeepEqual(old.Stamps, p.Stamps) {
 		t.Errorf("version 2 opens otherwise: %v", err)

@@ -51,15 +51,25 @@ func (d Export) Many() {
 	browse := kit.NewButton("Choose…", nil, func() {
 		d.Host.ChooseFile(folderRequest("Choose or create the folder to export to", d.Pages.Folder()), folder.SetText)
 	})
-	extras := newExtrasForm(d.Host, choices)
+	extras, names := newExtrasForm(d.Host, choices), newNamesForm(choices.Name)
+	grey := kit.NewCheck("Keep the ink's own grey tones", choices.Grey, func(bool) { names.update() })
 	form := kit.NewPicker(titles, max(last, 0), func(index int) {
 		kit.SetEnabled(uncompressed, exportForms[index].format == codec.TIFF)
 		extras.setFormat(exportForms[index].format)
 		kit.SetEnabled(folder, !exportForms[index].oneFile)
 		kit.SetEnabled(browse, !exportForms[index].oneFile)
+		kit.SetEnabled(names.field, !exportForms[index].oneFile)
+		names.update()
 	})
+	namer := d.Exporter.Namer()
+	names.names = func(pattern string) ([]string, error) {
+		if chosen := exportForms[form.SelectedIndex()]; !chosen.oneFile {
+			return namer(scope(), project.ExportChoices{Format: chosen.format, Grey: grey.Checked, Name: pattern})
+		}
+		return nil, nil
+	}
+	pages.OnChanged = func(string) { names.update() }
 	form.OnChanged("")
-	grey := kit.NewCheck("Keep the ink's own grey tones", choices.Grey, nil)
 	sidecar := kit.NewCheck("Write the settings beside each file, as JSON", choices.Sidecar, nil)
 	artist := kit.NewField(choices.Artist)
 	artist.PlaceHolder = "Your institution, for the files' metadata (optional)"
@@ -72,7 +82,12 @@ func (d Export) Many() {
 			d.Host.ShowError(errors.New("the folder to export to needs its whole path; press Choose… to pick it"))
 			return
 		}
+		if names.err != nil {
+			d.Host.ShowError(names.err)
+			return
+		}
 		m.Close()
+		choices.Name = names.pattern()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
 		extras.answer(&choices)
@@ -81,7 +96,8 @@ func (d Export) Many() {
 	}).Primary()
 	m.Show(container.NewVBox(
 		kit.Labelled("Pages", pages), kit.Labelled("As", form),
-		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)), kit.Labelled("Artist", artist),
+		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)),
+		kit.Labelled("Names", names.rows()), kit.Labelled("Artist", artist),
 		kit.Labelled("Resolution", extras.resolution), kit.Labelled("Text", extras.textRows()),
 		kit.Labelled("Options", container.New(kit.Tight{}, grey, uncompressed, extras.jbig2, sidecar, extras.manifest)),
 		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Inklift asks before it replaces other work."),

@@ -77,6 +77,19 @@ func (e *Exporter) Duplicates(scope Scope, done func([]string)) Task {
 	}
 }
 
+// Namer returns the function that gives the names of the files that an export to a folder would write.
+func (e *Exporter) Namer() func(Scope, project.ExportChoices) ([]string, error) {
+	d := e.pages.Document()
+	all := batch.FromDocument(d, d.All())
+	return func(scope Scope, choices project.ExportChoices) ([]string, error) {
+		var pages []batch.Page
+		for _, i := range e.pages.In(scope) {
+			pages = append(pages, all[i])
+		}
+		return batch.Names(pages, batch.Options{Out: e.pages.Folder(), Format: choices.Format, Grey: choices.Grey, Name: choices.Name})
+	}
+}
+
 // Consent says what an export does about files that it may not replace unasked. With the
 // zero value they stay, and their pages fail.
 type Consent struct {
@@ -92,7 +105,10 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, consent Co
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
 		Sidecar: choices.Sidecar, Artist: choices.Artist, Protect: e.protected(),
 		Project: e.pages.project.Snapshot(), Ask: consent.Ask != nil, Agreed: consent.Agreed,
-		DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
+		Name: choices.Name, DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
+	}
+	if batch.IsFile(choices.Out) {
+		options.Name = "" // it is kept for the next folder
 	}
 	for format := range strings.FieldsSeq(choices.Text) {
 		options.Text = append(options.Text, textlayer.Format(format))
