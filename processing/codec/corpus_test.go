@@ -46,7 +46,7 @@ func TestCorpusPDFsReadAsPopplerShowsThem(t *testing.T) {
 				if i > 1 {
 					continue
 				}
-				page := must(file.Read(i))
+				page := must(file.Read(t.Context(), i))
 				if strings.Contains(fmt.Sprint(page.Notes), "drawn") {
 					got = append(got, "drawn")
 				}

@@ -1,6 +1,7 @@
 package codec_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -20,7 +21,7 @@ func ExampleOpen() {
 	}
 	defer file.Close()
 	for i := range file.Pages() {
-		page, err := file.Read(i)
+		page, err := file.Read(context.Background(), i)
 		if err != nil {
 			log.Print(err) // the other pages can still be read
 			continue
@@ -65,7 +66,7 @@ func ExampleCreate() {
 		log.Fatal(err)
 	}
 	defer file.Close()
-	text, err := file.Text(0)
+	text, err := file.Text(context.Background(), 0)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -9,8 +9,11 @@ import (
 var ErrCrash = errCrash
 
 // OpenBytes is Open without the disk. On failure the file has no pages.
-func OpenBytes(data []byte) (*File, error) {
-	pages, err := describe(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+func OpenBytes(data []byte) (*File, error) { return OpenReader(bytes.NewReader(data), len(data)) }
+
+// OpenReader is OpenBytes for any source.
+func OpenReader(source io.ReaderAt, size int) (*File, error) {
+	pages, err := describe(io.NewSectionReader(source, 0, int64(size)))
 	return &File{pages: pages}, err
 }
 

@@ -24,8 +24,8 @@ func fuzzFormats(f *testing.F, extensions ...string) {
 			if i > 2 || header.W*header.H > 1<<18 {
 				continue
 			}
-			page, err := file.Read(i)
-			if _, textErr := file.Text(i); errors.Is(errors.Join(err, textErr), codec.ErrCrash) {
+			page, err := file.Read(t.Context(), i)
+			if _, textErr := file.Text(t.Context(), i); errors.Is(errors.Join(err, textErr), codec.ErrCrash) {
 				t.Fatal(err, textErr)
 			}
 			if err == nil && (page.Image.Bounds().Dx() != header.W || page.Image.Bounds().Dy() != header.H) {

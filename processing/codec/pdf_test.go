@@ -267,10 +267,10 @@ func TestOneBadPageSparesTheOthers(t *testing.T) {
 	data := bytes.Replace(pdfPage{}.bytes(), []byte("/Count 1 /Kids ["), []byte("/Count 2 /Kids [9 0 R "), 1)
 	file := must(codec.Open(saved(t, data)))
 	defer file.Close()
-	if _, err := file.Read(0); err == nil || !strings.Contains(err.Error(), "page 1") || file.Pages()[0] != (codec.Header{}) {
+	if _, err := file.Read(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "page 1") || file.Pages()[0] != (codec.Header{}) {
 		t.Errorf("page 1: %v", err)
 	}
-	if meanError(must(file.Read(1)).Image, reference("grey")) != 0 {
+	if meanError(must(file.Read(t.Context(), 1)).Image, reference("grey")) != 0 {
 		t.Error("page 2 changed")
 	}
 }

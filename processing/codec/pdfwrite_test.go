@@ -2,6 +2,7 @@ package codec_test
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"os"
 	"path/filepath"
@@ -44,7 +45,7 @@ func textSheet(layer textlayer.Layer) codec.Sheet {
 func textOf(path string) textlayer.Layer {
 	file := must(codec.Open(path))
 	defer file.Close()
-	return must(file.Text(0))
+	return must(file.Text(context.Background(), 0))
 }
 
 // expectWords compares words and their corners, in any order.

@@ -7,6 +7,8 @@ package codec
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -152,50 +154,55 @@ func (f *File) Pages() []Header {
 }
 
 // Read decodes a page, counted from 0. It is safe for concurrent use, and a
-// page that is refused does not spoil the others.
-func (f *File) Read(index int) (*Page, error) { return fromPage(f, index, decode) }
+// page that is refused does not spoil the others. If ctx ends, decoding stops
+// and the error is that of ctx.
+func (f *File) Read(ctx context.Context, index int) (*Page, error) {
+	return fromPage(ctx, f, index, decode)
+}
 
 // Text returns the words that a PDF page holds, visible or not, in the pixels of
 // the image that Read returns. Other pages have none. It is safe for concurrent use.
-func (f *File) Text(index int) (textlayer.Layer, error) {
-	return fromPage(f, index, func(page *pageio.Page) (textlayer.Layer, error) {
+func (f *File) Text(ctx context.Context, index int) (textlayer.Layer, error) {
+	return fromPage(ctx, f, index, func(ctx context.Context, page *pageio.Page) (textlayer.Layer, error) {
 		if page.Words == nil {
 			return nil, nil
 		}
-		return page.Words()
+		return page.Words(ctx)
 	})
 }
 
 // HasText reports whether a page holds words. On a plain scan it is far quicker than Text.
-func (f *File) HasText(index int) bool {
-	if known, _ := fromPage(f, index, func(page *pageio.Page) (bool, error) { return page.SetsText, nil }); known {
+func (f *File) HasText(ctx context.Context, index int) bool {
+	if known, _ := fromPage(ctx, f, index, func(_ context.Context, page *pageio.Page) (bool, error) { return page.SetsText, nil }); known {
 		return true
 	}
-	layer, _ := f.Text(index) // Read names any fault
+	layer, _ := f.Text(ctx, index) // Read names any fault
 	return len(layer) > 0
 }
 
 // fromPage calls read on a page that is not refused, and names the page in any error.
-func fromPage[T any](f *File, index int, read func(*pageio.Page) (T, error)) (result T, err error) {
+func fromPage[T any](ctx context.Context, f *File, index int, read func(context.Context, *pageio.Page) (T, error)) (result T, err error) {
 	place := fmt.Sprintf("%s, page %d", f.path, index+1)
 	if index < 0 || index >= len(f.pages) {
 		return result, fmt.Errorf("cannot read %s: the file ends at page %d; open it again if it has changed", place, len(f.pages))
 	}
 	defer func() {
-		if err != nil {
+		if err != nil && ctx.Err() != nil {
+			err = ctx.Err() // which a decoder may have taken for damage
+		} else if err != nil {
 			err = readError(place, err)
 		}
 	}()
 	defer contain(&err)
 	page := f.pages[index].description()
-	if page.Err != nil {
-		return result, page.Err
+	if err := cmp.Or(ctx.Err(), page.Err); err != nil {
+		return result, err
 	}
-	return read(page)
+	return read(ctx, page)
 }
 
-func decode(stored *pageio.Page) (*Page, error) {
-	decoded, err := stored.Decode()
+func decode(ctx context.Context, stored *pageio.Page) (*Page, error) {
+	decoded, err := stored.Decode(ctx)
 	if err != nil {
 		return nil, pageio.Classify(err)
 	}
@@ -234,7 +241,7 @@ func ReadPage(path string, index int) (*Page, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return file.Read(index)
+	return file.Read(context.Background(), index)
 }
 
 // ReadRecords returns the Sheet.Record of each page of a file that a Writer

@@ -2,9 +2,12 @@ package codec_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"image"
+	"image/jpeg"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -68,7 +71,7 @@ func expectPage(t *testing.T, path string, want *raster.Image, tolerance float64
 		t.Fatal(err)
 	}
 	defer file.Close()
-	page, err := file.Read(0)
+	page, err := file.Read(t.Context(), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -212,11 +215,11 @@ func TestLooselyWrittenNetpbm(t *testing.T) {
 func TestConcurrentReadsAgree(t *testing.T) {
 	for _, path := range fixtures("forms/colour/*") {
 		file := must(codec.Open(path))
-		want := must(file.Read(0))
+		want := must(file.Read(t.Context(), 0))
 		var group sync.WaitGroup
 		for range 4 {
 			group.Go(func() {
-				if page, err := file.Read(0); err != nil || meanError(page.Image, want.Image) != 0 {
+				if page, err := file.Read(t.Context(), 0); err != nil || meanError(page.Image, want.Image) != 0 {
 					t.Errorf("%s: %v", path, err)
 				}
 			})
@@ -249,5 +252,43 @@ func BenchmarkRead(b *testing.B) {
 				must(codec.ReadPage(path, 0))
 			}
 		})
+	}
+}
+
+// cancelledAfter is a file that ends a context when it is read for the nth time.
+type cancelledAfter struct {
+	io.ReaderAt
+	n      int
+	cancel context.CancelFunc
+}
+
+func (c *cancelledAfter) ReadAt(data []byte, offset int64) (int, error) {
+	if c.n--; c.n == 0 {
+		c.cancel()
+	}
+	return c.ReaderAt.ReadAt(data, offset)
+}
+
+func TestDecodingStopsWhenItsContextEnds(t *testing.T) {
+	sheet := codec.Sheet{Picture: corpus.Noise(1, 1500, 1500), Resolution: dpi300}
+	var lossy bytes.Buffer
+	must(0, jpeg.Encode(&lossy, sheet.Picture.Std(), &jpeg.Options{Quality: 95}))
+	paths := []string{saved(t, lossy.Bytes()), filepath.Join(t.TempDir(), "page.jp2")}
+	for _, format := range formats {
+		paths = append(paths, written(t, format, codec.Options{}, sheet))
+	}
+	tool(t, "opj_compress", "-i", written(t, codec.PBM, codec.Options{}, sheet), "-o", paths[1])
+	for _, path := range paths {
+		data := must(os.ReadFile(path))
+		ctx, cancel := context.WithCancel(t.Context())
+		source := &cancelledAfter{ReaderAt: bytes.NewReader(data), cancel: cancel}
+		file := must(codec.OpenReader(source, len(data)))
+		source.n = 1
+		if _, err := file.Read(ctx, 0); !errors.Is(err, context.Canceled) || isRefusal(err) {
+			t.Errorf("%s: got %v", filepath.Base(path), err)
+		}
+		if _, err := file.Read(t.Context(), 0); err != nil {
+			t.Errorf("afterwards: %v", err)
+		}
 	}
 }

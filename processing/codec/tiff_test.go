@@ -116,7 +116,7 @@ func TestADamagedDirectorySparesTheOtherPages(t *testing.T) {
 					t.Fatalf("%s, page %d: %v, %+v", name, lost+1, err, file)
 				}
 				for i, sheet := range sheets {
-					page, err := file.Read(i)
+					page, err := file.Read(t.Context(), i)
 					if i == lost && !errors.Is(err, codec.ErrMalformed) || i != lost && (err != nil || meanError(page.Image, raster.FromStd(sheet.Picture.Std())) != 0) {
 						t.Errorf("with page %d %s, page %d gives %v", lost+1, name, i+1, err)
 					}
@@ -136,7 +136,7 @@ func TestADamagedDirectorySparesTheOtherPages(t *testing.T) {
 	}
 	short := must(codec.Open(saved(t, data[:starts[2]])))
 	defer short.Close()
-	if _, err := short.Read(2); len(short.Pages()) != 3 || must(short.Read(1)).Image.Bounds().Dx() != 31 || !strings.Contains(fmt.Sprint(err), "truncated") {
+	if _, err := short.Read(t.Context(), 2); len(short.Pages()) != 3 || must(short.Read(t.Context(), 1)).Image.Bounds().Dx() != 31 || !strings.Contains(fmt.Sprint(err), "truncated") {
 		t.Errorf("a truncated file has %d pages, the last with %v", len(short.Pages()), err)
 	}
 }

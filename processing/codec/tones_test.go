@@ -169,7 +169,7 @@ func FuzzProfile(f *testing.F) {
 	f.Add(profile(tableCurve(), tableCurve(300), formulaCurve(4, 2, 1, 0, 1, 0.1, 0, 0)))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file := must(codec.OpenBytes(pngWith(image.NewGray(image.Rect(0, 0, 2, 2)), pngChunk("iCCP", append([]byte("a\x00\x00"), deflated(data)...)))))
-		if _, err := file.Read(0); err != nil {
+		if _, err := file.Read(t.Context(), 0); err != nil {
 			t.Fatal(err)
 		}
 	})

@@ -3,6 +3,7 @@ package bmp
 
 import (
 	"bufio"
+	"context"
 	"encoding/binary"
 	"errors"
 	"image"
@@ -31,7 +32,7 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	if err != nil {
 		return nil, classify(err)
 	}
-	page := pageio.Page{W: config.Width, H: config.Height, Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file) }}
+	page := pageio.Page{W: config.Width, H: config.Height, Planes: 3, Decode: func(ctx context.Context) (*pageio.Decoded, error) { return decode(ctx, file) }}
 	if head, _ := pageio.Bytes(file, 0, resolutionEnd); head != nil && binary.LittleEndian.Uint32(head[infoSizeAt:]) >= resolutionEnd-infoSizeAt {
 		x, y := binary.LittleEndian.Uint32(head[resolutionAt:]), binary.LittleEndian.Uint32(head[resolutionAt+4:])
 		page.Resolution = pageio.Density(float64(x), float64(y), pageio.MetresPerInch)
@@ -39,8 +40,8 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	return []pageio.Page{page}, nil
 }
 
-func decode(file *io.SectionReader) (*pageio.Decoded, error) {
-	decoded, err := gobmp.Decode(bufio.NewReaderSize(strictReader{pageio.From(file, 0)}, 1<<16))
+func decode(ctx context.Context, file *io.SectionReader) (*pageio.Decoded, error) {
+	decoded, err := gobmp.Decode(bufio.NewReaderSize(strictReader{pageio.Interruptible(ctx, pageio.From(file, 0))}, 1<<16))
 	if err != nil {
 		return nil, classify(err)
 	}
@@ -62,7 +63,7 @@ func decode(file *io.SectionReader) (*pageio.Decoded, error) {
 			}
 		}
 	}
-	return pageio.PaintPacked(layout, pix)
+	return pageio.PaintPacked(ctx, layout, pix)
 }
 
 func classify(err error) error {

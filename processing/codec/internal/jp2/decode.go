@@ -7,6 +7,7 @@ package jp2
 import "C"
 
 import (
+	"context"
 	"errors"
 	"io"
 	"runtime"
@@ -27,6 +28,7 @@ const (
 
 // source is the Go end of OpenJPEG's input and messages.
 type source struct {
+	ctx        context.Context
 	codestream *io.SectionReader
 	lock       sync.Mutex // messages come from the decoder's threads
 	err        error
@@ -43,6 +45,10 @@ func (s *source) fail(err error) {
 //export inkliftJP2Read
 func inkliftJP2Read(handle C.uintptr_t, data unsafe.Pointer, size, offset C.int64_t) C.int64_t {
 	s := cgo.Handle(handle).Value().(*source)
+	if s.ctx.Err() != nil {
+		s.fail(s.ctx.Err())
+		return 0
+	}
 	n, err := s.codestream.ReadAt(unsafe.Slice((*byte)(data), size), int64(offset))
 	if err != nil && !errors.Is(err, io.EOF) {
 		s.fail(err)
@@ -62,7 +68,7 @@ func inkliftJP2Report(handle C.uintptr_t, fatal C.int, text *C.char) {
 // Fill decodes the picture. The canvas must have the header's size, depth and
 // channels.
 func (h *Header) Fill(canvas *pageio.Canvas) error {
-	s := &source{codestream: h.codestream}
+	s := &source{ctx: canvas.Context, codestream: h.codestream}
 	handle := cgo.NewHandle(s)
 	defer handle.Delete()
 	area, tile := h.grid.area, h.grid.firstTile

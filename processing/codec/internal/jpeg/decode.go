@@ -17,6 +17,7 @@ typedef struct {
 	jmp_buf failure;
 	char message[JMSG_LENGTH_MAX];
 	int truncated, stray_bytes;
+	int stopped; // set by another thread
 } decoder;
 
 static void fail(j_common_ptr info) {
@@ -40,9 +41,12 @@ static void warn(j_common_ptr info, int level) {
 	fail(info);
 }
 
-// Each scan costs a pass over the page, and real files have about ten.
-static void limit_scans(j_common_ptr info) {
+static void stop(decoder *d) { __atomic_store_n(&d->stopped, 1, __ATOMIC_RELAXED); }
+
+static void on_progress(j_common_ptr info) {
 	decoder *d = (decoder *)info;
+	if (__atomic_load_n(&d->stopped, __ATOMIC_RELAXED)) longjmp(d->failure, 1);
+	// Each scan costs a pass over the page, and real files have about ten.
 	if (d->info.input_scan_number > 200) {
 		snprintf(d->message, sizeof d->message, "too many scans");
 		longjmp(d->failure, 1);
@@ -55,7 +59,7 @@ static int start(decoder *d, unsigned char *data, size_t size, int untransformed
 	d->errors.emit_message = warn;
 	if (setjmp(d->failure)) return 0;
 	jpeg_create_decompress(&d->info);
-	d->progress.progress_monitor = limit_scans;
+	d->progress.progress_monitor = on_progress;
 	d->info.progress = &d->progress;
 	jpeg_mem_src(&d->info, data, size);
 	jpeg_read_header(&d->info, TRUE);
@@ -72,6 +76,7 @@ static int read_row(decoder *d, unsigned char *row) {
 import "C"
 
 import (
+	"context"
 	"io"
 	"unsafe"
 
@@ -83,13 +88,23 @@ import (
 func (h *Header) Fill(canvas *pageio.Canvas, file *io.SectionReader) error {
 	data := C.malloc(C.size_t(file.Size()))
 	defer C.free(data)
-	if _, err := io.ReadFull(pageio.From(file, 0), unsafe.Slice((*byte)(data), file.Size())); err != nil {
+	if _, err := io.ReadFull(pageio.Interruptible(canvas.Context, pageio.From(file, 0)), unsafe.Slice((*byte)(data), file.Size())); err != nil {
 		return err
 	}
 	d := (*C.decoder)(C.malloc(C.sizeof_decoder))
 	defer C.free(unsafe.Pointer(d))
 	clear(unsafe.Slice((*byte)(unsafe.Pointer(d)), C.sizeof_decoder))
 	defer C.jpeg_destroy_decompress(&d.info)
+	stopped := make(chan struct{})
+	release := context.AfterFunc(canvas.Context, func() {
+		C.stop(d)
+		close(stopped)
+	})
+	defer func() {
+		if !release() {
+			<-stopped // before d is freed
+		}
+	}()
 
 	var untransformed C.int
 	if h.Untransformed {

@@ -2,6 +2,7 @@ package pageio
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -13,6 +14,9 @@ import (
 // that a page is never held in its stored form.
 type Canvas struct {
 	Layout
+	// Context ends when the pixels are no longer wanted. Whatever fills the canvas then stops.
+	Context context.Context
+
 	planes  []*raster.Gray
 	levels  [3]*levelTable // by channel; inks all use the first
 	curved  bool           // the levels follow a tone curve
@@ -26,11 +30,11 @@ type Canvas struct {
 // Paint returns the image that fill puts on a canvas. It calls fill a second
 // time if 16-bit samples turn out to need another scale, which is rare, and
 // takes a third of the memory that keeping them would.
-func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
+func Paint(ctx context.Context, layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 	if err := CheckSize(layout.W, layout.H); err != nil {
 		return nil, err
 	}
-	c := &Canvas{Layout: layout}
+	c := &Canvas{Layout: layout, Context: ctx}
 	curves, curveNote := layout.curves()
 	if c.curved = curves != nil; c.curved && c.Model == Indexed {
 		c.Palette = curvedPalette(c.Palette, curves)
@@ -71,8 +75,8 @@ func Paint(layout Layout, fill func(*Canvas) error) (*Decoded, error) {
 }
 
 // PaintPacked is Paint for rows that are in memory already.
-func PaintPacked(layout Layout, rows []byte) (*Decoded, error) {
-	return Paint(layout, func(c *Canvas) error { return c.ReadRows(bytes.NewReader(rows)) })
+func PaintPacked(ctx context.Context, layout Layout, rows []byte) (*Decoded, error) {
+	return Paint(ctx, layout, func(c *Canvas) error { return c.ReadRows(bytes.NewReader(rows)) })
 }
 
 // Note records something that the user should know about the page.
@@ -80,6 +84,7 @@ func (c *Canvas) Note(note string) { c.result.Note(note) }
 
 // ReadRows fills the canvas from packed rows that follow each other.
 func (c *Canvas) ReadRows(source io.Reader) error {
+	source = Interruptible(c.Context, source)
 	if c.Model == Gray && c.Channels == 1 && c.storesLevels() {
 		_, err := io.ReadFull(source, c.planes[0].Pix)
 		return err

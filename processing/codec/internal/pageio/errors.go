@@ -1,6 +1,7 @@
 package pageio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -102,4 +103,20 @@ func Bytes(file *io.SectionReader, offset, n int64) ([]byte, error) {
 // From returns a reader of its own for the rest of a file.
 func From(file *io.SectionReader, offset int64) *io.SectionReader {
 	return io.NewSectionReader(file, offset, max(0, file.Size()-offset))
+}
+
+// Interruptible returns a reader that fails once ctx has ended.
+func Interruptible(ctx context.Context, in io.Reader) io.Reader { return interruptible{ctx, in} }
+
+type interruptible struct {
+	ctx context.Context
+	in  io.Reader
+}
+
+func (r interruptible) Read(buffer []byte) (int, error) {
+	const longestRead = 1 << 20
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.in.Read(buffer[:min(len(buffer), longestRead)])
 }

@@ -1,6 +1,9 @@
 package pageio
 
-import "encoding/binary"
+import (
+	"context"
+	"encoding/binary"
+)
 
 // Model says what a pixel's colour samples mean.
 type Model int
@@ -94,7 +97,7 @@ func (l *Layout) Unpack(samples []uint16, packed []byte) {
 
 // Page returns the description of a page whose pixels come from Paint.
 func (l *Layout) Page(fill func(*Canvas) error) Page {
-	return Page{W: l.W, H: l.H, Planes: l.Planes(), Decode: func() (*Decoded, error) { return Paint(*l, fill) }}
+	return Page{W: l.W, H: l.H, Planes: l.Planes(), Decode: func(ctx context.Context) (*Decoded, error) { return Paint(ctx, *l, fill) }}
 }
 
 // ModelOf returns the usual model for a number of colour channels.

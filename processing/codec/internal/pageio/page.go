@@ -4,6 +4,7 @@ package pageio
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"slices"
 	"time"
@@ -29,9 +30,9 @@ type Page struct {
 	// Err says why the page is refused. Only Record has meaning beside it.
 	Err error
 	// Decode may be called many times, and from several goroutines at once.
-	Decode func() (*Decoded, error)
+	Decode func(context.Context) (*Decoded, error)
 	// Words returns the text on the upright page. It is nil if there can be none.
-	Words func() (textlayer.Layer, error)
+	Words func(context.Context) (textlayer.Layer, error)
 	// SetsText is true if the page is known to set letters, without a call of Words.
 	SetsText bool
 	// Describe, if set, returns the page in place of all but Record. It is for

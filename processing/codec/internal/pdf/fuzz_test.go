@@ -41,7 +41,7 @@ trailer << /Root 1 0 R >>
 			if page.Decode == nil || pageio.CheckSize(page.W, page.H) != nil || page.W*page.H > 1<<18 {
 				continue
 			}
-			if decoded, err := page.Decode(); err == nil && (decoded.Image.Bounds().Dx() != page.W || decoded.Image.Bounds().Dy() != page.H) {
+			if decoded, err := page.Decode(t.Context()); err == nil && (decoded.Image.Bounds().Dx() != page.W || decoded.Image.Bounds().Dy() != page.H) {
 				t.Fatalf("read %v from a page of %d × %d", decoded.Image.Bounds(), page.W, page.H)
 			}
 		}

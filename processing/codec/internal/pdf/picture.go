@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"compress/zlib"
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -63,12 +64,12 @@ func (d *document) picture(s *stream, resources dict) *picture {
 var errMismatch = leftToViewer("a picture that differs from its description")
 
 // decode returns ErrUnsupported for a picture that is left to PDFium.
-func (p *picture) decode() (*pageio.Decoded, error) {
+func (p *picture) decode(ctx context.Context) (*pageio.Decoded, error) {
 	if p.foreign != nil {
 		return nil, p.foreign
 	}
 	if p.codec.name == "" {
-		return pageio.Paint(p.layout, p.fillPlain)
+		return pageio.Paint(ctx, p.layout, p.fillPlain)
 	}
 	data := p.data
 	if len(p.filters) > 0 {
@@ -92,11 +93,11 @@ func (p *picture) decode() (*pageio.Decoded, error) {
 			layout.Profile = header.Layout.Profile
 		}
 		header.Untransformed = p.codec.parameter("ColorTransform", 1) == 0
-		return pageio.Paint(layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, data) })
+		return pageio.Paint(ctx, layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, data) })
 	case "JPXDecode":
-		return p.decodeJPX(data)
+		return p.decodeJPX(ctx, data)
 	}
-	return p.decodeFax(data)
+	return p.decodeFax(ctx, data)
 }
 
 func (p *picture) fillPlain(canvas *pageio.Canvas) error {
@@ -115,7 +116,7 @@ func (p *picture) fillPlain(canvas *pageio.Canvas) error {
 }
 
 // decodeJPX follows 7.4.9.
-func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
+func (p *picture) decodeJPX(ctx context.Context, data *io.SectionReader) (*pageio.Decoded, error) {
 	header, err := jp2.ReadHeader(data)
 	if err != nil {
 		return nil, err
@@ -141,11 +142,11 @@ func (p *picture) decodeJPX(data *io.SectionReader) (*pageio.Decoded, error) {
 	if l.Planes() > p.layout.Planes() {
 		return nil, errMismatch
 	}
-	return pageio.Paint(l, header.Fill)
+	return pageio.Paint(ctx, l, header.Fill)
 }
 
 // decodeFax follows 7.4.6.
-func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
+func (p *picture) decodeFax(ctx context.Context, data *io.SectionReader) (*pageio.Decoded, error) {
 	const faxWidth = 1728
 	l, kind, columns := p.layout, p.codec.parameter("K", 0), p.codec.parameter("Columns", faxWidth)
 	aligned := p.codec.parameter("EncodedByteAlign", 0) != 0
@@ -159,7 +160,7 @@ func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
 		}
 	}
 	if kind < 0 && aligned { // which TIFF, and so libtiff, does not have
-		return pageio.Paint(l, func(canvas *pageio.Canvas) error {
+		return pageio.Paint(ctx, l, func(canvas *pageio.Canvas) error {
 			return canvas.ReadRows(ccitt.NewReader(pageio.From(data, 0), ccitt.MSB, ccitt.Group4, columns, l.H, &ccitt.Options{Align: true, Invert: true}))
 		})
 	}
@@ -184,5 +185,5 @@ func (p *picture) decodeFax(data *io.SectionReader) (*pageio.Decoded, error) {
 	default:
 		coding = tiff.Group3Bare
 	}
-	return pageio.Paint(l, func(canvas *pageio.Canvas) error { return tiff.DecodeFax(canvas, coded, coding, columns) })
+	return pageio.Paint(ctx, l, func(canvas *pageio.Canvas) error { return tiff.DecodeFax(canvas, coded, coding, columns) })
 }

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"context"
 	"errors"
 	"image"
 
@@ -31,10 +32,10 @@ func (c *composition) plainPage(viewer *viewerPage) (page pageio.Page, plain boo
 	}
 	pieces := c.pieces
 	page = f.page(planes)
-	page.Decode = func() (*pageio.Decoded, error) {
-		decoded, err := join(pieces, f, planes, viewer)
+	page.Decode = func(ctx context.Context) (*pageio.Decoded, error) {
+		decoded, err := join(ctx, pieces, f, planes, viewer)
 		if errors.Is(err, errNeedsDrawing) {
-			decoded, err = viewer.render(f)
+			decoded, err = viewer.render(ctx, f)
 		}
 		if err == nil && len(decoded.Image.Planes) > planes {
 			decoded.Image = raster.NewImage(decoded.Image.Luma())
@@ -42,18 +43,18 @@ func (c *composition) plainPage(viewer *viewerPage) (page pageio.Page, plain boo
 		return decoded, err
 	}
 	if page.SetsText = c.hasText; c.hasText {
-		page.Words = func() (textlayer.Layer, error) { return viewer.words(f) }
+		page.Words = func(ctx context.Context) (textlayer.Layer, error) { return viewer.words(ctx, f) }
 	}
 	return page, true
 }
 
 // join decodes the pieces and returns the part of them that lies in the frame.
-func join(pieces []piece, f frame, planes int, viewer *viewerPage) (*pageio.Decoded, error) {
+func join(ctx context.Context, pieces []piece, f frame, planes int, viewer *viewerPage) (*pageio.Decoded, error) {
 	page, bounds := &pageio.Decoded{Image: raster.NewImage()}, image.Rectangle{Max: f.size}
 	for _, p := range pieces {
-		decoded, err := p.decode()
+		decoded, err := p.decode(ctx)
 		if errors.Is(err, pageio.ErrUnsupported) {
-			decoded, err = viewer.ownPixels(p.picture)
+			decoded, err = viewer.ownPixels(ctx, p.picture)
 		}
 		if err != nil {
 			return nil, err

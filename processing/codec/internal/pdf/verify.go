@@ -3,6 +3,7 @@ package pdf
 import (
 	"bytes"
 	"compress/zlib"
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -19,8 +20,8 @@ import (
 var errUndecodable = pageio.Malformed("a picture on the page cannot be decoded")
 
 // verify returns any damage that decoding finds.
-func (p *picture) verify() error {
-	_, err := p.decode()
+func (p *picture) verify(ctx context.Context) error {
+	_, err := p.decode(ctx)
 	return damageIn(err)
 }
 
@@ -38,7 +39,7 @@ func section(data []byte) *io.SectionReader {
 
 // verifyData checks what PDFium gives out of a picture, and adds any doubt to
 // the page's notes.
-func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) error {
+func verifyData(ctx context.Context, page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) error {
 	filters := page.Filters(p)
 	last := ""
 	if len(filters) > 0 {
@@ -50,11 +51,11 @@ func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) erro
 	data := page.Unpacked(p)
 	switch last {
 	case "DCTDecode":
-		return verifyFile(jpeg.Pages, data, notes)
+		return verifyFile(ctx, jpeg.Pages, data, notes)
 	case "JPXDecode":
-		return verifyFile(jp2.Pages, data, notes)
+		return verifyFile(ctx, jp2.Pages, data, notes)
 	case "CCITTFaxDecode":
-		if !isSomeFax(data, p.W, p.H) {
+		if !isSomeFax(ctx, data, p.W, p.H) {
 			notes.Note("A fax-coded picture on the PDF page may be damaged; check the page for missing or garbled lines.")
 		}
 		return nil
@@ -73,12 +74,12 @@ func verifyData(page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) erro
 }
 
 // verifyFile decodes a picture that is a whole file of another format.
-func verifyFile(read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) error {
+func verifyFile(ctx context.Context, read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) error {
 	pages, err := read(section(data))
 	if err != nil {
 		return damageIn(err)
 	}
-	decoded, err := pages[0].Decode()
+	decoded, err := pages[0].Decode(ctx)
 	if err != nil {
 		return damageIn(err)
 	}
@@ -98,14 +99,14 @@ func failsChecksum(data []byte, pixels int) bool {
 
 // isSomeFax reports whether data is sound in any fax coding, since PDFium does
 // not give out which one it has.
-func isSomeFax(data []byte, w, h int) bool {
+func isSomeFax(ctx context.Context, data []byte, w, h int) bool {
 	for _, k := range []int{-1, 0, 1} {
 		for aligned := range 2 {
 			p := picture{
 				codec:  filter{parameters: map[name]int{"K": k, "Columns": w, "EncodedByteAlign": aligned}},
 				layout: pageio.Layout{W: w, H: h, Bits: 1, Channels: 1},
 			}
-			if decoded, err := p.decodeFax(section(data)); err == nil && decoded.Notes == nil {
+			if decoded, err := p.decodeFax(ctx, section(data)); err == nil && decoded.Notes == nil {
 				return true
 			}
 		}

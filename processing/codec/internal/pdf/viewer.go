@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -34,12 +35,12 @@ type view struct {
 	shown    box
 }
 
-func (v *viewerPage) with(size image.Point, work func(view) error) error {
+func (v *viewerPage) with(ctx context.Context, size image.Point, work func(view) error) error {
 	document, err := v.open()
 	if err != nil {
 		return err
 	}
-	return document.WithPage(v.index, size.X*size.Y, func(page *pdfium.Page) error {
+	return document.WithPage(ctx, v.index, size.X*size.Y, func(page *pdfium.Page) error {
 		r, turns := page.Geometry()
 		toScreen := screenMatrix(turns, v.unit)
 		return work(view{page, toScreen, around(toScreen.corners(r[0], r[1], r[2], r[3]))})
@@ -68,7 +69,7 @@ func (v view) pictures(contents pdfium.Contents) (shown []shownPicture) {
 
 // describe chooses the frame of a page that is not a plain scan.
 func (v *viewerPage) describe() (page pageio.Page) {
-	err := v.with(image.Point{}, func(loaded view) error {
+	err := v.with(context.Background(), image.Point{}, func(loaded view) error {
 		contents := loaded.Contents()
 		comments, stamped := loaded.HideComments()
 		var placements []placement
@@ -99,8 +100,8 @@ func (v *viewerPage) describe() (page pageio.Page) {
 		if v.fault != nil {
 			page.Notes = append(page.Notes, "The PDF page's structure is faulty; check that nothing is missing from it.")
 		}
-		page.Decode = func() (*pageio.Decoded, error) { return v.render(f) }
-		page.Words = func() (textlayer.Layer, error) { return v.words(f) }
+		page.Decode = func(ctx context.Context) (*pageio.Decoded, error) { return v.render(ctx, f) }
+		page.Words = func(ctx context.Context) (textlayer.Layer, error) { return v.words(ctx, f) }
 		return nil
 	})
 	page.Err = err
@@ -108,17 +109,17 @@ func (v *viewerPage) describe() (page pageio.Page) {
 }
 
 // render checks the page's pictures for damage, and draws it.
-func (v *viewerPage) render(f frame) (*pageio.Decoded, error) {
+func (v *viewerPage) render(ctx context.Context, f frame) (*pageio.Decoded, error) {
 	for _, p := range v.toVerify {
-		if err := p.verify(); err != nil {
+		if err := p.verify(ctx); err != nil {
 			return nil, err
 		}
 	}
 	decoded := &pageio.Decoded{}
-	return decoded, v.with(f.size, func(loaded view) error {
+	return decoded, v.with(ctx, f.size, func(loaded view) error {
 		loaded.HideComments()
 		for _, p := range loaded.pictures(loaded.Contents()) {
-			if err := verifyData(loaded.Page, p.Picture, decoded); err != nil {
+			if err := verifyData(ctx, loaded.Page, p.Picture, decoded); err != nil {
 				return err
 			}
 			if !loaded.Decodes(p.Picture) { // PDFium would leave it out without a word
@@ -159,16 +160,16 @@ var errNeedsDrawing = leftToViewer("drawing the page")
 
 // ownPixels decodes the only picture of a page, as it is stored. It returns
 // errNeedsDrawing if there are several, or its size is not the one declared.
-func (v *viewerPage) ownPixels(scan *picture) (*pageio.Decoded, error) {
+func (v *viewerPage) ownPixels(ctx context.Context, scan *picture) (*pageio.Decoded, error) {
 	decoded, size := &pageio.Decoded{}, image.Pt(scan.layout.W, scan.layout.H)
-	return decoded, v.with(size, func(loaded view) error {
+	return decoded, v.with(ctx, size, func(loaded view) error {
 		all := loaded.Contents().Pictures
 		if len(all) < v.pictureCount {
 			return errMissing
 		} else if len(all) != 1 {
 			return errNeedsDrawing
 		}
-		if err := verifyData(loaded.Page, all[0], decoded); err != nil {
+		if err := verifyData(ctx, loaded.Page, all[0], decoded); err != nil {
 			return err
 		}
 		switch own := loaded.Pixels(all[0]); {
@@ -186,8 +187,8 @@ func (v *viewerPage) ownPixels(scan *picture) (*pageio.Decoded, error) {
 }
 
 // words returns the page's text in the pixels of a frame.
-func (v *viewerPage) words(f frame) (layer textlayer.Layer, err error) {
-	err = v.with(image.Point{}, func(loaded view) error {
+func (v *viewerPage) words(ctx context.Context, f frame) (layer textlayer.Layer, err error) {
+	err = v.with(ctx, image.Point{}, func(loaded view) error {
 		toPixels := f.toPixels().after(loaded.toScreen[:])
 		layer = linesOf(loaded.Characters()).Map(func(p textlayer.Point) textlayer.Point {
 			to := toPixels.apply(p.X, p.Y)

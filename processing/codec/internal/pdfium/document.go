@@ -1,6 +1,7 @@
 package pdfium
 
 import (
+	"context"
 	"errors"
 	"io"
 	"math"
@@ -53,7 +54,7 @@ func Open(file *io.SectionReader, passwords []string) (*Document, error) {
 	}
 	for _, password := range append([]string{""}, passwords...) {
 		d := &Document{file: file, password: password}
-		err := d.use(0, func(in *instance) error {
+		err := d.use(context.Background(), 0, func(in *instance) error {
 			count, err := in.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: in.document})
 			if err == nil {
 				d.PageCount = count.PageCount
@@ -93,7 +94,7 @@ func (s *source) Read(buffer []byte) (int, error) {
 }
 
 // use runs work on an instance of its own, in a time that suits so many pixels.
-func (d *Document) use(pixels int, work func(*instance) error) error {
+func (d *Document) use(ctx context.Context, pixels int, work func(*instance) error) error {
 	in := d.takeIdle()
 	if in == nil {
 		library, memory, err := start()
@@ -102,13 +103,15 @@ func (d *Document) use(pixels int, work func(*instance) error) error {
 		}
 		in = &instance{Pdfium: library, memory: memory, source: &source{SectionReader: pageio.From(d.file, 0)}}
 	}
-	watchdog := time.AfterFunc(baseTime+timePerMegapixel*time.Duration(pixels/1e6), in.kill)
+	ctx, cancel := context.WithTimeoutCause(ctx, baseTime+timePerMegapixel*time.Duration(pixels/1e6), errTime)
+	defer cancel()
+	release := context.AfterFunc(ctx, in.kill)
 	err := in.load(d.password)
 	if err == nil {
 		err = work(in)
 	}
-	if !watchdog.Stop() {
-		return errTime
+	if !release() {
+		return context.Cause(ctx)
 	}
 	switch {
 	case in.source.err != nil:

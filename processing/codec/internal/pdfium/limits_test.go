@@ -1,6 +1,7 @@
 package pdfium
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -30,8 +31,8 @@ trailer << /Root 1 0 R >>`, len(content), content, entries, len(data), data)
 	return d
 }
 
-func render(d *Document, side int) error {
-	return d.WithPage(0, 0, func(p *Page) error {
+func render(ctx context.Context, d *Document, side int) error {
+	return d.WithPage(ctx, 0, 0, func(p *Page) error {
 		p.Render(Matrix{float64(side) / 100, 0, 0, float64(side) / 100}, side, side)
 		return nil
 	})
@@ -39,13 +40,18 @@ func render(d *Document, side int) error {
 
 func TestEndlessDrawingIsStopped(t *testing.T) {
 	d := document(t, strings.Repeat("/A Do ", 500), "/Subtype /Form /BBox [0 0 100 100]", strings.Repeat("0 0 m 100 9 l 50 100 l f ", 200))
+	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer cancel()
+	if err := render(ctx, d, 3000); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v, want the end of the context", err)
+	}
 	usual := baseTime
 	baseTime = 300 * time.Millisecond
-	err := render(d, 3000) // hours of work
+	err := render(t.Context(), d, 3000) // hours of work
 	if baseTime = usual; !errors.Is(err, errTime) {
 		t.Errorf("got %v, want the time limit", err)
 	}
-	if err := render(document(t, "", "", ""), 10); err != nil {
+	if err := render(t.Context(), document(t, "", "", ""), 10); err != nil {
 		t.Errorf("the next file: %v", err)
 	}
 }
@@ -54,14 +60,14 @@ func TestAPictureWithoutRoomIsNotLeftOutSilently(t *testing.T) {
 	d := document(t, "100 0 0 100 0 0 cm /A Do", "/Subtype /Image /Width 30000 /Height 30000 /ImageMask true /Filter /JBIG2Decode", "x")
 	defer func(usual uint64) { memoryLimit = usual }(memoryLimit)
 	memoryLimit = 64 << 20
-	if err := render(d, 10); !errors.Is(err, errMemory) {
+	if err := render(t.Context(), d, 10); !errors.Is(err, errMemory) {
 		t.Errorf("got %v, want the memory limit", err)
 	}
 }
 
 func TestBandsJoin(t *testing.T) {
 	const w, h = 1000, 800 // four bands
-	err := document(t, "1 0 0 rg 0 0 50 60 re f", "", "").WithPage(0, w*h, func(p *Page) error {
+	err := document(t, "1 0 0 rg 0 0 50 60 re f", "", "").WithPage(t.Context(), 0, w*h, func(p *Page) error {
 		red, green, _ := p.Render(Matrix{w / 100, 0, 0, h / 100}, w, h).RGB()
 		if got := green.Threshold(0).Count(); got != w/2*h*6/10 || green.At(0, h-1) != 0 || red.Threshold(254).Count() != 0 {
 			t.Errorf("%d pixels are red", got)

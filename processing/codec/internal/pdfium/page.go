@@ -1,6 +1,8 @@
 package pdfium
 
 import (
+	"context"
+
 	"github.com/klippa-app/go-pdfium/enums"
 	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
@@ -17,8 +19,8 @@ type Page struct {
 
 // WithPage loads a page, counted from 0, for the length of work, which is given
 // time for so many pixels.
-func (d *Document) WithPage(index, pixels int, work func(*Page) error) error {
-	return d.use(pixels, func(in *instance) error {
+func (d *Document) WithPage(ctx context.Context, index, pixels int, work func(*Page) error) error {
+	return d.use(ctx, pixels, func(in *instance) error {
 		loaded, err := in.FPDF_LoadPage(&requests.FPDF_LoadPage{Document: in.document, Index: index})
 		if err != nil {
 			return err

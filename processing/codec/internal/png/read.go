@@ -251,7 +251,7 @@ func (p *picture) fill(canvas *pageio.Canvas) error {
 	}
 	for _, pass := range passes {
 		n := (canvas.W - pass.x + pass.stepX - 1) / pass.stepX
-		rows := NewUnfilter(inflated, canvas.RowBytes(n), canvas.RowBytes(1))
+		rows := NewUnfilter(pageio.Interruptible(canvas.Context, inflated), canvas.RowBytes(n), canvas.RowBytes(1))
 		for y := pass.y; y < canvas.H && n > 0; y += pass.stepY {
 			row, err := rows.Next()
 			if err != nil {

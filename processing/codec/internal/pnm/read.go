@@ -42,7 +42,7 @@ func Matches(head []byte) bool {
 
 // describe reads one picture's header and finds where its pixels end.
 func describe(file *io.SectionReader) (page pageio.Page, end int64, err error) {
-	header := newTokens(file, 0)
+	header := newTokens(pageio.From(file, 0), 0)
 	kind := header.word(2)
 	layout := header.layout(kind)
 	if header.err != nil {
@@ -54,7 +54,7 @@ func describe(file *io.SectionReader) (page pageio.Page, end int64, err error) {
 	start := header.offset
 	if kind <= "P3" {
 		page = layout.Page(func(canvas *pageio.Canvas) error {
-			return newTokens(file, start).rows(&layout, func(y int, row []uint16) { canvas.PutSamples(0, y, row) })
+			return newTokens(pageio.Interruptible(canvas.Context, pageio.From(file, start)), start).rows(&layout, func(y int, row []uint16) { canvas.PutSamples(0, y, row) })
 		})
 		err = header.rows(&layout, func(int, []uint16) {}) // text has no length but its own
 		end = header.offset
@@ -84,8 +84,9 @@ type tokens struct {
 	err    error
 }
 
-func newTokens(file *io.SectionReader, offset int64) *tokens {
-	return &tokens{source: bufio.NewReader(pageio.From(file, offset)), offset: offset}
+// newTokens reads from in, which starts at an offset of the file.
+func newTokens(in io.Reader, offset int64) *tokens {
+	return &tokens{source: bufio.NewReader(in), offset: offset}
 }
 
 func (t *tokens) fail(err error) {

@@ -4,6 +4,8 @@ package tiff
 import "C"
 
 import (
+	"cmp"
+	"context"
 	"unsafe"
 
 	"inklift/processing/codec/internal/pageio"
@@ -43,10 +45,10 @@ func (p *picture) fill(canvas *pageio.Canvas) error {
 		defer p.faulty.noteOn(canvas)
 	}
 	if !p.planar {
-		return p.eachRun(func(left, y, n int, planes [][]byte) { canvas.Put(left, y, n, planes[0]) })
+		return p.eachRun(canvas.Context, func(left, y, n int, planes [][]byte) { canvas.Put(left, y, n, planes[0]) })
 	}
 	channel, pixels := make([]uint16, p.blockW), make([]uint16, p.blockW*canvas.Channels)
-	return p.eachRun(func(left, y, n int, planes [][]byte) {
+	return p.eachRun(canvas.Context, func(left, y, n int, planes [][]byte) {
 		for i, plane := range planes {
 			canvas.Unpack(channel[:n], plane)
 			for x, sample := range channel[:n] {
@@ -62,7 +64,7 @@ func (p *picture) usedChannels() int { return max(p.layout.Model.Channels(), p.l
 
 // eachRun decodes the page and visits each row of each block: n pixels from
 // (left, y), as they are stored in each plane.
-func (p *picture) eachRun(visit func(left, y, n int, planes [][]byte)) error {
+func (p *picture) eachRun(ctx context.Context, visit func(left, y, n int, planes [][]byte)) error {
 	stored, planeCount := p.layout, 1
 	if stored.Bits = p.storedBits; p.planar {
 		stored.Channels, planeCount = 1, p.usedChannels()
@@ -89,7 +91,7 @@ func (p *picture) eachRun(visit func(left, y, n int, planes [][]byte)) error {
 		for left := 0; left < stored.W; left += p.blockW {
 			w, h := min(p.blockW, stored.W-left), min(blockH, stored.H-top)
 			for _, plane := range planes {
-				if err := p.decodeBlock(plane, left, top, h*rowBytes, blockH != p.blockH); err != nil {
+				if err := cmp.Or(ctx.Err(), p.decodeBlock(plane, left, top, h*rowBytes, blockH != p.blockH)); err != nil {
 					return err
 				}
 			}
@@ -148,7 +150,7 @@ func (p *picture) fillConverted(canvas *pageio.Canvas) error {
 	for top := 0; top < canvas.H; top += p.blockH {
 		h := min(p.blockH, canvas.H-top)
 		image.row_offset, image.col_offset = C.int(top), 0
-		if err := s.check(C.TIFFRGBAImageGet(image, &band[0], image.width, C.uint32_t(h)) != 0); err != nil {
+		if err := cmp.Or(canvas.Context.Err(), s.check(C.TIFFRGBAImageGet(image, &band[0], image.width, C.uint32_t(h)) != 0)); err != nil {
 			return err
 		}
 		for y := range h {

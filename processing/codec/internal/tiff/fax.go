@@ -5,6 +5,7 @@ import "C"
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"regexp"
 	"unsafe"
@@ -115,7 +116,7 @@ func DecodeFax(canvas *pageio.Canvas, data []byte, coding FaxCoding, columns int
 	}
 	row := make([]byte, (columns+7)/8)
 	for y := range canvas.H {
-		if err := s.check(C.TIFFReadScanline(s.tiff, unsafe.Pointer(&row[0]), C.uint32_t(y), 0) > 0); err != nil {
+		if err := cmp.Or(canvas.Context.Err(), s.check(C.TIFFReadScanline(s.tiff, unsafe.Pointer(&row[0]), C.uint32_t(y), 0) > 0)); err != nil {
 			return err
 		}
 		canvas.Put(0, y, canvas.W, row)

@@ -4,6 +4,7 @@ package tiff
 import "C"
 
 import (
+	"context"
 	"io"
 	"slices"
 
@@ -56,13 +57,13 @@ func describe(data *io.SectionReader, d *ifd.Directory) pageio.Page {
 	var page pageio.Page
 	if page.Err = p.read(d); page.Err == nil {
 		page = p.layout.Page(p.fill)
-		page.Decode = func() (*pageio.Decoded, error) {
+		page.Decode = func(ctx context.Context) (*pageio.Decoded, error) {
 			// A profile is read only now, since each of many pages may have a large one.
 			own := *p
 			if own.layout.Profile = d.Bytes(C.TIFFTAG_ICCPROFILE, icc.MaxSize); p.wide != nil {
-				return own.decodeWide()
+				return own.decodeWide(ctx)
 			}
-			return pageio.Paint(own.layout, own.fill)
+			return pageio.Paint(ctx, own.layout, own.fill)
 		}
 		page.Resolution, page.Orientation = d.Resolution(), d.Orientation()
 		if !d.Has(C.TIFFTAG_PHOTOMETRIC) {

@@ -4,6 +4,7 @@ package tiff
 import "C"
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -98,10 +99,10 @@ func (f *wideFormat) scaleFor(low, high float64) (black, white float64, note str
 }
 
 // decodeWide reads the page once for its scale, and again for its pixels.
-func (p *picture) decodeWide() (*pageio.Decoded, error) {
+func (p *picture) decodeWide(ctx context.Context) (*pageio.Decoded, error) {
 	l, size := p.layout, p.wide.bytes
 	counts := new(wideHistogram)
-	if err := p.eachRun(func(_, _, n int, planes [][]byte) {
+	if err := p.eachRun(ctx, func(_, _, n int, planes [][]byte) {
 		for channel := range l.Model.Channels() {
 			samples, step := p.channel(planes, channel)
 			for x := range n {
@@ -113,11 +114,11 @@ func (p *picture) decodeWide() (*pageio.Decoded, error) {
 	}
 	black, white, note := p.wide.scaleFor(counts.span())
 	pixels := make([]uint16, p.blockW*l.Channels)
-	return pageio.Paint(l, func(canvas *pageio.Canvas) error {
+	return pageio.Paint(ctx, l, func(canvas *pageio.Canvas) error {
 		if note != "" {
 			canvas.Note(note)
 		}
-		return p.eachRun(func(left, y, n int, planes [][]byte) {
+		return p.eachRun(ctx, func(left, y, n int, planes [][]byte) {
 			for channel := range p.usedChannels() {
 				samples, step := p.channel(planes, channel)
 				for x := range n {

@@ -3,6 +3,7 @@ package webp
 
 import (
 	"bufio"
+	"context"
 	"encoding/binary"
 	"image"
 	"io"
@@ -32,7 +33,7 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 		return nil, pageio.ErrTruncated
 	}
 	var profile []byte
-	page := pageio.Page{Planes: 3, Decode: func() (*pageio.Decoded, error) { return decode(file, profile) }}
+	page := pageio.Page{Planes: 3, Decode: func(ctx context.Context) (*pageio.Decoded, error) { return decode(ctx, file, profile) }}
 	for offset := int64(fileHeader); offset+chunkHeader <= end; {
 		if head, err = pageio.Bytes(file, offset, chunkHeader); err != nil {
 			return nil, err
@@ -55,28 +56,28 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	return []pageio.Page{page}, err
 }
 
-func decode(file *io.SectionReader, profile []byte) (*pageio.Decoded, error) {
-	decoded, err := webp.Decode(bufio.NewReaderSize(pageio.From(file, 0), 1<<16))
+func decode(ctx context.Context, file *io.SectionReader, profile []byte) (*pageio.Decoded, error) {
+	decoded, err := webp.Decode(bufio.NewReaderSize(pageio.Interruptible(ctx, pageio.From(file, 0)), 1<<16))
 	if err != nil {
 		return nil, err
 	}
 	layout := pageio.Layout{W: decoded.Bounds().Dx(), H: decoded.Bounds().Dy(), Model: pageio.RGB, Bits: 8, Channels: 4, Alpha: 3, Profile: profile}
 	switch decoded := decoded.(type) {
 	case *image.NRGBA:
-		return pageio.PaintPacked(layout, decoded.Pix)
+		return pageio.PaintPacked(ctx, layout, decoded.Pix)
 	case *image.NYCbCrA:
-		return paintLossy(layout, decoded)
+		return paintLossy(ctx, layout, decoded)
 	case *image.YCbCr:
-		return paintLossy(layout, &image.NYCbCrA{YCbCr: *decoded})
+		return paintLossy(ctx, layout, &image.NYCbCrA{YCbCr: *decoded})
 	}
 	return nil, pageio.Unsupported("this kind of WebP")
 }
 
 // paintLossy converts video levels, where black is 16 and white 235. The
 // standard library would take them for JPEG's full range and grey the page.
-func paintLossy(layout pageio.Layout, picture *image.NYCbCrA) (*pageio.Decoded, error) {
+func paintLossy(ctx context.Context, layout pageio.Layout, picture *image.NYCbCrA) (*pageio.Decoded, error) {
 	level := func(scaled int) byte { return byte(min(max((scaled+1<<15)>>16, 0), 255)) }
-	return pageio.Paint(layout, func(canvas *pageio.Canvas) error {
+	return pageio.Paint(ctx, layout, func(canvas *pageio.Canvas) error {
 		row := make([]byte, 4*layout.W)
 		for y := range layout.H {
 			for x := range layout.W {
