@@ -24,6 +24,8 @@ var Extensions = []string{
 	"jpg", "jpeg", "jpe", "jfif", "png", "bmp", "webp", "pbm", "pgm", "ppm", "pnm", "pam", "pdf",
 }
 
+const zipSignature = "PK\x03\x04"
+
 // pagesOf hands a file to the format that its first bytes belong to.
 func pagesOf(file *io.SectionReader) ([]pageio.Page, error) {
 	head, err := pageio.Bytes(file, 0, min(file.Size(), 1024))
@@ -48,6 +50,8 @@ func pagesOf(file *io.SectionReader) ([]pageio.Page, error) {
 		return webp.Pages(file)
 	case bytes.Contains(head, []byte(pdf.Signature)): // which mail and web servers may put text before
 		return pdf.Pages(pageio.From(file, int64(bytes.Index(head, []byte(pdf.Signature)))), knownPasswords())
+	case !starts(zipSignature) && jpeg.IsAfterOtherBytes(file, head):
+		return jpeg.Pages(file)
 	}
 	return nil, refuseUnknown(head)
 }
@@ -83,7 +87,7 @@ func refuseUnknown(head []byte) error {
 		return pageio.Malformed("it starts with nothing but zeros")
 	case bytes.Contains(lower, []byte("<html")) || bytes.Contains(lower, []byte("<!doctype html")):
 		return pageio.Refuse(ErrUnsupported, "it is a web page (HTML), not an image, as when a download fails; %s", again)
-	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(head, []byte(zipSignature)):
 		return pageio.Refuse(ErrUnsupported, "it is a ZIP archive or an office document, not an image; unpack it and open the scans inside")
 	case utf8.Valid(head) && !bytes.Contains(head, []byte{0}):
 		return pageio.Refuse(ErrUnsupported, "it holds text, not an image; if it should be a scan, %s", again)

@@ -18,11 +18,15 @@ import (
 	"inklift/testkit/corpus"
 )
 
+// omitted is the value of a tag that stripTIFF leaves out.
+const omitted = math.MaxUint32
+
 // stripTIFF returns one strip of 37 × 35 pixels, under tags of one number each.
 func stripTIFF(tags map[uint16]uint32, data []byte) []byte {
 	le := binary.LittleEndian
 	all := map[uint16]uint32{256: 37, 257: 35, 262: 1, 273: 8, 279: uint32(len(data))}
 	maps.Copy(all, tags)
+	maps.DeleteFunc(all, func(_ uint16, value uint32) bool { return value == omitted })
 	file := le.AppendUint16(append(le.AppendUint32([]byte("II*\x00"), uint32(8+len(data))), data...), uint16(len(all)))
 	for _, tag := range slices.Sorted(maps.Keys(all)) {
 		file = le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(file, tag), 4), 1), all[tag])

@@ -5,6 +5,7 @@ package ifd
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"io"
 	"math"
 
@@ -20,10 +21,16 @@ const (
 	xResolution    Tag = 282
 	yResolution    Tag = 283
 	resolutionUnit Tag = 296
-	// lastStructural is the last tag that bears on the pixels. Programs leave
-	// dangling private tags in files that are otherwise sound.
-	lastStructural Tag = 532
 )
+
+// describesPixels reports the tags without whose values the pixels would be wrong or missing:
+// depths, strips, the palette, tiles, sample formats, and the tables of JPEG and YCbCr.
+func (t Tag) describesPixels() bool {
+	return t == 258 || t == stripOffsets || t == 279 || t >= 320 && t <= 347 || t >= 512 && t <= 532
+}
+
+// firstPrivate starts the tags that programs often leave dangling in sound files.
+const firstPrivate Tag = 533
 
 // The types of field that are not unsigned whole numbers.
 const (
@@ -92,6 +99,8 @@ type Directory struct {
 	Offset, Next int64
 	// Dangling is set if a value that bears on the pixels lies past the end.
 	Dangling bool
+	// Clipped is set if only the link, or a description such as the resolution, does.
+	Clipped bool
 	// Erased is set if the directory ends in zeros, so that its link is lost.
 	Erased bool
 	file   *File
@@ -117,11 +126,15 @@ func (f *File) Directory(offset int64) (*Directory, error) {
 	if count == 0 || count > maxFields {
 		return nil, pageio.Malformed("a page's header has %d entries", count)
 	}
-	if raw, err = pageio.Bytes(f.data, offset+countSize, count*fieldSize+f.word); err != nil {
+	if raw, err = pageio.Bytes(f.data, offset+countSize, count*fieldSize); err != nil {
 		return nil, err
 	}
-	d := &Directory{Offset: offset, Next: f.integer(raw[count*fieldSize:]), file: f, fields: map[Tag]field{}}
-	d.Erased = len(bytes.Trim(raw[(count-1)*fieldSize:], "\x00")) == 0
+	link, err := pageio.Bytes(f.data, offset+countSize+count*fieldSize, f.word)
+	if err != nil && !errors.Is(err, pageio.ErrTruncated) {
+		return nil, err
+	}
+	d := &Directory{Offset: offset, Next: f.integer(link), Clipped: link == nil, file: f, fields: map[Tag]field{}}
+	d.Erased = d.Next == 0 && len(bytes.Trim(raw[(count-1)*fieldSize:], "\x00")) == 0
 	for at := int64(0); at < count*fieldSize; at += fieldSize {
 		entry := raw[at : at+fieldSize]
 		tag := Tag(f.order.Uint16(entry))
@@ -135,8 +148,10 @@ func (f *File) Directory(offset int64) (*Directory, error) {
 		}
 		if value.offset+size <= f.data.Size() {
 			d.fields[tag] = value
-		} else if tag <= lastStructural {
+		} else if tag.describesPixels() {
 			d.Dangling = true
+		} else if tag < firstPrivate {
+			d.Clipped = true
 		}
 	}
 	return d, nil

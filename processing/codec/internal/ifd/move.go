@@ -1,15 +1,12 @@
 package ifd
 
-import (
-	"bytes"
-	"io"
-)
+import "inklift/processing/codec/internal/pageio"
 
 // Move changes the offsets in a classic TIFF of one page in strips, so that they
 // hold once its bytes have moved by a distance. It returns where the directory
 // starts and where its link to the next is, before the move.
 func Move(data []byte, distance uint32) (start, link int64, err error) {
-	f, err := Open(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+	f, err := Open(pageio.Section(data))
 	if err != nil {
 		return 0, 0, err
 	}

@@ -4,7 +4,9 @@ package jpeg
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/binary"
+	"fmt"
 	"io"
 
 	"inklift/processing/codec/internal/ifd"
@@ -44,6 +46,9 @@ type Header struct {
 	// Adobe marker says otherwise. Only a PDF around the picture can know it.
 	Untransformed bool
 
+	start           int64 // of the JPEG data in the file
+	heightAt        int64 // from there
+	notes           []string
 	adobe           bool
 	jfif, photoshop raster.Resolution
 	exif            []byte
@@ -52,7 +57,7 @@ type Header struct {
 
 // Pages describes the one page of a JPEG file.
 func Pages(file *io.SectionReader) ([]pageio.Page, error) {
-	header, err := ReadHeader(pageio.From(file, 0))
+	header, err := ReadHeader(file, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -60,31 +65,96 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	page := header.Layout.Page(func(canvas *pageio.Canvas) error { return header.Fill(canvas, file) })
 	page.Resolution = header.jfif
 	if header.exif != nil {
-		ifd.ApplyEXIF(&page, io.NewSectionReader(bytes.NewReader(header.exif), 0, int64(len(header.exif))))
+		ifd.ApplyEXIF(&page, pageio.Section(header.exif))
 	}
 	page.Resolution = pageio.Likelier(page.Resolution, header.photoshop)
 	return []pageio.Page{page}, nil
 }
 
-// ReadHeader reads up to the first pixels.
-func ReadHeader(source io.Reader) (*Header, error) {
-	in, header := bufio.NewReader(source), &Header{}
-	if start, _ := in.Peek(len(Signature)); string(start) != Signature {
-		return nil, pageio.Malformed("it has no JPEG header")
+// IsAfterOtherBytes reports whether a file is a JPEG behind a few other bytes, such as mail
+// and old Macintosh programs leave. The preview in a camera's raw file does not end the file.
+func IsAfterOtherBytes(file *io.SectionReader, head []byte) bool {
+	const endMarker, padding = "\xff\xd9", 1024
+	tail, _ := pageio.Bytes(file, max(0, file.Size()-padding), min(padding, file.Size()))
+	return bytes.Contains(head, []byte(Signature)) && bytes.HasSuffix(bytes.TrimRight(tail, "\x00\r\n "), []byte(endMarker))
+}
+
+// ReadHeader reads up to the first pixels. Height, unless it is zero, is what a PDF or TIFF
+// around the picture gives. It replaces a greater or missing height in the header, which
+// scanners write before they know where the sheet ends.
+func ReadHeader(file *io.SectionReader, height int) (*Header, error) {
+	const farthestStart = 4096
+	head, err := pageio.Bytes(file, 0, min(file.Size(), farthestStart))
+	if err != nil {
+		return nil, err
 	}
-	for {
+	h := &Header{start: int64(bytes.Index(head, []byte(Signature)))}
+	if h.start < 0 {
+		return nil, pageio.Malformed("it has no JPEG header")
+	} else if h.start > 0 {
+		h.notes = append(h.notes, "Other bytes come before the JPEG data, and were passed over.")
+	}
+	source := pageio.From(file, h.start)
+	for in := bufio.NewReader(source); ; {
 		marker, content, err := nextSegment(in)
 		if err != nil {
 			return nil, pageio.Classify(err)
 		}
 		if marker == markerScan {
-			header.Layout.Profile = bytes.Join(header.profileParts[:], nil)
-			return header, pageio.CheckSize(header.Layout.W, header.Layout.H)
+			h.Layout.Profile = bytes.Join(h.profileParts[:], nil)
+			return h, h.settleSize(height)
 		}
-		if err := header.take(marker, content); err != nil {
-			return nil, err
+		if marker <= markerLastFrame && marker != markerHuffmanTables && marker != markerArithmeticTables {
+			read, _ := source.Seek(0, io.SeekCurrent) // which cannot fail
+			h.heightAt = read - int64(in.Buffered()+len(content)) + 1
+			if err := h.takeFrame(marker, content); err != nil {
+				return nil, err
+			}
 		}
+		h.take(marker, content)
 	}
+}
+
+func (h *Header) settleSize(height int) error {
+	const longestSide = 65500 // that libjpeg accepts
+	l := &h.Layout
+	if height > 0 && (l.H > height || l.H == 0) {
+		h.notes = append(h.notes, fmt.Sprintf("The JPEG header gives %d rows and the file around it %d, which were read.", l.H, height))
+		l.H = height
+	}
+	switch {
+	case l.H == 0 && l.W > 0:
+		return pageio.Unsupported("JPEG that gives its height after its pixels")
+	case max(l.W, l.H) > longestSide && l.W*l.H <= pageio.MaxPixels:
+		return pageio.Unsupported("JPEG of more than %d pixels a side", longestSide)
+	}
+	return pageio.CheckSize(l.W, l.H)
+}
+
+// WithHeight returns JPEG data whose header has the height that ReadHeader settles on, or nil if it has already.
+func WithHeight(data []byte, height int) []byte {
+	h, err := ReadHeader(pageio.Section(data), height)
+	if err != nil || int(binary.BigEndian.Uint16(data[h.start+h.heightAt:])) == h.Layout.H {
+		return nil
+	}
+	data = bytes.Clone(data[h.start:])
+	binary.BigEndian.PutUint16(data[h.heightAt:], uint16(h.Layout.H))
+	return data
+}
+
+// Verify decodes JPEG data that another library will read, and returns its notes or its damage.
+// Height is as for ReadHeader.
+func Verify(ctx context.Context, data []byte, height int) ([]string, error) {
+	file := pageio.Section(data)
+	header, err := ReadHeader(file, height)
+	if err != nil {
+		return nil, err
+	}
+	decoded, err := pageio.Paint(ctx, header.Layout, func(canvas *pageio.Canvas) error { return header.Fill(canvas, file) })
+	if err != nil {
+		return nil, err
+	}
+	return decoded.Notes, nil
 }
 
 // nextSegment passes over padding and markers that have no content (T.81, B.1.1).
@@ -104,7 +174,7 @@ func nextSegment(in *bufio.Reader) (marker byte, content []byte, err error) {
 	return marker, content, err
 }
 
-func (h *Header) take(marker byte, content []byte) error {
+func (h *Header) take(marker byte, content []byte) {
 	starts := func(label string) bool { return bytes.HasPrefix(content, []byte(label)) }
 	switch {
 	case marker == markerJFIF && starts("JFIF\x00") && len(content) >= 12:
@@ -121,15 +191,11 @@ func (h *Header) take(marker byte, content []byte) error {
 		}
 	case marker == markerAdobe && starts("Adobe"):
 		h.adobe = true
-	case marker <= markerLastFrame && marker != markerHuffmanTables && marker != markerArithmeticTables:
-		return h.takeFrame(marker, content)
 	}
-	return nil
 }
 
 // takeFrame reads the frame header (T.81, B.2.2).
 func (h *Header) takeFrame(marker byte, content []byte) error {
-	const longestSide = 65500 // that libjpeg accepts
 	if len(content) < 6 {
 		return pageio.Malformed("its header is invalid")
 	}
@@ -142,13 +208,8 @@ func (h *Header) takeFrame(marker byte, content []byte) error {
 	model, known := pageio.ModelOf(l.Channels)
 	l.Model = model
 	h.Layout = l
-	switch {
-	case !known || l.Bits != 8:
+	if !known || l.Bits != 8 {
 		return pageio.Unsupported("JPEG with %d channels of %d bits", l.Channels, l.Bits)
-	case l.H == 0:
-		return pageio.Unsupported("JPEG that gives its height after its pixels")
-	case max(l.W, l.H) > longestSide && l.W*l.H <= pageio.MaxPixels:
-		return pageio.Unsupported("JPEG of more than %d pixels a side", longestSide)
 	}
 	return nil
 }

@@ -79,8 +79,8 @@ func PaintPacked(ctx context.Context, layout Layout, rows []byte) (*Decoded, err
 	return Paint(ctx, layout, func(c *Canvas) error { return c.ReadRows(bytes.NewReader(rows)) })
 }
 
-// Note records something that the user should know about the page.
-func (c *Canvas) Note(note string) { c.result.Note(note) }
+// Note records things that the user should know about the page.
+func (c *Canvas) Note(notes ...string) { c.result.Note(notes...) }
 
 // ReadRows fills the canvas from packed rows that follow each other.
 func (c *Canvas) ReadRows(source io.Reader) error {

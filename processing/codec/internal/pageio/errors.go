@@ -1,6 +1,7 @@
 package pageio
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -98,6 +99,11 @@ func Bytes(file *io.SectionReader, offset, n int64) ([]byte, error) {
 		return nil, Classify(err)
 	}
 	return data, nil
+}
+
+// Section returns data as a file.
+func Section(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
 
 // From returns a reader of its own for the rest of a file.

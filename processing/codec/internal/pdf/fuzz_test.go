@@ -36,7 +36,7 @@ endstream endobj
 trailer << /Root 1 0 R >>
 %%EOF`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		pages, _ := pagesOf(section(data), func() (*pdfium.Document, error) { return nil, errors.ErrUnsupported })
+		pages, _ := pagesOf(pageio.Section(data), func() (*pdfium.Document, error) { return nil, errors.ErrUnsupported })
 		for _, page := range pages[:min(3, len(pages))] {
 			if page.Decode == nil || pageio.CheckSize(page.W, page.H) != nil || page.W*page.H > 1<<18 {
 				continue

@@ -77,11 +77,11 @@ func (p *picture) decode(ctx context.Context) (*pageio.Decoded, error) {
 		if err != nil {
 			return nil, err
 		}
-		data = section(unpacked)
+		data = pageio.Section(unpacked)
 	}
 	switch p.codec.name {
 	case "DCTDecode":
-		header, err := jpeg.ReadHeader(pageio.From(data, 0))
+		header, err := jpeg.ReadHeader(data, p.layout.H)
 		if err != nil {
 			return nil, err
 		}

@@ -33,10 +33,6 @@ func damageIn(err error) error {
 	return pageio.Classify(err)
 }
 
-func section(data []byte) *io.SectionReader {
-	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
-}
-
 // verifyData checks what PDFium gives out of a picture, and adds any doubt to
 // the page's notes.
 func verifyData(ctx context.Context, page *pdfium.Page, p pdfium.Picture, notes *pageio.Decoded) error {
@@ -51,9 +47,14 @@ func verifyData(ctx context.Context, page *pdfium.Page, p pdfium.Picture, notes 
 	data := page.Unpacked(p)
 	switch last {
 	case "DCTDecode":
-		return verifyFile(ctx, jpeg.Pages, data, notes)
+		if mended := jpeg.WithHeight(data, p.H); mended != nil { // PDFium would squeeze all its rows into the picture
+			page.ReplaceJPEG(p, mended)
+		}
+		found, err := jpeg.Verify(ctx, data, p.H)
+		notes.Note(found...)
+		return damageIn(err)
 	case "JPXDecode":
-		return verifyFile(ctx, jp2.Pages, data, notes)
+		return verifyJPX(ctx, data, notes)
 	case "CCITTFaxDecode":
 		if !isSomeFax(ctx, data, p.W, p.H) {
 			notes.Note("A fax-coded picture on the PDF page may be damaged; check the page for missing or garbled lines.")
@@ -73,9 +74,8 @@ func verifyData(ctx context.Context, page *pdfium.Page, p pdfium.Picture, notes 
 	return nil
 }
 
-// verifyFile decodes a picture that is a whole file of another format.
-func verifyFile(ctx context.Context, read func(*io.SectionReader) ([]pageio.Page, error), data []byte, notes *pageio.Decoded) error {
-	pages, err := read(section(data))
+func verifyJPX(ctx context.Context, data []byte, notes *pageio.Decoded) error {
+	pages, err := jp2.Pages(pageio.Section(data))
 	if err != nil {
 		return damageIn(err)
 	}
@@ -106,7 +106,7 @@ func isSomeFax(ctx context.Context, data []byte, w, h int) bool {
 				codec:  filter{parameters: map[name]int{"K": k, "Columns": w, "EncodedByteAlign": aligned}},
 				layout: pageio.Layout{W: w, H: h, Bits: 1, Channels: 1},
 			}
-			if decoded, err := p.decodeFax(ctx, section(data)); err == nil && decoded.Notes == nil {
+			if decoded, err := p.decodeFax(ctx, pageio.Section(data)); err == nil && decoded.Notes == nil {
 				return true
 			}
 		}

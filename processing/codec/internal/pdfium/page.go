@@ -137,6 +137,11 @@ func (p *Page) Move(picture Picture, to Matrix) {
 	call(p, p.in.FPDFPageObj_SetMatrix, requests.FPDFPageObj_SetMatrix{PageObject: picture.object, Transform: toMatrix(to)})
 }
 
+// ReplaceJPEG gives a picture other data, and no mask, for as long as the page is loaded.
+func (p *Page) ReplaceJPEG(picture Picture, data []byte) {
+	call(p, p.in.FPDFImageObj_LoadJpegFileInline, requests.FPDFImageObj_LoadJpegFileInline{ImageObject: picture.object, FileData: data})
+}
+
 // Filters returns the names of a picture's encodings, the outermost first.
 func (p *Page) Filters(picture Picture) (names []string) {
 	for i := range call(p, p.in.FPDFImageObj_GetImageFilterCount, requests.FPDFImageObj_GetImageFilterCount{ImageObject: picture.object}).Count {

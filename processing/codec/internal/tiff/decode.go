@@ -33,10 +33,12 @@ func (p *picture) open(byRows bool) (*stream, error) {
 	}
 	// What libtiff said of tags that it could do without no longer matters.
 	s.complaint, s.exhausted, s.strict, s.faulty = "", false, true, p.faulty
+	s.excusable = surplusWarnings
 	return s, nil
 }
 
 func (p *picture) fill(canvas *pageio.Canvas) error {
+	defer func() { canvas.Note(p.notes.Notes...) }()
 	if p.libtiffConverts {
 		return p.fillConverted(canvas)
 	}
@@ -81,6 +83,9 @@ func (p *picture) eachRun(ctx context.Context, visit func(left, y, n int, planes
 			return err
 		}
 		defer s.close()
+		if p.jpegTables != nil {
+			s.excusable = jpegWarnings
+		}
 		if p.tiled && int(C.TIFFTileRowSize(s.tiff)) != rowBytes || !p.tiled && int(C.TIFFScanlineSize(s.tiff)) != rowBytes {
 			return errTwoSizes
 		}
@@ -91,7 +96,7 @@ func (p *picture) eachRun(ctx context.Context, visit func(left, y, n int, planes
 		for left := 0; left < stored.W; left += p.blockW {
 			w, h := min(p.blockW, stored.W-left), min(blockH, stored.H-top)
 			for _, plane := range planes {
-				if err := cmp.Or(ctx.Err(), p.decodeBlock(plane, left, top, h*rowBytes, blockH != p.blockH)); err != nil {
+				if err := cmp.Or(ctx.Err(), p.decodeBlock(plane, left, top, h*rowBytes, blockH != p.blockH), p.checkExcused(ctx, plane, left, top)); err != nil {
 					return err
 				}
 			}
@@ -152,6 +157,9 @@ func (p *picture) fillConverted(canvas *pageio.Canvas) error {
 		image.row_offset, image.col_offset = C.int(top), 0
 		if err := cmp.Or(canvas.Context.Err(), s.check(C.TIFFRGBAImageGet(image, &band[0], image.width, C.uint32_t(h)) != 0)); err != nil {
 			return err
+		}
+		if s.excused != "" {
+			canvas.Note(surplusNote)
 		}
 		for y := range h {
 			for x, pixel := range band[y*canvas.W:][:canvas.W] {

@@ -45,8 +45,8 @@ func endsEarly(d *ifd.Directory, size int64) bool {
 	}
 	last := d.Count(offsets) - 1
 	offset, length := d.Ints(offsets, last, 1), d.Ints(lengths, last, 1)
-	// Some scanners overstate plain strips; decoding finds out what is missing.
-	if length == nil || d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE) == C.COMPRESSION_NONE {
+	// Some scanners overstate plain strips and old JPEG; decoding finds out what is missing.
+	if compression := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE); length == nil || compression == C.COMPRESSION_NONE || compression == C.COMPRESSION_OJPEG {
 		length = []int{1}
 	}
 	return offset != nil && int64(offset[0]+length[0]) > size
@@ -66,14 +66,29 @@ func describe(data *io.SectionReader, d *ifd.Directory) pageio.Page {
 			return pageio.Paint(ctx, own.layout, own.fill)
 		}
 		page.Resolution, page.Orientation = d.Resolution(), d.Orientation()
-		if !d.Has(C.TIFFTAG_PHOTOMETRIC) {
-			page.Notes = []string{"The file does not say whether zero is black or white; check that the page is not a negative."}
-		}
+		page.Notes = p.omissions(d)
 	}
-	if string(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, len(pageio.RecordLabel))) == pageio.RecordLabel {
+	if !d.Clipped && string(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, len(pageio.RecordLabel))) == pageio.RecordLabel {
 		page.Record = pageio.RecordIn(d.Text(C.TIFFTAG_IMAGEDESCRIPTION, pageio.MaxRecordField))
 	}
 	return page
+}
+
+// omissions returns a note for each thing that the directory lacks and libtiff does without.
+func (p *picture) omissions(d *ifd.Directory) (notes []string) {
+	if !d.Has(C.TIFFTAG_PHOTOMETRIC) {
+		notes = append(notes, "The file does not say whether zero is black or white; check that the page is not a negative.")
+	}
+	if d.Int(C.TIFFTAG_PHOTOMETRIC, 0) == C.PHOTOMETRIC_PALETTE && p.layout.Model != pageio.Indexed {
+		notes = append(notes, "The file lacks its palette, so its values were read as tones; check the page.")
+	}
+	if !d.Has(C.TIFFTAG_STRIPBYTECOUNTS) && !d.Has(C.TIFFTAG_TILEBYTECOUNTS) || !d.Has(C.TIFFTAG_BITSPERSAMPLE) && p.storedBits > 1 {
+		notes = append(notes, "The file's header omits the length or depth of its pixels, but no pixel is missing.")
+	}
+	if d.Clipped {
+		notes = append(notes, "The page's header runs past the end of the file, but no pixel is missing; check that no later page is.")
+	}
+	return notes
 }
 
 // picture is how one directory stores its pixels.
@@ -85,7 +100,9 @@ type picture struct {
 	wide       *wideFormat // with it, layout has 16 bits
 	storedBits int
 	group3     bool
-	faulty     *faultyLines // of the decoding under way
+	faulty     *faultyLines   // of the decoding under way
+	notes      pageio.Decoded // of that too
+	jpegTables func() []byte  // nil unless it is in JPEG (TIFF Technical Note 2)
 	// A block is a tile or a strip.
 	tiled          bool
 	blockW, blockH int
@@ -98,14 +115,19 @@ const maxChannels = 16
 
 func (p *picture) read(d *ifd.Directory) error {
 	l := &p.layout
+	compression, bits, channels := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE), 1, 1
+	if compression == C.COMPRESSION_OJPEG { // what libtiff assumes of old JPEG that omits them
+		if bits = 8; d.Int(C.TIFFTAG_PHOTOMETRIC, C.PHOTOMETRIC_YCBCR) >= C.PHOTOMETRIC_RGB {
+			channels = 3
+		}
+	}
 	*l = pageio.Layout{
 		W: d.Int(C.TIFFTAG_IMAGEWIDTH, 0), H: d.Int(C.TIFFTAG_IMAGELENGTH, 0),
-		Bits: d.Int(C.TIFFTAG_BITSPERSAMPLE, 1), Channels: d.Int(C.TIFFTAG_SAMPLESPERPIXEL, 1), NativeOrder: true,
+		Bits: d.Int(C.TIFFTAG_BITSPERSAMPLE, bits), Channels: d.Int(C.TIFFTAG_SAMPLESPERPIXEL, channels), NativeOrder: true,
 	}
 	if err := pageio.CheckSize(l.W, l.H); err != nil {
 		return err
 	}
-	compression := d.Int(C.TIFFTAG_COMPRESSION, C.COMPRESSION_NONE)
 	differs := func(bits int) bool { return bits != p.storedBits }
 	format := d.Int(C.TIFFTAG_SAMPLEFORMAT, C.SAMPLEFORMAT_UINT)
 	if p.storedBits, p.wide = l.Bits, wideFormatOf(format, l.Bits); p.wide != nil {
@@ -125,6 +147,9 @@ func (p *picture) read(d *ifd.Directory) error {
 	}
 	p.planar = l.Channels > 1 && d.Int(C.TIFFTAG_PLANARCONFIG, C.PLANARCONFIG_CONTIG) == C.PLANARCONFIG_SEPARATE
 	p.group3 = compression == C.COMPRESSION_CCITTFAX3
+	if compression == C.COMPRESSION_JPEG {
+		p.jpegTables = func() []byte { return d.Bytes(C.TIFFTAG_JPEGTABLES, 1<<16) }
+	}
 	p.decodesRows = compression != C.COMPRESSION_JBIG
 	if err := p.readBlocks(d); err != nil {
 		return err
@@ -161,6 +186,9 @@ func (p *picture) readColour(d *ifd.Directory, compression int) error {
 	photometric := d.Int(C.TIFFTAG_PHOTOMETRIC, usual)
 	if compression == C.COMPRESSION_OJPEG && l.Channels == 3 {
 		photometric = C.PHOTOMETRIC_YCBCR // whatever it says, as libtiff assumes
+	}
+	if photometric == C.PHOTOMETRIC_PALETTE && !d.Has(C.TIFFTAG_COLORMAP) && l.Bits >= 8 {
+		photometric = usual // as libtiff does
 	}
 	switch photometric {
 	case C.PHOTOMETRIC_MINISBLACK:

@@ -31,7 +31,9 @@ type stream struct {
 	err       error        // the first failure of in or out
 	exhausted bool         // a read went past the end
 	complaint string       // libtiff's first message that counts
+	excused   string       // the last warning after which the pixels may still be whole
 	strict    bool         // warnings count
+	excusable []string     // words of such warnings
 	faulty    *faultyLines // nil if none are allowed
 }
 
@@ -129,7 +131,9 @@ var harmless = []string{
 func inkliftTIFFReport(handle C.uintptr_t, fatal C.int, text *C.char) {
 	s, message := streamOf(handle), C.GoString(text)
 	mentioned := func(words string) bool { return strings.Contains(message, words) }
-	if s.complaint == "" && !s.faulty.excuses(message) && (fatal != 0 || s.strict && !slices.ContainsFunc(harmless, mentioned)) {
+	if fatal == 0 && slices.ContainsFunc(s.excusable, mentioned) {
+		s.excused = message
+	} else if s.complaint == "" && !s.faulty.excuses(message) && (fatal != 0 || s.strict && !slices.ContainsFunc(harmless, mentioned)) {
 		s.complaint = strings.Join(strings.Fields(message), " ")
 	}
 }
