@@ -51,9 +51,13 @@ func ExampleCreate() {
 		log.Fatal(err)
 	}
 	defer w.Abort()
+	page := raster.NewBitmap(600, 300)
+	for x := 100; x < 400; x += 20 { // strokes, since a word is read back only where the page has writing
+		page.Fill(image.Rect(x, 85, x+5, 120), true)
+	}
 	word := textlayer.Word{Text: "Taufbuch", Box: textlayer.QuadOf(image.Rect(100, 80, 400, 130))}
 	err = w.Add(codec.Sheet{
-		Picture:    raster.NewBitmap(600, 300),
+		Picture:    page,
 		Resolution: raster.Resolution{X: 300, Y: 300},
 		Text:       textlayer.Layer{{Words: []textlayer.Word{word}}},
 	})
@@ -70,6 +74,6 @@ func ExampleCreate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(text)
+	fmt.Print(text.Layer)
 	// Output: Taufbuch
 }

@@ -21,8 +21,9 @@ import (
 // pdfPage is a page of 37 × 35 points, the size of the references in pixels.
 // Its pictures are /A, /B and so on, which are objects 5, 6 and so on.
 type pdfPage struct {
-	entries, content string
-	objects          []string
+	entries, content   string
+	catalog, resources string // further entries
+	objects            []string
 }
 
 const fullPage = "q 37 0 0 35 0 0 cm /A Do Q "
@@ -39,10 +40,10 @@ const grey8 = "/BitsPerComponent 8 /ColorSpace /DeviceGray "
 
 func (p pdfPage) bytes() []byte {
 	objects := append([]string{
-		"<< /Type /Catalog /Pages 2 0 R >>",
+		"<< /Type /Catalog /Pages 2 0 R " + p.catalog + " >>",
 		"<< /Type /Pages /Count 1 /Kids [3 0 R] /MediaBox [0 0 37 35] >>",
 		"<< /Type /Page /Parent 2 0 R /Contents 4 0 R " + p.entries +
-			" /Resources << /XObject << /A 5 0 R /B 6 0 R >> /ExtGState << /Half << /ca 0.5 >> >> >> >>",
+			" /Resources << /XObject << /A 5 0 R /B 6 0 R >> /ExtGState << /Half << /ca 0.5 >> >> " + p.resources + " >> >>",
 		pdfStream("", []byte(cmp.Or(p.content, fullPage))),
 	}, p.objects...)
 	if p.objects == nil {
@@ -145,8 +146,6 @@ func TestOtherPDFPagesAreDrawnOnTheScansGrid(t *testing.T) {
 		"coarser picture": {pdfPage{content: scan + "2 0 0 2 1 1 cm /B Do", objects: withB(pdfStream("/Subtype /Image /Width 1 /Height 1 "+grey8, []byte{9}))}, edited(square, 9), 0, "360 dpi"},
 		"inline picture":  {pdfPage{content: scan + "2 0 0 2 1 1 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"}, edited(square, 'x'), 0, "360 dpi"},
 		"stamp":           {annotated("/Stamp"), edited(square, 0), 0, "360 dpi"},
-		"comment":         {annotated("/Highlight"), grey, 0, "comments"},
-		"comment on text": {pdfPage{entries: annotated("/Text").entries, content: scan + "BT /F 1 Tf 99 0 Td (a) Tj ET", objects: withB(stamp)}, grey, 0, "comments"},
 		"cut to a shape":  {pdfPage{content: "0 0 m 7.4 0 l 7.4 3 l 7.4 6 l 0 6 l W n " + scan}, edited(image.Rect(0, 0, 37, 5), 255), 0, ""},
 		"translucent": {pdfPage{content: "/Half gs " + scan}, reference("grey").EachPlane(func(g *raster.Gray) *raster.Gray {
 			for i := range g.Pix {

@@ -39,13 +39,22 @@ func layerOf(lines []string) (layer textlayer.Layer) {
 }
 
 func textSheet(layer textlayer.Layer) codec.Sheet {
-	return codec.Sheet{Picture: raster.NewBitmap(900, 600), Resolution: dpi300, Text: layer}
+	return codec.Sheet{Picture: hatched(900, 600), Resolution: dpi300, Text: layer}
+}
+
+// hatched returns a page that passes for writing everywhere.
+func hatched(w, h int) *raster.Bitmap {
+	page := raster.NewBitmap(w, h)
+	for i := range w * h {
+		page.Set(i%w, i/w, (i%w+i/w)%12 < 3)
+	}
+	return page
 }
 
 func textOf(path string) textlayer.Layer {
 	file := must(codec.Open(path))
 	defer file.Close()
-	return must(file.Text(context.Background(), 0))
+	return must(file.Text(context.Background(), 0)).Layer
 }
 
 // expectWords compares words and their corners, in any order.
@@ -84,7 +93,7 @@ func TestTextInAnyScriptIsSearchable(t *testing.T) {
 }
 
 func TestTextIsInvisible(t *testing.T) {
-	path := written(t, codec.PDF, codec.Options{}, textSheet(layerOf(scripts)))
+	path := written(t, codec.PDF, codec.Options{}, codec.Sheet{Picture: raster.NewBitmap(900, 600), Resolution: dpi300, Text: layerOf(scripts)})
 	tool(t, "qpdf", "--check", path)
 	tool(t, "pdftoppm", "-r", "300", "-png", "-singlefile", path, path)
 	if ink := must(corpus.ReadPNG(path + ".png")).Luma().Threshold(254).Count(); ink > 0 {
@@ -105,7 +114,7 @@ func TestTextFollowsThePage(t *testing.T) {
 	tool(t, "qpdf", "--rotate=90", path, changed)
 	turned := layer.Map(func(p textlayer.Point) textlayer.Point { return textlayer.Point{X: 600 - p.Y, Y: p.X} }, image.Pt(600, 900))
 	expectWords(t, textOf(changed), turned, 1)
-	sheet := codec.Sheet{Picture: raster.NewBitmap(600, 900), Resolution: dpi300, Text: turned}
+	sheet := codec.Sheet{Picture: hatched(600, 900), Resolution: dpi300, Text: turned}
 	expectWords(t, textOf(written(t, codec.PDF, codec.Options{}, sheet)), turned, 1)
 
 	tool(t, "qpdf", "--encrypt", "", "owner", "256", "--", path, changed)

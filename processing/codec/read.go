@@ -19,7 +19,6 @@ import (
 
 	"inklift/internal/pathname"
 	"inklift/processing/codec/internal/pageio"
-	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
@@ -160,24 +159,24 @@ func (f *File) Read(ctx context.Context, index int) (*Page, error) {
 	return fromPage(ctx, f, index, decode)
 }
 
-// Text returns the words that a PDF page holds, visible or not, in the pixels of
-// the image that Read returns. Other pages have none. It is safe for concurrent use.
-func (f *File) Text(ctx context.Context, index int) (textlayer.Layer, error) {
-	return fromPage(ctx, f, index, func(ctx context.Context, page *pageio.Page) (textlayer.Layer, error) {
+// Words is the text that a reader can see on a page.
+type Words = pageio.Words
+
+// Text returns the words of a PDF page, in the pixels of the image that Read returns. Other
+// pages have none. Words under a cover, in a hidden layer or off the page are left out, as are
+// a scan's invisible words where it shows no writing. It is safe for concurrent use.
+func (f *File) Text(ctx context.Context, index int) (Words, error) {
+	return fromPage(ctx, f, index, func(ctx context.Context, page *pageio.Page) (Words, error) {
 		if page.Words == nil {
-			return nil, nil
+			return Words{}, nil
 		}
 		return page.Words(ctx)
 	})
 }
 
-// HasText reports whether a page holds words. On a plain scan it is far quicker than Text.
-func (f *File) HasText(ctx context.Context, index int) bool {
-	if known, _ := fromPage(ctx, f, index, func(_ context.Context, page *pageio.Page) (bool, error) { return page.SetsText, nil }); known {
-		return true
-	}
-	layer, _ := f.Text(ctx, index) // Read names any fault
-	return len(layer) > 0
+// HasText reports whether a page sets any letters, seen or not. It is far quicker than Text.
+func (f *File) HasText(index int) bool {
+	return index >= 0 && index < len(f.pages) && f.pages[index].description().Words != nil
 }
 
 // fromPage calls read on a page that is not refused, and names the page in any error.

@@ -7,13 +7,14 @@ import (
 	"math"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Point is a place in pixels from the page's top left corner.
 type Point struct{ X, Y float64 }
 
-// Quad is a word's top left, top right, bottom right and bottom left corner, as
-// seen when its letters stand upright. It turns with the page.
+// Quad is a word's top left, top right, bottom right and bottom left corner, as seen when
+// its line is level. It turns with the page, and a vertical column is a line that runs down.
 type Quad [4]Point
 
 // QuadOf returns the corners of an upright rectangle.
@@ -84,11 +85,6 @@ func (l Layer) Map(to func(Point) Point, size image.Point) Layer {
 	})
 }
 
-// Where returns the words whose middle keep accepts.
-func (l Layer) Where(keep func(middle Point) bool) Layer {
-	return l.rewrite(func(w *Word) bool { return keep(w.Box.middle()) })
-}
-
 // Within returns what can be written for a page of the given size: the words
 // that lie on it, without the characters that XML and PDF cannot hold.
 func (l Layer) Within(size image.Point) Layer {
@@ -123,6 +119,16 @@ func (l Layer) rewrite(keep func(*Word) bool) (out Layer) {
 func (l Layer) WordCount() (count int) {
 	for _, line := range l {
 		count += len(line.Words)
+	}
+	return count
+}
+
+// LetterCount returns the number of characters in the words.
+func (l Layer) LetterCount() (count int) {
+	for _, line := range l {
+		for _, word := range line.Words {
+			count += utf8.RuneCountInString(word.Text)
+		}
 	}
 	return count
 }

@@ -31,13 +31,18 @@ type Page struct {
 	Err error
 	// Decode may be called many times, and from several goroutines at once.
 	Decode func(context.Context) (*Decoded, error)
-	// Words returns the text on the upright page. It is nil if there can be none.
-	Words func(context.Context) (textlayer.Layer, error)
-	// SetsText is true if the page is known to set letters, without a call of Words.
-	SetsText bool
+	// Words returns the text on the upright page. It is nil if it sets none.
+	Words func(context.Context) (Words, error)
 	// Describe, if set, returns the page in place of all but Record. It is for
 	// descriptions that cost too much to make before they are wanted.
 	Describe func() Page
+}
+
+// Words is the text that a reader can see on a page.
+type Words struct {
+	Layer textlayer.Layer
+	// Unseen says that the page holds other words too.
+	Unseen bool
 }
 
 // Decoded is a page's pixels, with what the user should know about them.

@@ -15,7 +15,7 @@ type state struct {
 	fill      fill
 	fillSpace keyword // by its operator in deviceOperators; empty for any other
 	// altered is set once anything may change how a picture looks: a clip that
-	// is no rectangle, transparency, a transfer function or a hidden layer.
+	// is no rectangle, transparency or a transfer function.
 	altered bool
 }
 
@@ -30,8 +30,8 @@ const (
 // composition is what a page's content has drawn so far.
 type composition struct {
 	*document
-	page         box
-	hiddenLayers bool
+	page    box
+	layered bool // the file has layers, which may be hidden
 
 	pieces       []piece
 	pictureCount int  // with those that are no pieces
@@ -71,6 +71,8 @@ func (c *composition) run(content []byte, resources dict, start state, depth int
 		}
 	}
 }
+
+var errLayer = leftToViewer("a layer that may be hidden")
 
 // The text rendering modes (9.3.6) that neither stroke nor clip.
 const textFilled, textInvisible = 0, 3
@@ -122,8 +124,8 @@ func (in *interpreter) execute(operator keyword, operands array) {
 			in.altered = in.altered || in.textMode > textInvisible
 		}
 	case "BDC":
-		if in.hiddenLayers && first == name("OC") {
-			in.fail(leftToViewer("a layer that may be hidden"))
+		if in.layered && first == name("OC") {
+			in.fail(errLayer)
 		}
 	case "BI":
 		in.fail(leftToViewer("an inline picture"))
@@ -200,7 +202,9 @@ func (in *interpreter) endPath(operator keyword) {
 func (in *interpreter) draw(s *stream) {
 	const deepestForm = 16
 	inner := in.state
-	inner.altered = inner.altered || in.hiddenLayers && s.dict["OC"] != nil
+	if in.layered && s.dict["OC"] != nil {
+		in.fail(errLayer)
+	}
 	in.spend(256)
 	switch subtype := in.name(s.dict["Subtype"]); {
 	case subtype == "Image":

@@ -28,7 +28,8 @@ type document struct {
 	// budget is the bytes of structure that may still be read, so that a small
 	// file cannot ask for endless work.
 	budget    int64
-	misplaced bool // the index was wrong about an object
+	facts     []pageFacts // of the pages that were found in an encrypted file
+	misplaced bool        // the index was wrong about an object
 	err       error
 }
 

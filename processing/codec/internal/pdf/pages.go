@@ -33,7 +33,7 @@ func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]p
 	d := newDocument(file)
 	d.readIndex(offset)
 	pages, err := d.pages(open)
-	if d.misplaced || errors.Is(err, pageio.ErrMalformed) {
+	if d.trailer["Encrypt"] == nil && (d.misplaced || errors.Is(err, pageio.ErrMalformed)) {
 		d = newDocument(file)
 		d.rebuildIndex()
 		if rebuilt, rebuiltErr := d.pages(open); rebuiltErr == nil || err != nil {
@@ -42,9 +42,9 @@ func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]p
 	}
 	switch {
 	case errors.Is(err, pageio.ErrUnsupported), d.trailer["Encrypt"] != nil:
-		return viewerPages(open, nil)
+		return viewerPages(open, d.facts, nil)
 	case errors.Is(err, pageio.ErrMalformed):
-		return viewerPages(open, err)
+		return viewerPages(open, nil, err)
 	}
 	return pages, err
 }
@@ -52,20 +52,16 @@ func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]p
 // tree walks the tree of pages (7.7.3).
 type tree struct {
 	*document
-	open         func() (*pdfium.Document, error)
-	hiddenLayers bool
-	seen         map[reference]bool
-	found        []pageio.Page
+	open    func() (*pdfium.Document, error)
+	layered bool
+	seen    map[reference]bool
+	found   []pageio.Page
 }
 
 func (d *document) pages(open func() (*pdfium.Document, error)) ([]pageio.Page, error) {
-	if d.trailer["Encrypt"] != nil {
-		return nil, leftToViewer("encryption")
-	}
 	catalog := d.dict(d.trailer["Root"])
 	count := d.integer(d.dict(catalog["Pages"])["Count"], 0)
-	layers := d.dict(d.dict(catalog["OCProperties"])["D"])
-	t := tree{document: d, open: open, seen: map[reference]bool{}, hiddenLayers: len(d.list(layers["OFF"])) > 0 || d.name(layers["BaseState"]) == "OFF"}
+	t := tree{document: d, open: open, seen: map[reference]bool{}, layered: catalog["OCProperties"] != nil}
 	if d.dict(catalog["Pages"]) == nil {
 		d.fail(pageio.Malformed("its list of pages is missing"))
 	} else if count > pageio.MaxPages {
@@ -117,6 +113,12 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 
 // describe returns a plain scan, or else a page that PDFium describes when it is wanted.
 func (t *tree) describe(node dict) pageio.Page {
+	if t.trailer["Encrypt"] != nil { // numbers and names are in the clear, unless they lie in an object stream
+		if facts := t.factsOf(node); t.takeError() == nil && node != nil {
+			t.facts = append(t.facts, facts)
+		}
+		return pageio.Page{}
+	}
 	var record []byte
 	if private, ok := t.resolve(t.dict(t.dict(node["PieceInfo"])[pieceOwner])["Private"]).(*stream); ok {
 		record = t.content(private)
@@ -124,12 +126,9 @@ func (t *tree) describe(node dict) pageio.Page {
 	if node == nil {
 		t.fail(errMissing)
 	}
-	viewer := &viewerPage{open: t.open, index: len(t.found), unit: t.number(node["UserUnit"], 1)}
-	if viewer.unit <= 0 {
-		viewer.unit = 1
-	}
+	viewer := &viewerPage{open: t.open, index: len(t.found), pageFacts: t.factsOf(node)}
 	toScreen := screenMatrix(t.integer(node["Rotate"], 0)/90, viewer.unit)
-	c := &composition{document: t.document, page: t.box(node["MediaBox"], toScreen).intersect(t.box(node["CropBox"], toScreen)), hiddenLayers: t.hiddenLayers}
+	c := &composition{document: t.document, page: t.box(node["MediaBox"], toScreen).intersect(t.box(node["CropBox"], toScreen)), layered: t.layered}
 	var content []byte
 	for _, part := range t.list(node["Contents"]) {
 		content = append(append(content, t.content(t.stream(part))...), '\n')
@@ -142,8 +141,8 @@ func (t *tree) describe(node dict) pageio.Page {
 	switch err := t.takeError(); {
 	case err == nil && !stamped:
 		if plain, is := c.plainPage(viewer); is {
-			if page = plain; comments {
-				page.Notes = append(page.Notes, commentsNote)
+			if page = plain; comments { // which only PDFium can tell from covers
+				viewer.plain, page = &plain, pageio.Page{Describe: viewer.describe}
 			}
 		}
 	case err == nil, errors.Is(err, pageio.ErrUnsupported):
@@ -156,22 +155,27 @@ func (t *tree) describe(node dict) pageio.Page {
 	return page
 }
 
-// annotations reports whether there are some (12.5) that only comment on the
-// page, and others that may be part of what it shows.
-func (d *document) annotations(node dict) (comments, others bool) {
-	const hidden, notOnScreen = 2, 32
-	for _, item := range d.list(node["Annots"]) {
-		annotation := d.dict(item)
-		if !d.spend(64) || annotation == nil || d.integer(annotation["F"], 0)&(hidden|notOnScreen) != 0 {
-			continue
-		}
-		switch corners := d.numbers(annotation["Rect"]); d.name(annotation["Subtype"]) {
-		case "Link", "Popup":
-		case "Text", "Highlight", "Underline", "Squiggly", "StrikeOut", "Caret", "FileAttachment":
-			comments = true
-		default: // an invisible signature has no extent
-			others = others || len(corners) == 4 && corners[0] != corners[2] && corners[1] != corners[3]
-		}
+func (d *document) factsOf(page dict) pageFacts {
+	return pageFacts{d.unit(page), d.inHiddenLayers(page)}
+}
+
+// unit returns the points in a unit of a page's coordinates.
+func (d *document) unit(page dict) float64 {
+	if unit := d.number(page["UserUnit"], 1); unit > 0 {
+		return unit
 	}
-	return comments, others
+	return 1
+}
+
+// unitOfCopy is unit for a page that only PDFium can reach, which does not give it out.
+func unitOfCopy(document *pdfium.Document, index int) float64 {
+	data, _ := document.CopyOfPage(index) // loading the page names any fault
+	d := newDocument(pageio.Section(data))
+	if offset, err := indexOffset(d.file); err == nil {
+		d.readIndex(offset)
+	}
+	for _, page := range d.list(d.dict(d.dict(d.trailer["Root"])["Pages"])["Kids"]) {
+		return d.unit(d.dict(page))
+	}
+	return 1
 }

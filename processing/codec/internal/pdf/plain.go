@@ -6,7 +6,6 @@ import (
 	"image"
 
 	"inklift/processing/codec/internal/pageio"
-	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
@@ -42,8 +41,11 @@ func (c *composition) plainPage(viewer *viewerPage) (page pageio.Page, plain boo
 		}
 		return decoded, err
 	}
-	if page.SetsText = c.hasText; c.hasText {
-		page.Words = func(ctx context.Context) (textlayer.Layer, error) { return viewer.words(ctx, f) }
+	switch decode := page.Decode; {
+	case c.hasText && c.pictureCount > len(pieces): // the words may be those of a picture beneath
+		page.Words = func(ctx context.Context) (pageio.Words, error) { return viewer.seenWords(ctx, f) }
+	case c.hasText:
+		page.Words = func(ctx context.Context) (pageio.Words, error) { return viewer.wordsOfScan(ctx, f, decode) }
 	}
 	return page, true
 }

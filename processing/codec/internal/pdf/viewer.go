@@ -9,30 +9,36 @@ import (
 
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdfium"
-	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 )
 
-const commentsNote = "The PDF page has comments or highlights, which are left out."
+// pageFacts are what PDFium ignores of a page.
+type pageFacts struct {
+	unit              float64 // the UserUnit; zero until describe has found it
+	hiddenAnnotations []int
+}
 
 // viewerPage is a page as PDFium sees it, with what our own parser found out.
 type viewerPage struct {
 	open  func() (*pdfium.Document, error) // starts the library on first use
 	index int
-	unit  float64 // the page's UserUnit, which PDFium ignores
+	pageFacts
 	// toVerify are the pictures that PDFium gives no sure way to check.
 	toVerify []*picture
 	// pictureCount is how many our parser found. PDFium passes over those that a faulty index hides.
 	pictureCount int
 	// fault is what our parser took for damage. It stands unless PDFium finds a picture.
 	fault error
+	// plain is the page as a plain scan, which it is unless one of its comments covers something.
+	plain *pageio.Page
 }
 
 // view is a loaded page and its place on the screen.
 type view struct {
 	*pdfium.Page
 	toScreen matrix
-	shown    box
+	pageFacts
+	shown box
 }
 
 func (v *viewerPage) with(ctx context.Context, size image.Point, work func(view) error) error {
@@ -43,8 +49,25 @@ func (v *viewerPage) with(ctx context.Context, size image.Point, work func(view)
 	return document.WithPage(ctx, v.index, size.X*size.Y, func(page *pdfium.Page) error {
 		r, turns := page.Geometry()
 		toScreen := screenMatrix(turns, v.unit)
-		return work(view{page, toScreen, around(toScreen.corners(r[0], r[1], r[2], r[3]))})
+		return work(view{page, toScreen, v.pageFacts, around(toScreen.corners(r[0], r[1], r[2], r[3]))})
 	})
+}
+
+// frameAt returns the whole page at so many pixels to a point.
+func (v view) frameAt(scale float64) frame {
+	size := image.Pt(max(1, pixels(v.shown.width()*scale)), max(1, pixels(v.shown.height()*scale)))
+	return frame{origin: point{v.shown.left, v.shown.top}, scale: point{scale, scale}, size: size}
+}
+
+func (v view) draw(f frame, style pdfium.Style) *raster.Image {
+	fromLayout := matrix{v.unit, 0, 0, v.unit, v.shown.left, v.shown.top}
+	return v.Render(f.toPixels().after(fromLayout[:]), f.size.X, f.size.Y, style)
+}
+
+// pixelsOf returns the pixels of a frame that a rectangle of the page touches.
+func (v view) pixelsOf(r pdfium.Rectangle, f frame) image.Rectangle {
+	b := around(f.toPixels().after(v.toScreen[:]).corners(r[0], r[1], r[2], r[3]))
+	return image.Rect(pixels(math.Floor(b.left)), pixels(math.Floor(b.top)), pixels(math.Ceil(b.right)), pixels(math.Ceil(b.bottom))).Intersect(image.Rectangle{Max: f.size})
 }
 
 // shownPicture is a picture that lies at least partly on the page.
@@ -54,8 +77,8 @@ type shownPicture struct {
 	formToScreen matrix
 }
 
-func (v view) pictures(contents pdfium.Contents) (shown []shownPicture) {
-	for _, p := range contents.Pictures {
+func (v view) pictures(all ...pdfium.Picture) (shown []shownPicture) {
+	for _, p := range all {
 		form := v.toScreen
 		for _, m := range p.Forms {
 			form = form.after(m[:])
@@ -69,11 +92,20 @@ func (v view) pictures(contents pdfium.Contents) (shown []shownPicture) {
 
 // describe chooses the frame of a page that is not a plain scan.
 func (v *viewerPage) describe() (page pageio.Page) {
+	if document, err := v.open(); err == nil && v.unit == 0 {
+		v.unit = unitOfCopy(document, v.index)
+	}
 	err := v.with(context.Background(), image.Point{}, func(loaded view) error {
 		contents := loaded.Contents()
-		comments, stamped := loaded.HideComments()
+		comments, stamped := loaded.hideSeeThrough(contents)
+		if v.plain != nil && !stamped {
+			if page = *v.plain; comments {
+				page.Notes = append(page.Notes, commentsNote)
+			}
+			return nil
+		}
 		var placements []placement
-		for _, p := range loaded.pictures(contents) {
+		for _, p := range loaded.pictures(contents.Pictures...) {
 			if err := pageio.CheckSize(p.W, p.H); err != nil {
 				return err
 			}
@@ -101,7 +133,9 @@ func (v *viewerPage) describe() (page pageio.Page) {
 			page.Notes = append(page.Notes, "The PDF page's structure is faulty; check that nothing is missing from it.")
 		}
 		page.Decode = func(ctx context.Context) (*pageio.Decoded, error) { return v.render(ctx, f) }
-		page.Words = func(ctx context.Context) (textlayer.Layer, error) { return v.words(ctx, f) }
+		if contents.HasText {
+			page.Words = func(ctx context.Context) (pageio.Words, error) { return v.seenWords(ctx, f) }
+		}
 		return nil
 	})
 	page.Err = err
@@ -117,8 +151,9 @@ func (v *viewerPage) render(ctx context.Context, f frame) (*pageio.Decoded, erro
 	}
 	decoded := &pageio.Decoded{}
 	return decoded, v.with(ctx, f.size, func(loaded view) error {
-		loaded.HideComments()
-		for _, p := range loaded.pictures(loaded.Contents()) {
+		contents := loaded.Contents()
+		loaded.hideSeeThrough(contents)
+		for _, p := range loaded.pictures(contents.Pictures...) {
 			if err := verifyData(ctx, loaded.Page, p.Picture, decoded); err != nil {
 				return err
 			}
@@ -127,8 +162,7 @@ func (v *viewerPage) render(ctx context.Context, f frame) (*pageio.Decoded, erro
 			}
 			p.snap(loaded.Page, f)
 		}
-		fromLayout := matrix{v.unit, 0, 0, v.unit, loaded.shown.left, loaded.shown.top}
-		decoded.Image = loaded.Render(f.toPixels().after(fromLayout[:]), f.size.X, f.size.Y)
+		decoded.Image = loaded.draw(f, pdfium.Style{})
 		return nil
 	})
 }
@@ -186,22 +220,9 @@ func (v *viewerPage) ownPixels(ctx context.Context, scan *picture) (*pageio.Deco
 	})
 }
 
-// words returns the page's text in the pixels of a frame.
-func (v *viewerPage) words(ctx context.Context, f frame) (layer textlayer.Layer, err error) {
-	err = v.with(ctx, image.Point{}, func(loaded view) error {
-		toPixels := f.toPixels().after(loaded.toScreen[:])
-		layer = linesOf(loaded.Characters()).Map(func(p textlayer.Point) textlayer.Point {
-			to := toPixels.apply(p.X, p.Y)
-			return textlayer.Point{X: to.x, Y: to.y}
-		}, f.size).Within(f.size)
-		return nil
-	})
-	return layer, err
-}
-
 // viewerPages describes a file that only PDFium can open. Fault is why our
-// parser could not, unless the file is merely encrypted.
-func viewerPages(open func() (*pdfium.Document, error), fault error) ([]pageio.Page, error) {
+// parser could not, unless the file is merely encrypted. Facts count if every page has them.
+func viewerPages(open func() (*pdfium.Document, error), facts []pageFacts, fault error) ([]pageio.Page, error) {
 	document, err := open()
 	if errors.Is(err, pageio.ErrMalformed) && fault != nil {
 		return nil, fault // which is more exact
@@ -213,7 +234,10 @@ func viewerPages(open func() (*pdfium.Document, error), fault error) ([]pageio.P
 	}
 	pages := make([]pageio.Page, document.PageCount)
 	for i := range pages {
-		pages[i].Describe = (&viewerPage{open: open, index: i, unit: 1, fault: fault}).describe
+		page := &viewerPage{open: open, index: i, fault: fault}
+		if pages[i].Describe = page.describe; len(facts) == len(pages) {
+			page.pageFacts = facts[i]
+		}
 	}
 	return pages, nil
 }

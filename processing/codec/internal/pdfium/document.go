@@ -71,6 +71,21 @@ func Open(file *io.SectionReader, passwords []string) (*Document, error) {
 	return nil, pageio.Refuse(pageio.ErrPassword, "the PDF is encrypted and needs a password; give the password, or ask its owner for an unprotected copy")
 }
 
+// CopyOfPage returns a PDF of one page, counted from 0, that is not encrypted.
+func (d *Document) CopyOfPage(index int) (data []byte, err error) {
+	err = d.use(context.Background(), 0, func(in *instance) error {
+		p := &Page{in: in}
+		fresh := call(p, in.FPDF_CreateNewDocument, requests.FPDF_CreateNewDocument{}).Document
+		call(p, in.FPDF_ImportPagesByIndex, requests.FPDF_ImportPagesByIndex{Source: in.document, Destination: fresh, PageIndices: []int{index}})
+		if saved := call(p, in.FPDF_SaveAsCopy, requests.FPDF_SaveAsCopy{Document: fresh}).FileBytes; saved != nil {
+			data = *saved
+		}
+		call(p, in.FPDF_CloseDocument, requests.FPDF_CloseDocument{Document: fresh})
+		return p.err
+	})
+	return data, err
+}
+
 // instance is a running library with the document loaded.
 type instance struct {
 	pdfium.Pdfium

@@ -33,7 +33,7 @@ trailer << /Root 1 0 R >>`, len(content), content, entries, len(data), data)
 
 func render(ctx context.Context, d *Document, side int) error {
 	return d.WithPage(ctx, 0, 0, func(p *Page) error {
-		p.Render(Matrix{float64(side) / 100, 0, 0, float64(side) / 100}, side, side)
+		p.Render(Matrix{float64(side) / 100, 0, 0, float64(side) / 100}, side, side, Style{})
 		return nil
 	})
 }
@@ -68,7 +68,7 @@ func TestAPictureWithoutRoomIsNotLeftOutSilently(t *testing.T) {
 func TestBandsJoin(t *testing.T) {
 	const w, h = 1000, 800 // four bands
 	err := document(t, "1 0 0 rg 0 0 50 60 re f", "", "").WithPage(t.Context(), 0, w*h, func(p *Page) error {
-		red, green, _ := p.Render(Matrix{w / 100, 0, 0, h / 100}, w, h).RGB()
+		red, green, _ := p.Render(Matrix{w / 100, 0, 0, h / 100}, w, h, Style{}).RGB()
 		if got := green.Threshold(0).Count(); got != w/2*h*6/10 || green.At(0, h-1) != 0 || red.Threshold(254).Count() != 0 {
 			t.Errorf("%d pixels are red", got)
 		}

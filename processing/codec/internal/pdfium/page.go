@@ -15,6 +15,8 @@ type Page struct {
 	in   *instance
 	page requests.Page
 	err  error
+
+	annotations []references.FPDF_ANNOTATION // to be closed
 }
 
 // WithPage loads a page, counted from 0, for the length of work, which is given
@@ -28,6 +30,9 @@ func (d *Document) WithPage(ctx context.Context, index, pixels int, work func(*P
 		p := &Page{in: in, page: requests.Page{ByReference: &loaded.Page}}
 		if err := work(p); p.err == nil && err != nil {
 			return err
+		}
+		for _, annotation := range p.annotations {
+			call(p, in.FPDFPage_CloseAnnot, requests.FPDFPage_CloseAnnot{Annotation: annotation})
 		}
 		call(p, in.FPDF_ClosePage, requests.FPDF_ClosePage{Page: loaded.Page})
 		return p.err
@@ -88,11 +93,21 @@ type Picture struct {
 	object references.FPDF_PAGEOBJECT
 }
 
+// Object is a picture, a run of text or a drawing.
+type Object struct {
+	IsText bool
+	// Invisible is text that is set without being painted.
+	Invisible bool
+	Picture   *Picture
+	object    references.FPDF_PAGEOBJECT
+}
+
 // Contents is what a page draws.
 type Contents struct {
+	Objects  []Object // in the order of painting
 	Pictures []Picture
-	// Drawn says that there is visible text or a drawing.
-	Drawn bool
+	// Drawn says that there is painted text or a drawing.
+	Drawn, HasText bool
 }
 
 // Contents lists the page's objects, also those inside forms.
@@ -107,21 +122,32 @@ func (p *Page) collect(c *Contents, object references.FPDF_PAGEOBJECT, forms []M
 	matrix := func() Matrix {
 		return fromMatrix(call(p, p.in.FPDFPageObj_GetMatrix, requests.FPDFPageObj_GetMatrix{PageObject: object}).Matrix)
 	}
-	switch kind := call(p, p.in.FPDFPageObj_GetType, requests.FPDFPageObj_GetType{PageObject: object}).Type; {
-	case kind == enums.FPDF_PAGEOBJ_IMAGE:
-		size := call(p, p.in.FPDFImageObj_GetImagePixelSize, requests.FPDFImageObj_GetImagePixelSize{ImageObject: object})
-		c.Pictures = append(c.Pictures, Picture{int(size.Width), int(size.Height), matrix(), forms, object})
-	case kind == enums.FPDF_PAGEOBJ_FORM:
+	found := Object{object: object}
+	switch call(p, p.in.FPDFPageObj_GetType, requests.FPDFPageObj_GetType{PageObject: object}).Type {
+	case enums.FPDF_PAGEOBJ_FORM:
 		forms = append(forms[:len(forms):len(forms)], matrix())
 		for i := range call(p, p.in.FPDFFormObj_CountObjects, requests.FPDFFormObj_CountObjects{PageObject: object}).Count {
 			p.collect(c, call(p, p.in.FPDFFormObj_GetObject, requests.FPDFFormObj_GetObject{PageObject: object, Index: uint64(i)}).PageObject, forms)
 		}
-	case c.Drawn:
-	case kind == enums.FPDF_PAGEOBJ_TEXT:
+		return
+	case enums.FPDF_PAGEOBJ_IMAGE:
+		size := call(p, p.in.FPDFImageObj_GetImagePixelSize, requests.FPDFImageObj_GetImagePixelSize{ImageObject: object})
+		found.Picture = &Picture{int(size.Width), int(size.Height), matrix(), forms, object}
+		c.Pictures = append(c.Pictures, *found.Picture)
+	case enums.FPDF_PAGEOBJ_TEXT:
 		mode, _ := try(p.in.FPDFTextObj_GetTextRenderMode, requests.FPDFTextObj_GetTextRenderMode{PageObject: object})
-		c.Drawn = mode.TextRenderMode != enums.FPDF_TEXTRENDERMODE_INVISIBLE
+		found.IsText, found.Invisible = true, mode.TextRenderMode == enums.FPDF_TEXTRENDERMODE_INVISIBLE
+		c.HasText, c.Drawn = true, c.Drawn || !found.Invisible
 	default:
-		c.Drawn = len(c.Pictures) > 0 || !p.isWhiteFill(object)
+		c.Drawn = c.Drawn || len(c.Pictures) > 0 || !p.isWhiteFill(object)
+	}
+	c.Objects = append(c.Objects, found)
+}
+
+// ShowOnly keeps the objects that shown does not accept from being rendered, until the next call.
+func (p *Page) ShowOnly(c Contents, shown func(index int, o Object) bool) {
+	for i, o := range c.Objects {
+		call(p, p.in.FPDFPageObj_SetIsActive, requests.FPDFPageObj_SetIsActive{PageObject: o.object, Active: shown(i, o)})
 	}
 }
 
@@ -135,6 +161,15 @@ func (p *Page) isWhiteFill(object references.FPDF_PAGEOBJECT) bool {
 // Move gives a picture another Matrix, for as long as the page is loaded.
 func (p *Page) Move(picture Picture, to Matrix) {
 	call(p, p.in.FPDFPageObj_SetMatrix, requests.FPDFPageObj_SetMatrix{PageObject: picture.object, Transform: toMatrix(to)})
+}
+
+// IsBitonal reports whether a picture has one bit a pixel.
+func (p *Page) IsBitonal(picture Picture) bool { return p.depth(picture) == 1 }
+
+// depth is zero for a picture that cannot be started on.
+func (p *Page) depth(picture Picture) uint {
+	got, _ := try(p.in.FPDFImageObj_GetImageMetadata, requests.FPDFImageObj_GetImageMetadata{ImageObject: picture.object, Page: p.page})
+	return got.ImageMetadata.BitsPerPixel
 }
 
 // ReplaceJPEG gives a picture other data, and no mask, for as long as the page is loaded.
@@ -160,58 +195,4 @@ func (p *Page) Stored(picture Picture) []byte {
 func (p *Page) Unpacked(picture Picture) []byte {
 	unpacked, _ := try(p.in.FPDFImageObj_GetImageDataDecoded, requests.FPDFImageObj_GetImageDataDecoded{ImageObject: picture.object})
 	return unpacked.Data
-}
-
-// HideComments keeps the annotations that only comment on the page from being
-// rendered. It reports whether there are such, and whether others are shown.
-func (p *Page) HideComments() (comments, others bool) {
-	for i := range call(p, p.in.FPDFPage_GetAnnotCount, requests.FPDFPage_GetAnnotCount{Page: p.page}).Count {
-		got, ok := try(p.in.FPDFPage_GetAnnot, requests.FPDFPage_GetAnnot{Page: p.page, Index: i})
-		if !ok {
-			continue
-		}
-		a := got.Annotation
-		flags := call(p, p.in.FPDFAnnot_GetFlags, requests.FPDFAnnot_GetFlags{Annotation: a}).Flags
-		switch call(p, p.in.FPDFAnnot_GetSubtype, requests.FPDFAnnot_GetSubtype{Annotation: a}).Subtype {
-		case enums.FPDF_ANNOT_SUBTYPE_TEXT, enums.FPDF_ANNOT_SUBTYPE_HIGHLIGHT, enums.FPDF_ANNOT_SUBTYPE_UNDERLINE, enums.FPDF_ANNOT_SUBTYPE_SQUIGGLY,
-			enums.FPDF_ANNOT_SUBTYPE_STRIKEOUT, enums.FPDF_ANNOT_SUBTYPE_CARET, enums.FPDF_ANNOT_SUBTYPE_FILEATTACHMENT:
-			comments = true
-			fallthrough
-		case enums.FPDF_ANNOT_SUBTYPE_LINK, enums.FPDF_ANNOT_SUBTYPE_POPUP:
-			call(p, p.in.FPDFAnnot_SetFlags, requests.FPDFAnnot_SetFlags{Annotation: a, Flags: flags | enums.FPDF_ANNOT_FLAG_HIDDEN})
-		default:
-			area, _ := try(p.in.FPDFAnnot_GetRect, requests.FPDFAnnot_GetRect{Annotation: a})
-			others = others || flags&(enums.FPDF_ANNOT_FLAG_HIDDEN|enums.FPDF_ANNOT_FLAG_NOVIEW) == 0 && area.Rect.Left != area.Rect.Right
-		}
-		call(p, p.in.FPDFPage_CloseAnnot, requests.FPDFPage_CloseAnnot{Annotation: a})
-	}
-	return comments, others
-}
-
-// Character is one character of a page's text. PDFium adds spaces and line
-// ends where the layout implies them.
-type Character struct {
-	// Code is a code point, or half of a surrogate pair.
-	Code rune
-	// Box is as wide as the character's advance and as high as its font.
-	Box    Rectangle
-	Matrix Matrix
-}
-
-// LineEndHyphen is the code that stands for a hyphen and the line end after it.
-const LineEndHyphen = 2
-
-// Characters returns the page's text, visible or not, in reading order.
-func (p *Page) Characters() []Character {
-	text := call(p, p.in.FPDFText_LoadPage, requests.FPDFText_LoadPage{Page: p.page}).TextPage
-	characters := make([]Character, max(0, call(p, p.in.FPDFText_CountChars, requests.FPDFText_CountChars{TextPage: text}).Count))
-	for i := range characters {
-		c := &characters[i]
-		if c.Code = rune(call(p, p.in.FPDFText_GetUnicode, requests.FPDFText_GetUnicode{TextPage: text, Index: i}).Unicode); c.Code > ' ' || c.Code == LineEndHyphen {
-			c.Box = fromRectangle(call(p, p.in.FPDFText_GetLooseCharBox, requests.FPDFText_GetLooseCharBox{TextPage: text, Index: i}).Rect)
-			c.Matrix = fromMatrix(call(p, p.in.FPDFText_GetMatrix, requests.FPDFText_GetMatrix{TextPage: text, Index: i}).Matrix)
-		}
-	}
-	call(p, p.in.FPDFText_ClosePage, requests.FPDFText_ClosePage{TextPage: text})
-	return characters
 }

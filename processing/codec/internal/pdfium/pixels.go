@@ -39,22 +39,30 @@ func (p *Page) Decodes(picture Picture) bool {
 		}
 		return ok
 	}
-	got, _ := try(p.in.FPDFImageObj_GetImageMetadata, requests.FPDFImageObj_GetImageMetadata{ImageObject: picture.object, Page: p.page})
-	return got.ImageMetadata.BitsPerPixel > 0
+	return p.depth(picture) > 0
 }
 
-// Render draws the page on white. The matrix leads to pixels from the page as a
+// Style says how a page is rendered. Its zero value is as a viewer does.
+type Style struct{ OnBlack, WithoutAnnotations bool }
+
+// Render draws the page. The matrix leads to pixels from the page as a
 // viewer lays it out: upright, in points, with y running down from its top left corner.
-func (p *Page) Render(toPixels Matrix, w, h int) *raster.Image {
-	const opaqueWhite = 0xffffffff
+func (p *Page) Render(toPixels Matrix, w, h int, style Style) *raster.Image {
+	ground, flags := uint64(0xffffffff), enums.FPDF_RENDER_FLAG_ANNOT
+	if style.OnBlack {
+		ground = 0xff000000
+	}
+	if style.WithoutAnnotations {
+		flags = 0
+	}
 	out := raster.NewImage(raster.NewGray(w, h))
 	for top, rows := 0, min(max(w*h/usualBands, smallestBand), largestBand)/w+1; top < h && p.err == nil; top += rows {
 		rows = min(rows, h-top)
 		band, toBand := call(p, p.in.FPDFBitmap_Create, requests.FPDFBitmap_Create{Width: w, Height: rows}).Bitmap, toPixels
 		toBand[5] -= float64(top)
-		call(p, p.in.FPDFBitmap_FillRect, requests.FPDFBitmap_FillRect{Bitmap: band, Width: w, Height: rows, Color: opaqueWhite})
+		call(p, p.in.FPDFBitmap_FillRect, requests.FPDFBitmap_FillRect{Bitmap: band, Width: w, Height: rows, Color: ground})
 		call(p, p.in.FPDF_RenderPageBitmapWithMatrix, requests.FPDF_RenderPageBitmapWithMatrix{
-			Bitmap: band, Page: p.page, Matrix: toMatrix(toBand), Flags: enums.FPDF_RENDER_FLAG_ANNOT,
+			Bitmap: band, Page: p.page, Matrix: toMatrix(toBand), Flags: flags,
 			Clipping: structs.FPDF_FS_RECTF{Right: float32(w), Bottom: float32(rows)},
 		})
 		p.drain(band, out, top)

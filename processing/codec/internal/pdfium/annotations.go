@@ -1,0 +1,147 @@
+package pdfium
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/klippa-app/go-pdfium/enums"
+	"github.com/klippa-app/go-pdfium/references"
+	"github.com/klippa-app/go-pdfium/requests"
+	"github.com/klippa-app/go-pdfium/structs"
+)
+
+// Annotation is one that a viewer shows.
+type Annotation struct {
+	// IsComment says that its kind remarks on the page, as a highlight does, and is no part of it.
+	IsComment bool
+	// IsIcon says that it is a comment whose look is the viewer's own choice, such as a note's icon.
+	IsIcon bool
+	Area   Rectangle
+	Index  int // among all of the page
+	handle references.FPDF_ANNOTATION
+	flags  enums.FPDF_ANNOT_FLAG
+}
+
+// hiddenByUs is a flag that PDF does not use. PDFium keeps changed annotations with the
+// document, so it tells those that Show has hidden from those that the file hides.
+const hiddenByUs enums.FPDF_ANNOT_FLAG = 1 << 30
+
+// Annotations returns the page's annotations. Render draws those that Show has not hidden.
+func (p *Page) Annotations() (shown []Annotation) {
+	var fields []references.FPDF_ANNOTATION
+	for i := range call(p, p.in.FPDFPage_GetAnnotCount, requests.FPDFPage_GetAnnotCount{Page: p.page}).Count {
+		got, ok := try(p.in.FPDFPage_GetAnnot, requests.FPDFPage_GetAnnot{Page: p.page, Index: i})
+		if !ok {
+			continue
+		}
+		handle := got.Annotation
+		p.annotations = append(p.annotations, handle)
+		area, _ := try(p.in.FPDFAnnot_GetRect, requests.FPDFAnnot_GetRect{Annotation: handle})
+		a := Annotation{Index: i, Area: fromRectangle(area.Rect), handle: handle, flags: call(p, p.in.FPDFAnnot_GetFlags, requests.FPDFAnnot_GetFlags{Annotation: handle}).Flags}
+		if a.flags&hiddenByUs != 0 {
+			a.flags &^= hiddenByUs | enums.FPDF_ANNOT_FLAG_HIDDEN
+		}
+		if a.flags&(enums.FPDF_ANNOT_FLAG_HIDDEN|enums.FPDF_ANNOT_FLAG_NOVIEW) != 0 || area.Rect.Left == area.Rect.Right {
+			continue
+		}
+		bare := !p.has(a, "AP")
+		switch kind := call(p, p.in.FPDFAnnot_GetSubtype, requests.FPDFAnnot_GetSubtype{Annotation: handle}).Subtype; kind {
+		case enums.FPDF_ANNOT_SUBTYPE_POPUP: // which is not open
+			continue
+		case enums.FPDF_ANNOT_SUBTYPE_LINK:
+			if a.IsComment = true; bare {
+				continue
+			}
+		case enums.FPDF_ANNOT_SUBTYPE_TEXT, enums.FPDF_ANNOT_SUBTYPE_FILEATTACHMENT:
+			a.IsComment, a.IsIcon = true, bare
+		case enums.FPDF_ANNOT_SUBTYPE_HIGHLIGHT, enums.FPDF_ANNOT_SUBTYPE_UNDERLINE, enums.FPDF_ANNOT_SUBTYPE_SQUIGGLY,
+			enums.FPDF_ANNOT_SUBTYPE_STRIKEOUT, enums.FPDF_ANNOT_SUBTYPE_CARET:
+			a.IsComment = true
+		case enums.FPDF_ANNOT_SUBTYPE_WIDGET:
+			fields = append(fields, handle)
+		case enums.FPDF_ANNOT_SUBTYPE_LINE, enums.FPDF_ANNOT_SUBTYPE_POLYGON, enums.FPDF_ANNOT_SUBTYPE_POLYLINE, enums.FPDF_ANNOT_SUBTYPE_REDACT:
+			if bare {
+				p.supplyLook(a, kind)
+			}
+		}
+		shown = append(shown, a)
+	}
+	if fields != nil {
+		p.fillIn(fields)
+	}
+	return shown
+}
+
+// Show decides whether an annotation is rendered.
+func (p *Page) Show(a Annotation, shown bool) {
+	if !shown {
+		a.flags |= hiddenByUs | enums.FPDF_ANNOT_FLAG_HIDDEN
+	}
+	call(p, p.in.FPDFAnnot_SetFlags, requests.FPDFAnnot_SetFlags{Annotation: a.handle, Flags: a.flags})
+}
+
+// supplyLook sees to the appearance of a kind that PDFium makes none for (ISO 32000-1, 12.5.6).
+// A redaction that is only marked is painted over, since someone meant to hide what it marks.
+func (p *Page) supplyLook(a Annotation, kind enums.FPDF_ANNOTATION_SUBTYPE) {
+	corners, _ := try(p.in.FPDFAnnot_GetVertices, requests.FPDFAnnot_GetVertices{Annotation: a.handle})
+	points, filled := corners.Vertices, false
+	switch kind {
+	case enums.FPDF_ANNOT_SUBTYPE_LINE:
+		line, _ := try(p.in.FPDFAnnot_GetLine, requests.FPDFAnnot_GetLine{Annotation: a.handle})
+		points = []structs.FPDF_FS_POINTF{line.Start, line.End}
+	case enums.FPDF_ANNOT_SUBTYPE_POLYGON:
+		points, filled = append(points, points[:min(1, len(points))]...), p.has(a, "IC")
+	case enums.FPDF_ANNOT_SUBTYPE_REDACT:
+		left, bottom, right, top := float32(a.Area[0]), float32(a.Area[1]), float32(a.Area[2]), float32(a.Area[3])
+		points, filled = []structs.FPDF_FS_POINTF{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}, true
+	}
+	if len(points) == 0 {
+		return
+	}
+	if !filled { // as a pen's stroke it gets its colour, width and dashes
+		p.declare(a.handle, "Ink")
+		call(p, p.in.FPDFAnnot_AddInkStroke, requests.FPDFAnnot_AddInkStroke{Annotation: a.handle, Points: points})
+		return
+	}
+	c, _ := try(p.in.FPDFAnnot_GetColor, requests.FPDFAnnot_GetColor{Annotation: a.handle, ColorType: enums.FPDFANNOT_COLORTYPE_InteriorColor}) // or black
+	// PDFium defines GS, for the annotation's opacity.
+	look, operator := fmt.Sprintf("/GS gs %.3f %.3f %.3f rg ", float64(c.R)/255, float64(c.G)/255, float64(c.B)/255), "m"
+	for _, point := range points {
+		look, operator = look+fmt.Sprintf("%.3f %.3f %s ", point.X, point.Y, operator), "l"
+	}
+	try(p.in.FPDFAnnot_SetAP, requests.FPDFAnnot_SetAP{Annotation: a.handle, Value: new(look + "f")}) // it refuses only an empty area
+}
+
+func (p *Page) has(a Annotation, key string) bool {
+	return call(p, p.in.FPDFAnnot_HasKey, requests.FPDFAnnot_HasKey{Annotation: a.handle, Key: key}).HasKey
+}
+
+func (p *Page) declare(annotation references.FPDF_ANNOTATION, kind string) {
+	call(p, p.in.FPDFAnnot_SetStringValue, requests.FPDFAnnot_SetStringValue{Annotation: annotation, Key: "Subtype", Value: kind})
+}
+
+// formFiller guards a table that the library's instances share.
+var formFiller sync.Mutex
+
+// fillIn has PDFium make the appearances that form fields lack. It would draw them only
+// in a pass of their own, which takes no matrix, so they are then declared stamps.
+func (p *Page) fillIn(fields []references.FPDF_ANNOTATION) {
+	formFiller.Lock()
+	defer formFiller.Unlock()
+	form := call(p, p.in.FPDFDOC_InitFormFillEnvironment, requests.FPDFDOC_InitFormFillEnvironment{Document: p.in.document, FormFillInfo: structs.FPDF_FORMFILLINFO{
+		FFI_Invalidate:         func(references.FPDF_PAGE, float64, float64, float64, float64) {},
+		FFI_SetCursor:          func(enums.FXCT) {},
+		FFI_SetTimer:           func(int, func(int)) int { return 0 },
+		FFI_KillTimer:          func(int) {},
+		FFI_GetLocalTime:       func() (never structs.FPDF_SYSTEMTIME) { return never },
+		FFI_GetPage:            func(references.FPDF_DOCUMENT, int) *references.FPDF_PAGE { return nil },
+		FFI_GetRotation:        func(references.FPDF_PAGE) enums.FPDF_PAGE_ROTATION { return 0 },
+		FFI_ExecuteNamedAction: func(string) {},
+	}}).FormHandle
+	call(p, p.in.FORM_OnAfterLoadPage, requests.FORM_OnAfterLoadPage{Page: p.page, FormHandle: form})
+	call(p, p.in.FORM_OnBeforeClosePage, requests.FORM_OnBeforeClosePage{Page: p.page, FormHandle: form})
+	call(p, p.in.FPDFDOC_ExitFormFillEnvironment, requests.FPDFDOC_ExitFormFillEnvironment{FormHandle: form})
+	for _, field := range fields {
+		p.declare(field, "Stamp")
+	}
+}
