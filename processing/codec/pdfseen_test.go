@@ -267,3 +267,13 @@ func TestCorpusPrintKeepsEveryLetter(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsInAVerticalFontAreReadFromTheRight(t *testing.T) {
+	const font = "/Font << /V << /Type /Font /Subtype /Type0 /BaseFont /Mincho /Encoding /UniJIS-UCS2-V /DescendantFonts [<< /Type /Font /Subtype /CIDFontType0 " +
+		"/BaseFont /Mincho /CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 2 >> >>] >> >>"
+	page := pdfPage{entries: wide, resources: font, objects: []string{pictureOf(hatched(400, 120).Gray())},
+		content: drawScan + "BT 3 Tr /V 12 Tf 180 55 Td <56F366F89928> Tj -20 0 Td <53E4658766F8> Tj ET"}
+	if got := textOf(saved(t, page.bytes())); got.String() != "図書館\n古文書\n" || got[0].Words[0].Box[1].Y < got[0].Words[0].Box[0].Y+60 {
+		t.Errorf("read %q, at %v", got, got[0].Words[0].Box)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 
 	"inklift/processing/codec"
 	"inklift/processing/codec/textlayer"
@@ -25,7 +26,7 @@ var scripts = []string{
 func layerOf(lines []string) (layer textlayer.Layer) {
 	for i, text := range lines {
 		var line textlayer.Line
-		x, fromRight := 20, []rune(text)[0] >= 0x590 && []rune(text)[0] < 0x700
+		x, fromRight := 20, unicode.In([]rune(strings.Trim(text, "("))[0], unicode.Hebrew, unicode.Arabic)
 		for word := range strings.FieldsSeq(text) {
 			box := image.Rect(x, 20+70*i, x+25*len([]rune(word)), 70+70*i)
 			if x = box.Max.X + 25; fromRight {
@@ -88,6 +89,22 @@ func TestTextInAnyScriptIsSearchable(t *testing.T) {
 		got := textOf(path)
 		if expectWords(t, got, layer, 1); got.String() != line+"\n" {
 			t.Errorf("read %q back as %q", line, got)
+		}
+	}
+}
+
+func TestBracketsKeepTheirDirection(t *testing.T) {
+	for _, line := range []string{
+		"שלום (עולם) טוב", "(שלום עולם) טוב [מאוד].", "ספר (1892) ישן", "ספר(ים) ישן (מאוד)", "שלום ( עולם ) טוב", "ספר(ים) ישן", "ספר (Book) ישן גדול",
+		"كتاب (التاريخ) «الكبير»", "see (שלום) and more here", "שנת 1892 טובה",
+	} {
+		path := written(t, codec.PDF, codec.Options{}, textSheet(layerOf([]string{line})))
+		for range 2 {
+			layer := textOf(path)
+			if layer.String() != line+"\n" {
+				t.Errorf("read %+q back as %+q", line, layer)
+			}
+			path = written(t, codec.PDF, codec.Options{}, textSheet(layer))
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"inklift/processing/codec"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
+	"inklift/testkit/need"
 )
 
 var (
@@ -40,23 +41,11 @@ func written(tb testing.TB, format codec.Format, options codec.Options, sheets .
 	return path
 }
 
-// need skips a test that lacks another program, except in CI, where it fails.
-func need(t *testing.T, name string, missing error) {
-	t.Helper()
-	if missing != nil && os.Getenv("CI") != "" {
-		t.Fatal(missing)
-	} else if missing != nil {
-		t.Skip("install " + name + " to run this")
-	}
-}
-
 // tool runs another program, which must neither fail nor warn.
 func tool(t *testing.T, name string, args ...string) string {
 	t.Helper()
-	_, err := exec.LookPath(name)
-	need(t, name, err)
 	var warnings bytes.Buffer
-	command := exec.Command(name, args...)
+	command := exec.Command(need.Tool(t, name), args...)
 	command.Stderr = &warnings
 	out, err := command.Output()
 	if err != nil || strings.TrimSpace(warnings.String()) != "" {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"os"
 	"os/exec"
@@ -16,6 +17,7 @@ import (
 	"time"
 
 	"inklift/processing/codec/textlayer"
+	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -76,9 +78,10 @@ func missingLanguage(code string, installed []string) error {
 // Languages returns the list as Tesseract spells it.
 func (r *Recognizer) Languages() string { return r.languages }
 
-// Recognize returns a page's words, in its pixels. The resolution may be
-// unknown. If ctx ends, Tesseract is stopped and the error is that of ctx.
-func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolution raster.Resolution) (textlayer.Layer, error) {
+// Recognize returns a page's words, in its pixels. The page is read after so many quarter turns
+// clockwise, which should make it upright; the words come back on the page as it was given. The
+// resolution may be unknown. If ctx ends, Tesseract is stopped and the error is that of ctx.
+func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolution raster.Resolution, turns int) (textlayer.Layer, error) {
 	var grey *raster.Gray
 	switch page := page.(type) {
 	case *raster.Bitmap:
@@ -88,11 +91,44 @@ func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolut
 	case *raster.Image:
 		grey = page.Luma()
 	}
-	args := []string{"stdin", "stdout", "-l", r.languages, "-c", "tessedit_create_hocr=1"}
+	turn := geometry.Transform{Size: grey.Bounds().Size(), Turns: turns}
+	upright, err := turn.Apply(ctx, raster.NewImage(grey))
+	if err != nil {
+		return nil, err
+	}
+	if turns&1 != 0 {
+		resolution.Y = resolution.X
+	}
+	var layer textlayer.Layer
+	for _, part := range partsOf(upright.Planes[0], strings.Contains(r.languages, "_vert")) {
+		words, err := r.read(ctx, upright.Planes[0], part, resolution)
+		if err != nil {
+			return nil, err
+		}
+		for i := range words {
+			if len(layer) > 0 {
+				words[i].Paragraph += layer[len(layer)-1].Paragraph
+			}
+		}
+		layer = append(layer, words.Map(func(p textlayer.Point) textlayer.Point {
+			p.X, p.Y = turn.ToMaster(p.X+float64(part.Min.X), p.Y+float64(part.Min.Y))
+			return p
+		}, turn.Size)...)
+	}
+	return layer.Within(turn.Size), nil
+}
+
+// read returns the words of a part of a page, in the pixels of that part.
+func (r *Recognizer) read(ctx context.Context, page *raster.Gray, part image.Rectangle, resolution raster.Resolution) (textlayer.Layer, error) {
+	if part != page.Bounds() {
+		page = page.Crop(part)
+	}
+	// Only the plain text tells where a script without spaces between its words has one all the same.
+	args := []string{"stdin", "stdout", "-l", r.languages, "-c", "tessedit_create_hocr=1", "-c", "tessedit_create_txt=1", "-c", "preserve_interword_spaces=1"}
 	if resolution.Known() {
 		args = append(args, "--dpi", strconv.Itoa(int(resolution.Y+0.5)))
 	}
-	pgm := io.MultiReader(strings.NewReader(fmt.Sprintf("P5\n%d %d\n255\n", grey.W, grey.H)), bytes.NewReader(grey.Pix))
+	pgm := io.MultiReader(strings.NewReader(fmt.Sprintf("P5\n%d %d\n255\n", page.W, page.H)), bytes.NewReader(page.Pix))
 	out, err := run(ctx, pgm, args...)
 	if err != nil {
 		return nil, err
@@ -101,7 +137,7 @@ func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolut
 	if err != nil {
 		return nil, fmt.Errorf("the answer of Tesseract cannot be read (%w); check that it is version 4 or later", err)
 	}
-	return layer.Within(grey.Bounds().Size()), nil
+	return layer, nil
 }
 
 func run(ctx context.Context, input io.Reader, args ...string) ([]byte, error) {

@@ -6,7 +6,6 @@ import (
 	"image"
 	"image/draw"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -21,6 +20,7 @@ import (
 
 	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
+	"inklift/testkit/need"
 )
 
 func must[T any](value T, err error) T {
@@ -28,13 +28,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-func needTesseract(t *testing.T) {
-	t.Helper()
-	if _, err := exec.LookPath("tesseract"); err != nil && os.Getenv("CI") == "" {
-		t.Skip("install tesseract-ocr to run this")
-	}
 }
 
 // fake puts a shell script in the place of Tesseract.
@@ -51,7 +44,7 @@ func fake(t *testing.T, script string) {
 }
 
 func TestWordsAreFoundWhereTheyWereDrawn(t *testing.T) {
-	needTesseract(t)
+	need.Tool(t, "tesseract")
 	canvas := image.NewGray(image.Rect(0, 0, 900, 240))
 	draw.Draw(canvas, canvas.Rect, image.White, image.Point{}, draw.Src)
 	pen := font.Drawer{Dst: canvas, Src: image.Black, Face: must(opentype.NewFace(must(opentype.Parse(goregular.TTF)), &opentype.FaceOptions{Size: 12, DPI: 300}))}
@@ -66,7 +59,7 @@ func TestWordsAreFoundWhereTheyWereDrawn(t *testing.T) {
 		}
 	}
 	recognizer := must(New(t.Context(), " ENG"))
-	layer := must(recognizer.Recognize(t.Context(), raster.FromStd(canvas).Luma().Threshold(127), raster.Resolution{X: 300, Y: 300}))
+	layer := must(recognizer.Recognize(t.Context(), raster.FromStd(canvas).Luma().Threshold(127), raster.Resolution{X: 300, Y: 300}, 0))
 	if layer.String() != text {
 		t.Fatalf("read %q", layer)
 	}
@@ -75,7 +68,7 @@ func TestWordsAreFoundWhereTheyWereDrawn(t *testing.T) {
 			t.Errorf("%+v was drawn at %v", word, drawn[i])
 		}
 	}
-	if layer, err := recognizer.Recognize(t.Context(), raster.NewBitmap(200, 200), raster.Resolution{}); layer != nil || err != nil {
+	if layer, err := recognizer.Recognize(t.Context(), raster.NewBitmap(200, 200), raster.Resolution{}, 0); layer != nil || err != nil {
 		t.Errorf("an empty page gave %q, %v", layer, err)
 	}
 }
@@ -100,7 +93,7 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 }
 
 func recognizeBlank(ctx context.Context) error {
-	_, err := (&Recognizer{"eng"}).Recognize(ctx, raster.NewBitmap(900, 900), raster.Resolution{})
+	_, err := (&Recognizer{"eng"}).Recognize(ctx, raster.NewBitmap(900, 900), raster.Resolution{}, 0)
 	return err
 }
 

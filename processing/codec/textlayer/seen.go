@@ -12,13 +12,6 @@ import (
 	"inklift/processing/raster"
 )
 
-// IsUnspaced reports whether a character's script sets no spaces between its words.
-func IsUnspaced(character rune) bool {
-	const cjkPunctuation, katakanaEnd, fullWidth, fullWidthEnd = 0x3000, 0x30ff, 0xff01, 0xff9f
-	return character > cjkPunctuation && character <= katakanaEnd || character >= fullWidth && character <= fullWidthEnd ||
-		unicode.In(character, unicode.Han, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan)
-}
-
 // Where returns the words that keep accepts. In a script without spaces a word may be
 // a whole line, so there it keeps each run of characters that it accepts with their neighbours.
 func (l Layer) Where(keep func(Word) bool) (out Layer) {

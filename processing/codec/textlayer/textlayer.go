@@ -32,6 +32,11 @@ func (q Quad) Bounds() image.Rectangle {
 	return image.Rect(int(math.Round(low.X)), int(math.Round(low.Y)), int(math.Round(high.X)), int(math.Round(high.Y)))
 }
 
+// angle returns the direction of the word's line, to the nearest quarter turn, in degrees anticlockwise.
+func (q Quad) angle() int {
+	return 90 * (int(math.Round(math.Atan2(q[0].Y-q[1].Y, q[1].X-q[0].X)/(math.Pi/2))) & 3)
+}
+
 func (q Quad) middle() Point {
 	return Point{(q[0].X + q[1].X + q[2].X + q[3].X) / 4, (q[0].Y + q[1].Y + q[2].Y + q[3].Y) / 4}
 }

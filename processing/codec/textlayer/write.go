@@ -162,7 +162,11 @@ func (d *document) hocrPage(number int, page Page) {
 	for _, paragraph := range page.Layer.paragraphs() {
 		d.line(`<div class="ocr_carea" id="block_%d" title="%s"><p class="ocr_par" id="par_%[1]d" title="%[2]s">`, d.nextID(), bbox(paragraph.bounds()))
 		for _, line := range paragraph {
-			d.line(`<span class="ocr_line" id="line_%d" title="%s">`, d.nextID(), bbox(Layer{line}.bounds()))
+			title := bbox(Layer{line}.bounds())
+			if angle := line.Words[0].Box.angle(); angle != 0 {
+				title += fmt.Sprint("; textangle ", angle)
+			}
+			d.line(`<span class="ocr_line" id="line_%d" title="%s">`, d.nextID(), title)
 			for _, word := range line.Words {
 				title := bbox(word.Box.Bounds())
 				if word.Confidence > 0 {
@@ -194,7 +198,11 @@ func (d *document) altoPage(number int, page Page) {
 	d.line(`<Page ID="page_%d" PHYSICAL_IMG_NR="%[1]d" WIDTH="%d" HEIGHT="%d">`, number+1, page.Size.X, page.Size.Y)
 	d.line("<PrintSpace %s>", place(image.Rectangle{Max: page.Size}))
 	for _, paragraph := range page.Layer.paragraphs() {
-		d.line(`<TextBlock ID="block_%d" %s>`, d.nextID(), place(paragraph.bounds()))
+		block := place(paragraph.bounds())
+		if angle := paragraph[0].Words[0].Box.angle(); angle != 0 {
+			block += markup(fmt.Sprintf(` ROTATION="%d"`, angle))
+		}
+		d.line(`<TextBlock ID="block_%d" %s>`, d.nextID(), block)
 		for _, line := range paragraph {
 			d.line(`<TextLine ID="line_%d" %s>`, d.nextID(), place(Layer{line}.bounds()))
 			for i, word := range line.Words {

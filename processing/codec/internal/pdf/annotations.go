@@ -33,6 +33,18 @@ func (d *document) annotations(node dict) (comments, others bool) {
 	return comments, others
 }
 
+// lineWidths returns the widths that a page's annotations give their lines (12.5.4), by index.
+func (d *document) lineWidths(node dict) map[int]float64 {
+	widths := map[int]float64{}
+	for i, item := range d.list(node["Annots"]) {
+		if border := d.numbers(d.dict(item)["Border"]); len(border) >= 3 {
+			widths[i] = border[2]
+		}
+		widths[i] = d.number(d.dict(d.dict(item)["BS"])["W"], widths[i])
+	}
+	return widths
+}
+
 // inHiddenLayers returns the indexes of a page's annotations whose layer is off (8.11). PDFium would draw them.
 func (d *document) inHiddenLayers(node dict) (indexes []int) {
 	settings := d.dict(d.dict(d.dict(d.trailer["Root"])["OCProperties"])["D"])
@@ -72,7 +84,7 @@ func (d *document) inHiddenLayers(node dict) (indexes []int) {
 func (v view) hideSeeThrough(contents pdfium.Contents) (hidden, left bool) {
 	var all []pdfium.Annotation
 	measured := false
-	for _, a := range v.Annotations() {
+	for _, a := range v.Annotations(v.lineWidths) {
 		if v.Show(a, false); !slices.Contains(v.hiddenAnnotations, a.Index) {
 			v.Show(a, a.IsComment && !a.IsIcon)
 			all, measured = append(all, a), measured || a.IsComment && !a.IsIcon

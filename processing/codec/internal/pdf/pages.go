@@ -156,7 +156,7 @@ func (t *tree) describe(node dict) pageio.Page {
 }
 
 func (d *document) factsOf(page dict) pageFacts {
-	return pageFacts{d.unit(page), d.inHiddenLayers(page)}
+	return pageFacts{d.unit(page), d.inHiddenLayers(page), d.lineWidths(page)}
 }
 
 // unit returns the points in a unit of a page's coordinates.

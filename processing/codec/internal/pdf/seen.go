@@ -23,7 +23,7 @@ func (v *viewerPage) wordsOfScan(ctx context.Context, f frame, decode func(conte
 		return words, pageio.Classify(err)
 	}
 	return words, v.with(ctx, image.Point{}, func(loaded view) error {
-		all := linesOf(loaded.Characters(nil))
+		all := linesOf(loaded.readCharacters(nil))
 		words = wordsOf(moved(all, f.toPixels().after(loaded.toScreen[:]), f.size).Where(textlayer.WritingOf(scan.Image.Luma()).Shows), all)
 		return nil
 	})
@@ -46,7 +46,7 @@ func (v *viewerPage) seenWords(ctx context.Context, f frame) (words pageio.Words
 	return words, v.with(ctx, image.Pt(renderings*f.size.X, f.size.Y), func(loaded view) error {
 		p := probe{view: loaded, contents: loaded.Contents()}
 		p.frame = loaded.frameAt(min(max(f.scale.x, f.scale.y, finestScale/2), finestScale, math.Sqrt(mostPixels/loaded.shown.surface())))
-		p.characters = loaded.Characters(p.contents.Objects)
+		p.characters = loaded.readCharacters(p.contents.Objects)
 		loaded.hideSeeThrough(p.contents)
 		toFrame := p.frame.toPixels().inverse()
 		words = wordsOf(moved(p.seen(), f.toPixels().after(toFrame[:]), f.size), linesOf(p.characters))

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/text/unicode/bidi"
-
 	"inklift/processing/codec/textlayer"
 )
 
@@ -59,50 +57,4 @@ func (w *Writer) appendWord(content []byte, word textlayer.Word, toPage matrix, 
 		content = append(content, "> Tj"...)
 	}
 	return append(content, '\n')
-}
-
-// A PDF holds glyphs as they are seen, from the left, and viewers restore the
-// order of reading by the Unicode bidirectional algorithm (UAX #9).
-
-func classOf(character rune) bidi.Class {
-	properties, _ := bidi.LookupRune(character)
-	return properties.Class()
-}
-
-func isRightToLeft(character rune) bool {
-	return classOf(character) == bidi.R || classOf(character) == bidi.AL
-}
-
-// fromTheLeft returns a line's words in the order in which they stand.
-func fromTheLeft(words []textlayer.Word) []textlayer.Word {
-	if !slices.ContainsFunc(words, func(w textlayer.Word) bool { return slices.ContainsFunc([]rune(w.Text), isRightToLeft) }) {
-		return words
-	}
-	first := words[0].Box
-	return slices.SortedStableFunc(slices.Values(words), func(a, b textlayer.Word) int {
-		return int((a.Box[0].X-b.Box[0].X)*(first[1].X-first[0].X) + (a.Box[0].Y-b.Box[0].Y)*(first[1].Y-first[0].Y))
-	})
-}
-
-// inVisualOrder reverses a word that runs from the right, but for its numbers and Latin letters.
-func inVisualOrder(word string) []rune {
-	characters := []rune(word)
-	if !slices.ContainsFunc(characters, isRightToLeft) {
-		return characters
-	}
-	slices.Reverse(characters)
-	start, end := 0, 0 // of a run from the left, without the punctuation after it
-	for i, character := range characters {
-		if class := classOf(character); class == bidi.L || class == bidi.EN || class == bidi.AN {
-			if start == end {
-				start = i
-			}
-			end = i + 1
-		} else if isRightToLeft(character) {
-			slices.Reverse(characters[start:end])
-			start = end
-		}
-	}
-	slices.Reverse(characters[start:end])
-	return characters
 }

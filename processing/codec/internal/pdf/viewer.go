@@ -16,6 +16,7 @@ import (
 type pageFacts struct {
 	unit              float64 // the UserUnit; zero until describe has found it
 	hiddenAnnotations []int
+	lineWidths        map[int]float64 // of annotations
 }
 
 // viewerPage is a page as PDFium sees it, with what our own parser found out.

@@ -2,12 +2,31 @@ package pdf
 
 import (
 	"math"
+	"slices"
 	"unicode"
 	"unicode/utf16"
 
 	"inklift/processing/codec/internal/pdfium"
 	"inklift/processing/codec/textlayer"
 )
+
+// readCharacters returns the page's text in the order of reading, whichever way most of it runs.
+// PDFium puts what starts at one height in order from the left, which suits only level lines.
+func (v view) readCharacters(objects []pdfium.Object) []pdfium.Character {
+	_, shown := v.Geometry()
+	characters := v.Characters(objects, shown)
+	var votes [4]int
+	for _, line := range linesOf(characters) {
+		for _, word := range line.Words {
+			// Here y runs up, so this is the turn clockwise that levels it.
+			votes[int(math.Round(math.Atan2(word.Box[1].Y-word.Box[0].Y, word.Box[1].X-word.Box[0].X)/(math.Pi/2)))&3] += len(word.Text)
+		}
+	}
+	if most := slices.Max(votes[:]); most > votes[shown&3] {
+		return v.Characters(objects, slices.Index(votes[:], most))
+	}
+	return characters
+}
 
 // linesOf groups characters into words and lines, in the page's own coordinates.
 func linesOf(characters []pdfium.Character) (layer textlayer.Layer) {
@@ -35,19 +54,21 @@ func linesOf(characters []pdfium.Character) (layer textlayer.Layer) {
 		case unicode.IsSpace(c.Code):
 			endWord()
 		case c.Code > ' ':
-			if word.isApartFrom(c) {
+			if word.followColumn(c); word.isApartFrom(c) {
 				endLine()
 			}
 			word.add(c)
 		}
 	}
 	endLine()
+	mendBrackets(layer)
 	return layer
 }
 
 // wordBuilder gathers a word's extent along its own baseline and across it.
 type wordBuilder struct {
 	units  []uint16
+	first  pdfium.Character
 	along  point // of length 1, rightwards when the letters stand upright
 	extent box   // x runs along, and y down the letters
 }
@@ -60,6 +81,7 @@ func (w *wordBuilder) add(c pdfium.Character) {
 		if w.along, w.extent = (point{1, 0}), nowhere; length != 0 {
 			w.along = point{m[0] / length, m[1] / length}
 		}
+		w.first = c
 	}
 	if utf16.IsSurrogate(c.Code) {
 		w.units = append(w.units, uint16(c.Code))
@@ -67,6 +89,17 @@ func (w *wordBuilder) add(c pdfium.Character) {
 		w.units = utf16.AppendRune(w.units, c.Code)
 	}
 	w.extent = w.extent.union(w.measure(c))
+}
+
+// followColumn turns a word of one character downwards if the next stands below it, as in a vertical font.
+func (w *wordBuilder) followColumn(next pdfium.Character) {
+	if len(w.units) != 1 || !textlayer.IsFullWidth(w.first.Code) && !unicode.Is(unicode.Hangul, w.first.Code) {
+		return
+	}
+	if b := w.measure(next); b.top > w.extent.top+w.extent.height()/2 && math.Abs(b.left+b.right-w.extent.left-w.extent.right) < w.extent.width() {
+		w.along = point{w.along.y, -w.along.x}
+		w.extent = w.measure(w.first)
+	}
 }
 
 // axes leads from the page to the word's axes, and is its own inverse.

@@ -1,6 +1,7 @@
 package pdfium
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 
@@ -27,7 +28,8 @@ type Annotation struct {
 const hiddenByUs enums.FPDF_ANNOT_FLAG = 1 << 30
 
 // Annotations returns the page's annotations. Render draws those that Show has not hidden.
-func (p *Page) Annotations() (shown []Annotation) {
+// The widths of their lines, by index, are those that the library does not give out.
+func (p *Page) Annotations(lineWidths map[int]float64) (shown []Annotation) {
 	var fields []references.FPDF_ANNOTATION
 	for i := range call(p, p.in.FPDFPage_GetAnnotCount, requests.FPDFPage_GetAnnotCount{Page: p.page}).Count {
 		got, ok := try(p.in.FPDFPage_GetAnnot, requests.FPDFPage_GetAnnot{Page: p.page, Index: i})
@@ -61,7 +63,7 @@ func (p *Page) Annotations() (shown []Annotation) {
 			fields = append(fields, handle)
 		case enums.FPDF_ANNOT_SUBTYPE_LINE, enums.FPDF_ANNOT_SUBTYPE_POLYGON, enums.FPDF_ANNOT_SUBTYPE_POLYLINE, enums.FPDF_ANNOT_SUBTYPE_REDACT:
 			if bare {
-				p.supplyLook(a, kind)
+				p.supplyLook(a, kind, cmp.Or(lineWidths[i], 1))
 			}
 		}
 		shown = append(shown, a)
@@ -80,51 +82,45 @@ func (p *Page) Show(a Annotation, shown bool) {
 	call(p, p.in.FPDFAnnot_SetFlags, requests.FPDFAnnot_SetFlags{Annotation: a.handle, Flags: a.flags})
 }
 
-// supplyLook sees to the appearance of a kind that PDFium makes none for (ISO 32000-1, 12.5.6).
+// supplyLook gives an appearance to a kind that PDFium makes none for (ISO 32000-1, 12.5.6).
 // A redaction that is only marked is painted over, since someone meant to hide what it marks.
-func (p *Page) supplyLook(a Annotation, kind enums.FPDF_ANNOTATION_SUBTYPE) {
+func (p *Page) supplyLook(a Annotation, kind enums.FPDF_ANNOTATION_SUBTYPE, lineWidth float64) {
 	corners, _ := try(p.in.FPDFAnnot_GetVertices, requests.FPDFAnnot_GetVertices{Annotation: a.handle})
-	points, filled := corners.Vertices, false
+	points, paint := corners.Vertices, "S"
 	switch kind {
 	case enums.FPDF_ANNOT_SUBTYPE_LINE:
 		line, _ := try(p.in.FPDFAnnot_GetLine, requests.FPDFAnnot_GetLine{Annotation: a.handle})
 		points = []structs.FPDF_FS_POINTF{line.Start, line.End}
 	case enums.FPDF_ANNOT_SUBTYPE_POLYGON:
-		points, filled = append(points, points[:min(1, len(points))]...), p.has(a, "IC")
+		if paint = "s"; p.has(a, "IC") {
+			paint = "b"
+		}
 	case enums.FPDF_ANNOT_SUBTYPE_REDACT:
 		left, bottom, right, top := float32(a.Area[0]), float32(a.Area[1]), float32(a.Area[2]), float32(a.Area[3])
-		points, filled = []structs.FPDF_FS_POINTF{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}, true
+		points, paint = []structs.FPDF_FS_POINTF{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}, "f"
 	}
-	if len(points) == 0 {
-		return
+	colour := func(which enums.FPDFANNOT_COLORTYPE) string { // black if there is none
+		c, _ := try(p.in.FPDFAnnot_GetColor, requests.FPDFAnnot_GetColor{Annotation: a.handle, ColorType: which})
+		return fmt.Sprintf("%.3f %.3f %.3f", float64(c.R)/255, float64(c.G)/255, float64(c.B)/255)
 	}
-	if !filled { // as a pen's stroke it gets its colour, width and dashes
-		p.declare(a.handle, "Ink")
-		call(p, p.in.FPDFAnnot_AddInkStroke, requests.FPDFAnnot_AddInkStroke{Annotation: a.handle, Points: points})
-		return
-	}
-	c, _ := try(p.in.FPDFAnnot_GetColor, requests.FPDFAnnot_GetColor{Annotation: a.handle, ColorType: enums.FPDFANNOT_COLORTYPE_InteriorColor}) // or black
 	// PDFium defines GS, for the annotation's opacity.
-	look, operator := fmt.Sprintf("/GS gs %.3f %.3f %.3f rg ", float64(c.R)/255, float64(c.G)/255, float64(c.B)/255), "m"
+	look := fmt.Sprintf("/GS gs %s RG %s rg %.3f w ", colour(enums.FPDFANNOT_COLORTYPE_Color), colour(enums.FPDFANNOT_COLORTYPE_InteriorColor), lineWidth)
+	operator := "m"
 	for _, point := range points {
 		look, operator = look+fmt.Sprintf("%.3f %.3f %s ", point.X, point.Y, operator), "l"
 	}
-	try(p.in.FPDFAnnot_SetAP, requests.FPDFAnnot_SetAP{Annotation: a.handle, Value: new(look + "f")}) // it refuses only an empty area
+	try(p.in.FPDFAnnot_SetAP, requests.FPDFAnnot_SetAP{Annotation: a.handle, Value: new(look + paint)}) // it refuses only an empty area
 }
 
 func (p *Page) has(a Annotation, key string) bool {
 	return call(p, p.in.FPDFAnnot_HasKey, requests.FPDFAnnot_HasKey{Annotation: a.handle, Key: key}).HasKey
 }
 
-func (p *Page) declare(annotation references.FPDF_ANNOTATION, kind string) {
-	call(p, p.in.FPDFAnnot_SetStringValue, requests.FPDFAnnot_SetStringValue{Annotation: annotation, Key: "Subtype", Value: kind})
-}
-
 // formFiller guards a table that the library's instances share.
 var formFiller sync.Mutex
 
 // fillIn has PDFium make the appearances that form fields lack. It would draw them only
-// in a pass of their own, which takes no matrix, so they are then declared stamps.
+// in a pass of their own, which takes no matrix, so they then lose their kind.
 func (p *Page) fillIn(fields []references.FPDF_ANNOTATION) {
 	formFiller.Lock()
 	defer formFiller.Unlock()
@@ -142,6 +138,6 @@ func (p *Page) fillIn(fields []references.FPDF_ANNOTATION) {
 	call(p, p.in.FORM_OnBeforeClosePage, requests.FORM_OnBeforeClosePage{Page: p.page, FormHandle: form})
 	call(p, p.in.FPDFDOC_ExitFormFillEnvironment, requests.FPDFDOC_ExitFormFillEnvironment{FormHandle: form})
 	for _, field := range fields {
-		p.declare(field, "Stamp")
+		call(p, p.in.FPDFAnnot_SetStringValue, requests.FPDFAnnot_SetStringValue{Annotation: field, Key: "Subtype", Value: "Field"})
 	}
 }

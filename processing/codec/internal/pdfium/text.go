@@ -26,9 +26,16 @@ const LineEndHyphen = 2
 // IsSet reports whether the character has a place on the page.
 func (c Character) IsSet() bool { return c.Code > ' ' || c.Code == LineEndHyphen }
 
-// Characters returns the page's text, visible or not, in reading order. They have a
-// Glyph and an Object only if the page's objects are given.
-func (p *Page) Characters(objects []Object) []Character {
+// Characters returns the page's text, visible or not, in the order of reading it once it has had so
+// many quarter turns clockwise. They have a Glyph and an Object only if the page's objects are given.
+func (p *Page) Characters(objects []Object, turns int) []Character {
+	turn := func(to int) {
+		call(p, p.in.FPDFPage_SetRotation, requests.FPDFPage_SetRotation{Page: p.page, Rotate: enums.FPDF_PAGE_ROTATION(to)})
+	}
+	if _, own := p.Geometry(); own != turns {
+		turn(turns)
+		defer turn(own)
+	}
 	// The library's handles cannot be compared, so each run carries its index as the phase of its dashes.
 	for i, o := range objects {
 		if o.IsText {
