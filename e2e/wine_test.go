@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"os"
@@ -49,11 +50,11 @@ func exportAll(t *testing.T, command ...string) []pageReport {
 }
 
 func samePixels(a, b string) error {
-	first, err := codec.ReadPage(a, 0)
+	first, err := codec.ReadPage(context.Background(), a, 0)
 	if err != nil {
 		return err
 	}
-	second, err := codec.ReadPage(b, 0)
+	second, err := codec.ReadPage(context.Background(), b, 0)
 	if err != nil {
 		return err
 	}

@@ -107,7 +107,7 @@ func (m *master) refusal(index int) error {
 	if m.err != nil || m.header(index) != (codec.Header{}) {
 		return m.err
 	}
-	_, err := m.file.Read(index)
+	_, err := m.file.Read(context.Background(), index) // it fails before any decoding
 	return err
 }
 

@@ -4,15 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"slices"
 
-	"inklift/app/chain"
 	"inklift/app/internal/tesseract"
-	"inklift/app/recipe"
 	"inklift/processing/codec"
-	"inklift/processing/codec/textlayer"
-	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
 
@@ -51,7 +46,7 @@ func (r *run) addText(ctx context.Context, j *job, page *rendered, carry carrier
 	if r.recognizer != nil && !isEmpty(page) {
 		r.meter.recognising(j.label())
 		var err error
-		if page.Text, err = r.recognizer.Recognize(ctx, page.Picture, page.Resolution); ctx.Err() != nil {
+		if page.Text, err = r.recognizer.Recognize(ctx, page.Picture, page.Resolution, 0); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
 			page.record.TextFailed = true
@@ -67,12 +62,16 @@ func (r *run) addText(ctx context.Context, j *job, page *rendered, carry carrier
 	case len(page.Text) > 0:
 		note("The text that it came with was replaced by the recognised text.")
 	default:
-		own, err := j.master.file.Text(j.Index)
-		if err != nil {
+		own, err := j.master.file.Text(ctx, j.Index)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
 			page.record.TextFailed = true
 			note("The text that it came with is left out, because it could not be read: %v.", errors.Unwrap(err))
 		}
-		page.Text = carry(own)
+		if page.Text = carry(own.Layer, page.Flattened()); own.Unseen {
+			note("It came with words that the page does not show, which are left out of its text.")
+		}
 	}
 	page.record.Words = page.Text.WordCount()
 	return nil
@@ -81,39 +80,4 @@ func (r *run) addText(ctx context.Context, j *job, page *rendered, carry carrier
 func isEmpty(page *rendered) bool {
 	ink, bitonal := page.Picture.(*raster.Bitmap)
 	return bitonal && ink.Count() == 0
-}
-
-// carrier takes words from a master to its exported page.
-type carrier func(textlayer.Layer) textlayer.Layer
-
-// newCarrier leaves out the words that the page does not show because they are on the
-// facing page, outside the frame or whitened by the user, who may have meant to hide them.
-func newCarrier(ctx context.Context, result *chain.Result, out chain.Output, master raster.Resolution) (carrier, error) {
-	frame, err := result.Frame(ctx, master)
-	place, size, whitened := result.Placement, out.Picture.Bounds().Size(), whitenedIn(result)
-	shows := func(middle textlayer.Point) bool {
-		x, y := place.ToPage(middle.X, middle.Y)
-		at := image.Pt(int(x), int(y))
-		facing := place.Side != geometry.Whole && place.Gutter.Depth(geometry.Point(middle), place.Side) < 0
-		return !facing && at.In(frame.Content) && at.In(whitened.Bounds()) && !whitened.At(at.X, at.Y)
-	}
-	return func(layer textlayer.Layer) textlayer.Layer {
-		return layer.Where(shows).Map(func(p textlayer.Point) textlayer.Point {
-			p.X, p.Y = out.Mapping.ToPage(p.X, p.Y)
-			return p
-		}, size)
-	}, err
-}
-
-// whitenedIn returns what the white zones and the erase brush cover on the page.
-func whitenedIn(result *chain.Result) *raster.Bitmap {
-	whitened := raster.NewBitmap(result.Ink.W, result.Ink.H)
-	for _, zone := range result.Recipe.Zones {
-		result.Placement.ZoneToPage(zone).Fill(whitened, zone.Is() == recipe.WhiteZone)
-	}
-	for _, stroke := range result.Recipe.Strokes {
-		stroke.Ink = !stroke.Ink
-		result.Placement.Paint(whitened, stroke)
-	}
-	return whitened
 }

@@ -20,8 +20,8 @@ type leaf struct {
 	name  string // its path below the folder, as binarize would name it
 }
 
-func (l leaf) read() (*raster.Gray, error) {
-	page, err := codec.ReadPage(l.path, l.index)
+func (l leaf) read(ctx context.Context) (*raster.Gray, error) {
+	page, err := codec.ReadPage(ctx, l.path, l.index)
 	if err != nil {
 		return nil, err
 	}

@@ -114,7 +114,7 @@ func measure(cmd *cobra.Command, result leaf, shelves []*shelf) (scores metric.S
 		leaves = append(leaves, partner)
 	}
 	for i, one := range leaves {
-		if pictures[i], err = one.read(); err != nil {
+		if pictures[i], err = one.read(cmd.Context()); err != nil {
 			return scores, err
 		}
 		if got, want := pictures[i], pictures[0]; got.Bounds() != want.Bounds() {

@@ -130,13 +130,15 @@ func TestRecognitionIsRefusedBeforeAnyWork(t *testing.T) {
 	holds(t, "out")
 }
 
-// worded writes a PDF whose words each lie on a black bar.
+// worded writes a PDF whose words each lie on a row of strokes.
 func worded(t *testing.T, path string) {
 	t.Helper()
 	page, layer := raster.NewBitmap(600, 400), textlayer.Layer{}
 	for i, word := range []string{"alpha", "beta", "gamma", "delta"} {
 		bar := image.Rect(0, 0, 100, 20).Add(image.Pt(60+i%2*340, 50+i*80))
-		page.Fill(bar, true)
+		for x := bar.Min.X; x < bar.Max.X; x += 10 {
+			page.Fill(image.Rect(x, bar.Min.Y, x+6, bar.Max.Y), true)
+		}
 		layer = append(layer, textlayer.Line{Words: []textlayer.Word{{Text: word, Box: textlayer.QuadOf(bar)}}})
 	}
 	file, err := codec.Create(path, codec.PDF, codec.Options{})
@@ -158,15 +160,16 @@ func TestAPDFsOwnWordsFollowThePage(t *testing.T) {
 		"--set rotate=90 --output-dpi 150":                                         {"alpha beta gamma delta"},
 		"--set deskew=on --set deskew.angle=7 --set frame=content --set margin=20": {"alpha beta gamma delta"},
 		"--crop 30,110,540,130 --set rotate=180":                                   {"beta gamma"},
-		"--gutter 100,0,520,400 --set deskew=on --set deskew.angle=-3":             {"alpha gamma", "beta delta"},
+		"--gutter 100,0,470,400 --set deskew=on --set deskew.angle=-3":             {"alpha gamma", "beta delta"},
 		"--settings hidden.json":                                                   {"gamma delta"},
 	} {
 		tally(t, len(want), 0, 0, "binarize in.pdf -o out.pdf --overwrite --method otsu --raw "+flags)
 		file, err := codec.Open("out.pdf")
 		must(t, err)
 		for index, words := range want {
-			layer, err := file.Text(index)
+			text, err := file.Text(t.Context(), index)
 			must(t, err)
+			layer := text.Layer
 			if layer.WordCount() != len(strings.Fields(words)) {
 				t.Errorf("%s: page %d has %q, want %q", flags, index+1, layer, words)
 			}
@@ -174,7 +177,7 @@ func TestAPDFsOwnWordsFollowThePage(t *testing.T) {
 			ink := inkAt(t, "out.pdf", index)
 			for _, line := range layer {
 				for _, word := range line.Words {
-					if box := word.Box.Bounds(); ink.Crop(box.Intersect(ink.Bounds())).Count() < box.Dx()*box.Dy()/2 {
+					if box := word.Box.Bounds(); ink.Crop(box.Intersect(ink.Bounds())).Count() < box.Dx()*box.Dy()/3 {
 						t.Errorf("%s: %s is off its bar, at %v", flags, word.Text, box)
 					}
 				}

@@ -32,7 +32,7 @@ func ExampleOpen() {
 }
 
 func ExampleReadPage_refused() {
-	_, err := codec.ReadPage("testdata/refused/GIF_picture.png", 0)
+	_, err := codec.ReadPage(context.Background(), "testdata/refused/GIF_picture.png", 0)
 	fmt.Println("unsupported:", errors.Is(err, codec.ErrUnsupported), "damaged:", errors.Is(err, codec.ErrMalformed))
 	// Output: unsupported: true damaged: false
 }

@@ -204,7 +204,7 @@ func TestFilledFieldsAreDrawn(t *testing.T) {
 				pictureOf(scanOf(t, publicWord)), form("", "BT /F 50 Tf 9 9 Td (Anna) Tj ET"), "<< " + secretRect + entries + " >>",
 			}}
 			bothWays(t, entries+catalog, page, func(t *testing.T, path string) {
-				if ink := inkIn(must(codec.ReadPage(path, 0)).Image, secretPixels); ink > 20 != filled {
+				if ink := inkIn(must(codec.ReadPage(t.Context(), path, 0)).Image, secretPixels); ink > 20 != filled {
 					t.Errorf("the field has %d dark pixels", ink)
 				}
 			})
@@ -216,7 +216,7 @@ func TestAnAnnotationInAHiddenLayerIsNotDrawn(t *testing.T) {
 	bothWays(t, "stamp", pdfPage{entries: annotation("/Subtype /Stamp /OC 7 0 R /AP << /N 6 0 R >>"), catalog: layers, content: drawScan, objects: []string{
 		pictureOf(scanOf(t, publicWord)), form("", "0 0 200 60 re f"), "<< /Type /OCG /Name (notes) >>",
 	}}, func(t *testing.T, path string) {
-		if ink := inkIn(must(codec.ReadPage(path, 0)).Image, secretPixels); ink > 0 {
+		if ink := inkIn(must(codec.ReadPage(t.Context(), path, 0)).Image, secretPixels); ink > 0 {
 			t.Errorf("it has %d dark pixels", ink)
 		}
 	})
@@ -235,7 +235,7 @@ func TestUserUnitCountsInEncryptedFiles(t *testing.T) {
 func TestCorpusPDFsHideWhatAViewerHides(t *testing.T) {
 	read := func(name string) (string, *codec.Page) {
 		path := corpus.Path(t, "faults", name+".pdf")
-		return path, must(codec.ReadPage(path, 0))
+		return path, must(codec.ReadPage(t.Context(), path, 0))
 	}
 	path, page := read("form-fields")
 	shown := drawnByPoppler(t, path, 0, page)
@@ -274,6 +274,6 @@ func TestColumnsInAVerticalFontAreReadFromTheRight(t *testing.T) {
 	page := pdfPage{entries: wide, resources: font, objects: []string{pictureOf(hatched(400, 120).Gray())},
 		content: drawScan + "BT 3 Tr /V 12 Tf 180 55 Td <56F366F89928> Tj -20 0 Td <53E4658766F8> Tj ET"}
 	if got := textOf(saved(t, page.bytes())); got.String() != "図書館\n古文書\n" || got[0].Words[0].Box[1].Y < got[0].Words[0].Box[0].Y+60 {
-		t.Errorf("read %q, at %v", got, got[0].Words[0].Box)
+		t.Errorf("read %#v", got)
 	}
 }

@@ -234,13 +234,13 @@ func resolutionOf(page *pageio.Page) (r raster.Resolution, notes []string) {
 func (f *File) Close() error { return f.file.Close() }
 
 // ReadPage opens a file and reads one page, counted from 0.
-func ReadPage(path string, index int) (*Page, error) {
+func ReadPage(ctx context.Context, path string, index int) (*Page, error) {
 	file, err := Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return file.Read(context.Background(), index)
+	return file.Read(ctx, index)
 }
 
 // ReadRecords returns the Sheet.Record of each page of a file that a Writer

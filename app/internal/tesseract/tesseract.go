@@ -82,15 +82,7 @@ func (r *Recognizer) Languages() string { return r.languages }
 // clockwise, which should make it upright; the words come back on the page as it was given. The
 // resolution may be unknown. If ctx ends, Tesseract is stopped and the error is that of ctx.
 func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolution raster.Resolution, turns int) (textlayer.Layer, error) {
-	var grey *raster.Gray
-	switch page := page.(type) {
-	case *raster.Bitmap:
-		grey = page.Gray()
-	case *raster.Gray:
-		grey = page
-	case *raster.Image:
-		grey = page.Luma()
-	}
+	grey := textlayer.GrayOf(page)
 	turn := geometry.Transform{Size: grey.Bounds().Size(), Turns: turns}
 	upright, err := turn.Apply(ctx, raster.NewImage(grey))
 	if err != nil {

@@ -119,8 +119,20 @@ type Writing struct {
 	paper, grain float64
 }
 
+// GrayOf returns a page as it is read. The result may share its pixels.
+func GrayOf(page raster.Picture) *raster.Gray {
+	switch page := page.(type) {
+	case *raster.Bitmap:
+		return page.Gray()
+	case *raster.Image:
+		return page.Luma()
+	}
+	return page.(*raster.Gray)
+}
+
 // WritingOf measures a page, which must not change afterwards.
-func WritingOf(page *raster.Gray) Writing {
+func WritingOf(picture raster.Picture) Writing {
+	page := GrayOf(picture)
 	const tile, across, leastGrain, mostGrain = 12, 24, 12, 48
 	w := Writing{page: page, paper: float64(page.Histogram().Quantile(0.6))}
 	var contrasts []float64

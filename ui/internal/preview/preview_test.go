@@ -26,7 +26,7 @@ const samplePath, truthPath = "../../../assets/sample.png", "../../../assets/sam
 
 func sample(t *testing.T) *raster.Image {
 	t.Helper()
-	page, err := codec.ReadPage(samplePath, 0)
+	page, err := codec.ReadPage(t.Context(), samplePath, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,10 +86,10 @@ func TestADragSettlesOnItsLastValue(t *testing.T) {
 
 func TestATruthBringsScoresAndAnErrorMap(t *testing.T) {
 	master := sample(t)
-	if _, err := LoadTruth(truthPath, image.Pt(10, 20)); err == nil || !strings.Contains(err.Error(), "the page is 10×20") {
+	if _, err := LoadTruth(t.Context(), truthPath, image.Pt(10, 20)); err == nil || !strings.Contains(err.Error(), "the page is 10×20") {
 		t.Errorf("a truth of another size: got %v", err)
 	}
-	truth, err := LoadTruth(truthPath, master.Bounds().Size())
+	truth, err := LoadTruth(t.Context(), truthPath, master.Bounds().Size())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -116,7 +116,7 @@ func TestTheCheckViewClaimsNothingAboutTheSurround(t *testing.T) {
 }
 
 func TestTheCheckViewShowsWhatWasKeptAndWhatWasLeftOut(t *testing.T) {
-	page, err := codec.ReadPage(samplePath, 0)
+	page, err := codec.ReadPage(t.Context(), samplePath, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,8 +20,8 @@ type Truth struct {
 }
 
 // LoadTruth reads a truth image, which must have the master's size.
-func LoadTruth(path string, master image.Point) (*Truth, error) {
-	page, err := codec.ReadPage(path, 0)
+func LoadTruth(ctx context.Context, path string, master image.Point) (*Truth, error) {
+	page, err := codec.ReadPage(ctx, path, 0)
 	if err != nil {
 		return nil, err
 	}

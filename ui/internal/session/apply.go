@@ -23,7 +23,7 @@ func (e *Editor) WithPortableOf(i int, use func(recipe.Recipe)) Task {
 	r, open := e.pages.Document().Recipe(i), e.loader.chainOf(e.pages.Document().Pages[i].Master)
 	return func(ctx context.Context, _ Progress) (func(), error) {
 		if r.IsTrained() {
-			page, err := open()
+			page, err := open(ctx)
 			if err != nil {
 				return nil, err
 			}

@@ -52,16 +52,16 @@ func (l *loader) current() *chain.Chain {
 
 // chainOf returns the function that gives a master's chain, off the UI thread. It
 // reads the master unless that is in memory.
-func (l *loader) chainOf(master project.Master) func() (*chain.Chain, error) {
+func (l *loader) chainOf(master project.Master) func(context.Context) (*chain.Chain, error) {
 	var page *chain.Chain
 	if loaded := l.loaded[master]; loaded != nil {
 		page = loaded.chain
 	}
-	return func() (*chain.Chain, error) {
+	return func(ctx context.Context) (*chain.Chain, error) {
 		if page != nil {
 			return page, nil
 		}
-		decoded, err := codec.ReadPage(master.Path, master.Index)
+		decoded, err := codec.ReadPage(ctx, master.Path, master.Index)
 		if err != nil {
 			return nil, err
 		}
@@ -115,7 +115,7 @@ func (l *loader) load(master project.Master) {
 		if ctx.Err() != nil {
 			return
 		}
-		decoded, err := codec.ReadPage(master.Path, master.Index)
+		decoded, err := codec.ReadPage(ctx, master.Path, master.Index)
 		_, condition := stamp.Check(ctx, master.Path)
 		post(func() {
 			if l.loaded[master] != page {

@@ -133,7 +133,7 @@ type sighting struct {
 // pass returns the rest of the survey, to run off the UI thread until ctx ends.
 func (s *Survey) pass(post func(func())) func(context.Context) {
 	d, waiting := s.pages.Document(), slices.Clone(s.waiting)
-	readers := map[int]func() (*chain.Chain, error){}
+	readers := map[int]func(context.Context) (*chain.Chain, error){}
 	for _, id := range waiting {
 		if i := d.Index(id); i >= 0 {
 			readers[id] = s.loader.chainOf(d.Pages[i].Master)
@@ -154,9 +154,9 @@ func (s *Survey) pass(post func(func())) func(context.Context) {
 }
 
 // sight returns nil for a scan that cannot be read, of which the review tells.
-func sight(ctx context.Context, read func() (*chain.Chain, error), r recipe.Recipe) *sighting {
+func sight(ctx context.Context, read func(context.Context) (*chain.Chain, error), r recipe.Recipe) *sighting {
 	var seen sighting
-	page, err := read()
+	page, err := read(ctx)
 	if err == nil {
 		seen.gutter, err = chain.FindGutter(ctx, page.Master(), r)
 	}

@@ -12,11 +12,11 @@ var errNotLoaded = errors.New("this page has not been read; wait for it, or choo
 // LoadTruth returns the task that loads a ground truth for the page in view.
 func (v *Viewer) LoadTruth(path string) Task {
 	page, master := v.loader.current(), v.pages.Page().Master
-	return func(context.Context, Progress) (func(), error) {
+	return func(ctx context.Context, _ Progress) (func(), error) {
 		if page == nil {
 			return nil, errNotLoaded
 		}
-		truth, err := preview.LoadTruth(path, page.Master().Bounds().Size())
+		truth, err := preview.LoadTruth(ctx, path, page.Master().Bounds().Size())
 		return func() {
 			v.truths[master] = truth
 			v.request()

@@ -56,12 +56,30 @@ func (w *Writer) bitonalImage(bitmap *raster.Bitmap, entries string, asJBIG2 boo
 }
 
 // areaImage writes a picture area as JPEG, cut to its shape by a mask (8.9.6.3).
-func (w *Writer) areaImage(area pageio.Area, asJBIG2 bool) int {
+func (w *Writer) areaImage(area pageio.Area, ink *raster.Bitmap, asJBIG2 bool) int {
 	entries := samplesOf(pageio.RowsOf(area.Image, 0).Layout) + " /Filter /DCTDecode"
 	if area.Shape != nil {
 		entries += fmt.Sprintf(" /Mask %d 0 R", w.stencil(area.Shape, asJBIG2))
 	}
 	var data bytes.Buffer
-	w.fail(jpeg.Encode(&data, area.Image.Std(), &jpeg.Options{Quality: jpegQuality}))
+	w.fail(jpeg.Encode(&data, shownPart(area, ink).Std(), &jpeg.Options{Quality: jpegQuality}))
 	return w.image(area.Image.Bounds().Size(), entries, data.Bytes())
+}
+
+// shownPart returns an area's image without what lies outside its shape or beneath the ink, which
+// anyone could take out of the file. The last pixel shown is repeated there, which JPEG codes cheaply.
+func shownPart(area pageio.Area, ink *raster.Bitmap) *raster.Image {
+	return area.Image.EachPlane(func(plane *raster.Gray) *raster.Gray {
+		plane = plane.Clone()
+		for y := range plane.H {
+			row, last := plane.Row(y), uint8(255)
+			for x := range row {
+				if (area.Shape == nil || area.Shape.At(x, y)) && !ink.At(area.At.X+x, area.At.Y+y) {
+					last = row[x]
+				}
+				row[x] = last
+			}
+		}
+		return plane
+	})
 }

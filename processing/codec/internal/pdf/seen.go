@@ -24,7 +24,7 @@ func (v *viewerPage) wordsOfScan(ctx context.Context, f frame, decode func(conte
 	}
 	return words, v.with(ctx, image.Point{}, func(loaded view) error {
 		all := linesOf(loaded.readCharacters(nil))
-		words = wordsOf(moved(all, f.toPixels().after(loaded.toScreen[:]), f.size).Where(textlayer.WritingOf(scan.Image.Luma()).Shows), all)
+		words = wordsOf(moved(all, f.toPixels().after(loaded.toScreen[:]), f.size).Where(textlayer.WritingOf(scan.Image).Shows), all)
 		return nil
 	})
 }

@@ -115,10 +115,11 @@ func (w *Writer) Add(output *pageio.Output) error {
 			decimal(float64(r.Dx())*toPage[0]), decimal(-float64(r.Dy())*toPage[3]), decimal(corner.x), decimal(corner.y), name)
 		images += fmt.Sprintf("/%s %d 0 R ", name, object)
 	}
+	ink, _ := output.Picture.(*raster.Bitmap) // if there are areas
 	for i, area := range output.Areas {
-		draw(fmt.Sprint("Area", i+1), w.areaImage(area, output.JBIG2), area.Image.Bounds().Add(area.At))
+		draw(fmt.Sprint("Area", i+1), w.areaImage(area, ink, output.JBIG2), area.Image.Bounds().Add(area.At))
 	}
-	if ink, bitonal := output.Picture.(*raster.Bitmap); bitonal && len(output.Areas) > 0 {
+	if len(output.Areas) > 0 {
 		draw("Scan", w.stencil(ink, output.JBIG2), bounds)
 	} else {
 		draw("Scan", w.losslessImage(output.Picture, output.JBIG2), bounds)
