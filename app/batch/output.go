@@ -78,6 +78,7 @@ func (o *output) abort() {
 // it. So a kill never leaves words beside a page that they do not belong to, and the next run
 // supplies what is missing. Any note goes to entry.
 func (r *run) commit(ctx context.Context, o *output, entry *Entry, anew pageSet) error {
+	entry.Notes = append(slices.Clip(entry.Notes), o.pages.Notes()...)
 	pages, err := o.pages.Finish()
 	if err != nil {
 		return err

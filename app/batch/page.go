@@ -126,6 +126,9 @@ func (r *run) finish(ctx context.Context, j *job, page *codec.Page) (rendered, e
 		err = r.addText(ctx, j, &sheet, carry)
 	}
 	if err == nil {
+		err = r.inherit(ctx, j, &sheet)
+	}
+	if err == nil {
 		j.entry.describe(sheet.record)
 	}
 	return sheet, err

@@ -55,6 +55,8 @@ func TestVeraPDFAcceptsEveryKindOfFile(t *testing.T) {
 	layered := illustrated()
 	layered.Text, layered.DocumentName = layerOf(scripts), hostile
 	plain := codec.Sheet{Picture: reference("bitonal").Luma().Threshold(127), Resolution: dpi300, Record: []byte("{}")}
+	described := plain
+	described.Origin = originOf(t, saved(t, bookmarked().bytes()))
 	paths := map[string]string{}
 	for name, sheets := range map[string][]codec.Sheet{
 		"black and white":  {plain},
@@ -64,6 +66,7 @@ func TestVeraPDFAcceptsEveryKindOfFile(t *testing.T) {
 		"picture areas":    {layered},
 		"a book":           {plain, layered, textSheet(layerOf(scripts[:1]))},
 		"over five metres": {{Picture: raster.NewBitmap(30_000, 9), Resolution: raster.Resolution{X: 100, Y: 100}}},
+		"described":        {described, plain},
 		"one pixel":        {{Picture: raster.NewBitmap(1, 1), Resolution: dpi300}},
 		"a long record":    {{Picture: plain.Picture, Resolution: dpi300, Record: bytes.Repeat([]byte("1"), 40_000)}},
 	} {

@@ -269,10 +269,11 @@ func TestCorpusPrintKeepsEveryLetter(t *testing.T) {
 }
 
 func TestColumnsInAVerticalFontAreReadFromTheRight(t *testing.T) {
-	const font = "/Font << /V << /Type /Font /Subtype /Type0 /BaseFont /Mincho /Encoding /UniJIS-UCS2-V /DescendantFonts [<< /Type /Font /Subtype /CIDFontType0 " +
-		"/BaseFont /Mincho /CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 2 >> >>] >> >>"
-	page := pdfPage{entries: wide, resources: font, objects: []string{pictureOf(hatched(400, 120).Gray())},
-		content: drawScan + "BT 3 Tr /V 12 Tf 180 55 Td <56F366F89928> Tj -20 0 Td <53E4658766F8> Tj ET"}
+	const font = "/Font << /V << /Type /Font /Subtype /Type0 /BaseFont /Helvetica /Encoding /Identity-V /ToUnicode 6 0 R " +
+		"/DescendantFonts [<< /Type /Font /Subtype /CIDFontType2 /BaseFont /Helvetica >>] >> >>"
+	codes := pdfStream("", []byte("6 beginbfchar <0041> <56F3> <0042> <66F8> <0043> <9928> <0044> <53E4> <0045> <6587> <0046> <66F8> endbfchar"))
+	page := pdfPage{entries: wide, resources: font, objects: []string{pictureOf(hatched(400, 120).Gray()), codes},
+		content: drawScan + "BT 3 Tr /V 12 Tf 180 55 Td <004100420043> Tj -20 0 Td <004400450046> Tj ET"}
 	if got := textOf(saved(t, page.bytes())); got.String() != "図書館\n古文書\n" || got[0].Words[0].Box[1].Y < got[0].Words[0].Box[0].Y+60 {
 		t.Errorf("read %#v", got)
 	}

@@ -121,7 +121,9 @@ func describe(file *io.SectionReader) (stored []storedPage, err error) {
 func complete(page *pageio.Page) {
 	defer contain(&page.Err)
 	if page.Describe != nil {
+		origin := page.Origin
 		*page = page.Describe()
+		page.Origin = origin
 	}
 	if page.Err == nil {
 		page.Err = pageio.CheckSize(page.W, page.H)
@@ -177,6 +179,20 @@ func (f *File) Text(ctx context.Context, index int) (Words, error) {
 // HasText reports whether a page sets any letters, seen or not. It is far quicker than Text.
 func (f *File) HasText(index int) bool {
 	return index >= 0 && index < len(f.pages) && f.pages[index].description().Words != nil
+}
+
+// Origin is a page of a PDF, with what that says of itself: its title, bookmarks and so on.
+type Origin = pageio.Origin
+
+// Origin returns what a Sheet that is made from a page can carry over. It is zero if there is nothing.
+func (f *File) Origin(ctx context.Context, index int) (Origin, error) {
+	return fromPage(ctx, f, index, func(ctx context.Context, page *pageio.Page) (origin Origin, err error) {
+		if page.Origin != nil {
+			origin, err = page.Origin(ctx)
+			origin.File = f.path
+		}
+		return origin, err
+	})
 }
 
 // fromPage calls read on a page that is not refused, and names the page in any error.

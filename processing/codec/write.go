@@ -8,7 +8,6 @@ import (
 	"io"
 	"strings"
 	"time"
-	"unicode"
 
 	"inklift/internal/atomicfile"
 	"inklift/processing/codec/internal/pageio"
@@ -46,6 +45,8 @@ type Sheet struct {
 	// Areas lie beneath the ink of a Picture that is a Bitmap. A PDF holds each
 	// as JPEG, and other formats hold the Flattened page without loss.
 	Areas []Area
+	// Origin gives a PDF its description, and the page its label and bookmarks. Other formats leave it out.
+	Origin Origin
 }
 
 // encoder is the writer of one format.
@@ -122,11 +123,11 @@ func (w *Writer) Add(sheet Sheet) error {
 	}
 	stored := &pageio.Output{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
-		DocumentName: printable(sheet.DocumentName), Software: printable(w.options.Software), Artist: printable(w.options.Artist),
+		DocumentName: pageio.Printable(sheet.DocumentName), Software: pageio.Printable(w.options.Software), Artist: pageio.Printable(w.options.Artist),
 		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,
 	}
 	if w.format == PDF {
-		stored.Text = sheet.Text.Within(sheet.Picture.Bounds().Size())
+		stored.Origin, stored.Text = sheet.Origin, sheet.Text.Within(sheet.Picture.Bounds().Size())
 		for _, area := range sheet.Areas {
 			stored.Areas = append(stored.Areas, pageio.Area(area))
 		}
@@ -159,17 +160,6 @@ func (w *Writer) admit(sheet *Sheet) error {
 	return sheet.checkAreas(w.format)
 }
 
-// printable replaces what text fields and XML cannot hold: control characters,
-// and bytes that are not UTF-8.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
-
 // Commit finishes the file and gives it its name. On failure nothing is left.
 func (w *Writer) Commit() error {
 	defer w.Abort()
@@ -200,6 +190,14 @@ func (w *Writer) Finish() (*atomicfile.File, error) {
 		err = w.buffer.Flush()
 	}
 	return w.file, w.named(err)
+}
+
+// Notes returns a sentence for each thing that the sheets' origins have and the file, as it stands, does not.
+func (w *Writer) Notes() []string {
+	if file, is := w.encoder.(*pdf.Writer); is {
+		return file.Notes()
+	}
+	return nil
 }
 
 // Abort discards the file. After Commit it does nothing, so it can be deferred.

@@ -7,7 +7,9 @@ import (
 	"context"
 	"image"
 	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
@@ -33,7 +35,9 @@ type Page struct {
 	Decode func(context.Context) (*Decoded, error)
 	// Words returns the text on the upright page. It is nil if it sets none.
 	Words func(context.Context) (Words, error)
-	// Describe, if set, returns the page in place of all but Record. It is for
+	// Origin is nil unless the page is in a PDF that may describe itself.
+	Origin func(context.Context) (Origin, error)
+	// Describe, if set, returns the page in place of all but Record and Origin. It is for
 	// descriptions that cost too much to make before they are wanted.
 	Describe func() Page
 }
@@ -81,8 +85,9 @@ type Output struct {
 	Time                           time.Time
 	Uncompressed, JBIG2            bool
 	// Only PDF holds these. Areas lie beneath a Picture that is a Bitmap.
-	Text  textlayer.Layer
-	Areas []Area
+	Text   textlayer.Layer
+	Areas  []Area
+	Origin Origin
 }
 
 // Area is a grey or colour part of a bitonal page.
@@ -90,6 +95,17 @@ type Area struct {
 	At    image.Point
 	Image *raster.Image
 	Shape *raster.Bitmap // nil for the whole rectangle
+}
+
+// Printable replaces what text fields and XML cannot hold: control characters,
+// and bytes that are not UTF-8.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
 }
 
 // RecordLabel starts a record kept in a field that other programs use as well.

@@ -23,7 +23,7 @@ func (d *document) annotations(node dict) (comments, others bool) {
 		switch corners := d.numbers(annotation["Rect"]); d.name(annotation["Subtype"]) {
 		case "Popup":
 		case "Link":
-			comments = comments || annotation["AP"] != nil
+			d.links, comments = true, comments || annotation["AP"] != nil
 		case "Text", "Highlight", "Underline", "Squiggly", "StrikeOut", "Caret", "FileAttachment":
 			comments = true
 		default: // an invisible signature has no extent

@@ -29,6 +29,8 @@ type document struct {
 	// file cannot ask for endless work.
 	budget    int64
 	facts     []pageFacts // of the pages that were found in an encrypted file
+	links     bool        // some page has one
+	exported  bool        // some page has a record of ours
 	misplaced bool        // the index was wrong about an object
 	err       error
 }

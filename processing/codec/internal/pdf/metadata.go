@@ -2,8 +2,10 @@ package pdf
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 
@@ -13,8 +15,8 @@ import (
 // about is the document's description, which is written twice: in the Info
 // dictionary for old readers, and as XMP for PDF/A.
 type about struct {
-	title, author, software, subject string
-	time                             time.Time
+	title, author, software, subject, keywords, language string
+	time                                                 time.Time
 }
 
 // include keeps what is true of every page so far.
@@ -30,13 +32,49 @@ func (a *about) include(page *pageio.Output, first bool) {
 	}
 }
 
+var languageTag = regexp.MustCompile(`^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$`)
+
+// inheriting returns the description with what the pages' PDFs agree on, and names what cannot be taken over.
+// An artist that the user gives is the author.
+func (a about) inheriting(sources []*pageio.Description) (_ about, lost []string) {
+	agreed := func(what string, of func(*pageio.Description) string) (value string) {
+		for _, source := range sources {
+			if own := oneLine(of(source)); value != "" && own != "" && own != value {
+				lost = append(lost, what)
+				return ""
+			} else if own != "" {
+				value = own
+			}
+		}
+		return value
+	}
+	a.title = cmp.Or(agreed("title", func(d *pageio.Description) string { return d.Title }), a.title)
+	if a.author == "" {
+		a.author = agreed("author", func(d *pageio.Description) string { return d.Author })
+	}
+	a.subject = cmp.Or(agreed("subject", func(d *pageio.Description) string { return d.Subject }), a.subject)
+	a.keywords = agreed("keywords", func(d *pageio.Description) string { return d.Keywords })
+	a.language = strings.ReplaceAll(agreed("language", func(d *pageio.Description) string { return d.Language }), "_", "-")
+	if a.language != "" && !languageTag.MatchString(a.language) {
+		a.language, lost = "", append(lost, "language")
+	}
+	return a, lost
+}
+
+// oneLine returns another file's text as our fields can hold it.
+func oneLine(text string) string {
+	return pageio.Printable(strings.TrimSpace(lineBreaks.Replace(strings.TrimRight(text, "\x00"))))
+}
+
+var lineBreaks = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ", "\t", " ")
+
 func date(t time.Time) string { return t.UTC().Format("(D:20060102150405Z)") }
 
 // info returns the entries of the Info dictionary (14.3.3).
 func (a *about) info() string {
 	const longestString = 32767 // in PDF/A; XMP has no limit
 	entries := fmt.Sprintf("/CreationDate %s /ModDate %[1]s", date(a.time))
-	for _, entry := range [][2]string{{"Title", a.title}, {"Author", a.author}, {"Subject", a.subject}, {"Creator", a.software}, {"Producer", a.software}} {
+	for _, entry := range [][2]string{{"Title", a.title}, {"Author", a.author}, {"Subject", a.subject}, {"Keywords", a.keywords}, {"Creator", a.software}, {"Producer", a.software}} {
 		// In hexadecimal, no text can end its string.
 		if digits := hexUTF16(entry[1]); len(digits) > 0 && 2+len(digits)/2 <= longestString {
 			entries += fmt.Sprintf("\n/%s <FEFF%s>", entry[0], digits)
@@ -62,6 +100,8 @@ func (a *about) xmp() []byte {
 		{"dc:title", anyLanguage, a.title},
 		{"dc:creator", list, a.author},
 		{"dc:description", anyLanguage, a.subject},
+		{"dc:language", "<rdf:Bag><rdf:li>%s</rdf:li></rdf:Bag>", a.language},
+		{"pdf:Keywords", plain, a.keywords},
 		{"xmp:CreatorTool", plain, a.software},
 		{"xmp:CreateDate", plain, when},
 		{"xmp:ModifyDate", plain, when},

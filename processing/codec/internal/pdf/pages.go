@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -40,11 +41,17 @@ func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]p
 			pages, err = rebuilt, rebuiltErr
 		}
 	}
+	parsed := err == nil && d.trailer["Encrypt"] == nil
 	switch {
 	case errors.Is(err, pageio.ErrUnsupported), d.trailer["Encrypt"] != nil:
-		return viewerPages(open, d.facts, nil)
+		pages, err = viewerPages(open, d.facts, nil)
 	case errors.Is(err, pageio.ErrMalformed):
-		return viewerPages(open, nil, err)
+		pages, err = viewerPages(open, nil, err)
+	}
+	if s := d.describer(open, parsed); s != nil {
+		for i := range pages {
+			pages[i].Origin = func(ctx context.Context) (pageio.Origin, error) { return s.origin(ctx, i) }
+		}
 	}
 	return pages, err
 }
@@ -114,6 +121,7 @@ func (t *tree) walk(value object, inherited dict, depth int) error {
 // describe returns a plain scan, or else a page that PDFium describes when it is wanted.
 func (t *tree) describe(node dict) pageio.Page {
 	if t.trailer["Encrypt"] != nil { // numbers and names are in the clear, unless they lie in an object stream
+		t.annotations(node)
 		if facts := t.factsOf(node); t.takeError() == nil && node != nil {
 			t.facts = append(t.facts, facts)
 		}
@@ -121,7 +129,7 @@ func (t *tree) describe(node dict) pageio.Page {
 	}
 	var record []byte
 	if private, ok := t.resolve(t.dict(t.dict(node["PieceInfo"])[pieceOwner])["Private"]).(*stream); ok {
-		record = t.content(private)
+		record, t.exported = t.content(private), true
 	}
 	if node == nil {
 		t.fail(errMissing)

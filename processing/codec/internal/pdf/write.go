@@ -45,6 +45,7 @@ type Writer struct {
 	pages   []int
 	about   about
 	font    font
+	origins []pageio.Origin // of each page
 }
 
 // NewWriter starts a document.
@@ -138,6 +139,7 @@ func (w *Writer) Add(output *pageio.Output) error {
 	w.pages = append(w.pages, w.dictionary(w.newObject(),
 		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << %s>> %s>> /Contents %d 0 R%s",
 		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), images, fonts, contents, extra))
+	w.origins = append(w.origins, output.Origin)
 	w.about.include(output, len(w.pages) == 1)
 	return w.err
 }
@@ -160,11 +162,16 @@ func (w *Writer) Close() error {
 		fmt.Fprintf(&kids, "%d 0 R\n", page)
 	}
 	w.dictionary(pagesObject, "/Type /Pages /Count %d /Kids [\n%s]", len(w.pages), kids.String())
-	w.dictionary(infoObject, "%s", w.about.info())
-	w.stream(metadataObject, "/Type /Metadata /Subtype /XML ", w.about.xmp())
+	about, _ := w.about.inheriting(w.sources())
+	w.dictionary(infoObject, "%s", about.info())
+	w.stream(metadataObject, "/Type /Metadata /Subtype /XML ", about.xmp())
+	inherited := w.writeOutline() + w.labels()
+	if about.language != "" {
+		inherited += " /Lang (" + about.language + ")"
+	}
 	intent := w.dictionary(w.newObject(), "/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (%s) /Info (%[1]s) /DestOutputProfile %d 0 R",
 		profileName, w.stream(w.newObject(), "/N 3 ", profile()))
-	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R /OutputIntents [%d 0 R]", pagesObject, metadataObject, intent)
+	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R /OutputIntents [%d 0 R]%s", pagesObject, metadataObject, intent, inherited)
 
 	index, id := w.length, w.digest.Sum(nil)[:16]
 	if index >= 1e10 { // an entry of the index has ten digits
