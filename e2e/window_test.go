@@ -90,11 +90,11 @@ func TestACollectionSurvivesAKill(t *testing.T) {
 func samePages(t *testing.T, window, cli string, pages int) {
 	t.Helper()
 	for i := range pages {
-		got, err := codec.ReadPage(t.Context(), window, i)
+		got, err := codec.Read(t.Context(), window, i)
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, err := codec.ReadPage(t.Context(), cli, i)
+		want, err := codec.Read(t.Context(), cli, i)
 		if err != nil || !bytes.Equal(got.Image.Luma().Pix, want.Image.Luma().Pix) {
 			t.Errorf("page %d differs from the command line's: %v", i+1, err)
 		}

@@ -50,11 +50,11 @@ func exportAll(t *testing.T, command ...string) []pageReport {
 }
 
 func samePixels(a, b string) error {
-	first, err := codec.ReadPage(context.Background(), a, 0)
+	first, err := codec.Read(context.Background(), a, 0)
 	if err != nil {
 		return err
 	}
-	second, err := codec.ReadPage(context.Background(), b, 0)
+	second, err := codec.Read(context.Background(), b, 0)
 	if err != nil {
 		return err
 	}

@@ -162,7 +162,7 @@ func (r *run) fillBook(ctx context.Context) (err error) {
 
 func (r *run) attempt(ctx context.Context, j *job) (sheet rendered, err error) {
 	defer guard.Catch(&err)
-	page, err := r.decode(ctx, j)
+	page, err := r.decode(j)
 	if err != nil {
 		return sheet, err
 	}

@@ -56,7 +56,8 @@ type master struct {
 	info    os.FileInfo // as it was when opened
 	file    *codec.File
 	headers []codec.Header
-	err     error // why it could not be opened
+	read    func(index int) (*codec.Page, error) // stops with the run
+	err     error                                // why it could not be opened
 
 	hash  func() string // waits for the SHA-256; empty if the file could not be read
 	stop  context.CancelFunc
@@ -78,6 +79,7 @@ func (r *run) openMaster(ctx context.Context, path string) *master {
 		return m
 	}
 	m.headers = m.file.Pages()
+	m.read = func(index int) (*codec.Page, error) { return m.file.Read(ctx, index) }
 	ctx, m.stop = context.WithCancel(ctx)
 	m.hash = sync.OnceValue(func() string { return r.masters.of(ctx, path) })
 	go m.hash() // beside the decoding and the method
@@ -107,7 +109,7 @@ func (m *master) refusal(index int) error {
 	if m.err != nil || m.header(index) != (codec.Header{}) {
 		return m.err
 	}
-	_, err := m.file.Read(context.Background(), index) // it fails before any decoding
+	_, err := m.read(index)
 	return err
 }
 

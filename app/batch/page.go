@@ -63,7 +63,7 @@ func (r *run) writePage(ctx context.Context, j *job) (status Status, err error) 
 		}
 	}
 
-	page, err := r.decode(ctx, j)
+	page, err := r.decode(j)
 	if err != nil {
 		return Failed, err
 	}
@@ -95,18 +95,18 @@ func (r *run) stagesOnly(ctx context.Context, j *job) error {
 	if r.Stages == "" {
 		return nil
 	}
-	page, err := r.decode(ctx, j)
+	page, err := r.decode(j)
 	if err == nil {
 		_, _, err = r.render(ctx, j, page)
 	}
 	return err
 }
 
-func (r *run) decode(ctx context.Context, j *job) (*codec.Page, error) {
+func (r *run) decode(j *job) (*codec.Page, error) {
 	if j.master.err != nil || j.decoded != nil {
 		return j.decoded, j.master.err
 	}
-	page, err := j.master.file.Read(ctx, j.Index)
+	page, err := j.master.read(j.Index)
 	if err == nil && r.Format == codec.PDF && !page.Resolution.Known() && !j.Recipe.Resolution.Known() {
 		return nil, j.named(errors.New("its resolution is unknown, and a PDF needs it for the page's size; set the resolution (--dpi) or choose TIFF"))
 	}

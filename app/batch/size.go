@@ -49,7 +49,7 @@ func CommonSize(ctx context.Context, pages []Page, options Options) (PageSize, e
 
 func (r *run) sizeOf(ctx context.Context, j *job) (size PageSize, err error) {
 	defer guard.Catch(&err)
-	page, err := r.decode(ctx, j)
+	page, err := r.decode(j)
 	if err != nil {
 		return size, err
 	}

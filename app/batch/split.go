@@ -46,7 +46,7 @@ func (r *run) divide(ctx context.Context, j *job, earlier []record) (pages []*jo
 			return r.pagesOf(j, chain.Division{Gutter: old.Gutter, Doubt: old.SplitDoubt}), nil
 		}
 	}
-	decoded, err := r.decode(ctx, j)
+	decoded, err := r.decode(j)
 	if err != nil {
 		return pages, err
 	}

@@ -162,7 +162,7 @@ func read(t *testing.T, path string) string {
 
 func readPage(t *testing.T, path string, index int) *codec.Page {
 	t.Helper()
-	page, err := codec.ReadPage(t.Context(), path, index)
+	page, err := codec.Read(t.Context(), path, index)
 	must(t, err)
 	return page
 }

@@ -21,7 +21,7 @@ type leaf struct {
 }
 
 func (l leaf) read(ctx context.Context) (*raster.Gray, error) {
-	page, err := codec.ReadPage(ctx, l.path, l.index)
+	page, err := codec.Read(ctx, l.path, l.index)
 	if err != nil {
 		return nil, err
 	}

@@ -91,11 +91,11 @@ func (f *tuneFlags) example(cmd *cobra.Command, path string) (example tune.Examp
 		}
 		example.Methods = append(example.Methods, m)
 	}
-	page, err := codec.ReadPage(cmd.Context(), path, f.page-1)
+	page, err := codec.Read(cmd.Context(), path, f.page-1)
 	if err != nil {
 		return example, failure{err}
 	}
-	truth, err := codec.ReadPage(cmd.Context(), f.truth, 0)
+	truth, err := codec.Read(cmd.Context(), f.truth, 0)
 	if err != nil {
 		return example, failure{err}
 	}

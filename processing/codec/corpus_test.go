@@ -18,7 +18,7 @@ func drawnByPoppler(t *testing.T, path string, index int, page *codec.Page) *ras
 	t.Helper()
 	out, number, size := filepath.Join(t.TempDir(), "page"), strconv.Itoa(index+1), page.Image.Bounds().Size()
 	tool(t, "pdftoppm", "-q", "-singlefile", "-f", number, "-r", fmt.Sprint(page.Resolution.X), "-W", strconv.Itoa(size.X), "-H", strconv.Itoa(size.Y), path, out)
-	return must(codec.ReadPage(t.Context(), out+".ppm", 0)).Image
+	return must(codec.Read(t.Context(), out+".ppm", 0)).Image
 }
 
 func TestCorpusPDFsReadAsPopplerShowsThem(t *testing.T) {
@@ -70,7 +70,7 @@ func TestCorpusPDFsKeepTheirOwnPixels(t *testing.T) {
 	for _, name := range []string{"jbig2", "owner-password", "footer-line"} {
 		path, out := corpus.Path(t, "files", name+".pdf"), filepath.Join(t.TempDir(), "picture")
 		tool(t, "pdfimages", "-q", "-png", path, out)
-		got, want := must(codec.ReadPage(t.Context(), path, 0)).Image, must(corpus.ReadPNG(out+"-000.png"))
+		got, want := must(codec.Read(t.Context(), path, 0)).Image, must(corpus.ReadPNG(out+"-000.png"))
 		if above := want.Bounds(); name == "footer-line" {
 			above.Max.Y -= 40
 			got, want = got.Crop(above), want.Crop(above)
@@ -83,7 +83,7 @@ func TestCorpusPDFsKeepTheirOwnPixels(t *testing.T) {
 
 func TestCorpusTextIsCarriedOver(t *testing.T) {
 	source := corpus.Path(t, "files", "with-text.pdf")
-	page := must(codec.ReadPage(t.Context(), source, 0))
+	page := must(codec.Read(t.Context(), source, 0))
 	path := written(t, codec.PDF, codec.Options{}, codec.Sheet{Picture: page.Image.Luma().Threshold(127), Resolution: page.Resolution, Text: textOf(source)})
 	unmatched := map[string]int{}
 	for sign, file := range map[int]string{1: source, -1: path} {
@@ -101,10 +101,10 @@ func TestCorpusTextIsCarriedOver(t *testing.T) {
 func TestCorpusOfOtherFiles(t *testing.T) {
 	path, out := corpus.Path(t, "files", "high-throughput.j2k"), filepath.Join(t.TempDir(), "page.pgm")
 	tool(t, "opj_decompress", "-i", path, "-o", out)
-	expectPage(t, path, must(codec.ReadPage(t.Context(), out, 0)).Image, 0)
+	expectPage(t, path, must(codec.Read(t.Context(), out, 0)).Image, 0)
 	expectPage(t, corpus.Path(t, "files", "linear-16bit.tif"), corpus.PNG(t, "dibco", "2009", "pages", "H04.png"), 0.1)
-	expectAll(t, fmt.Sprint(must(codec.ReadPage(t.Context(), corpus.Path(t, "files", "fax-short-lines.tif"), 0)).Notes), "2 lines")
-	if _, err := codec.ReadPage(t.Context(), corpus.Path(t, "files", "lossless-jpeg.tif"), 0); err != nil && !errors.Is(err, codec.ErrUnsupported) {
+	expectAll(t, fmt.Sprint(must(codec.Read(t.Context(), corpus.Path(t, "files", "fax-short-lines.tif"), 0)).Notes), "2 lines")
+	if _, err := codec.Read(t.Context(), corpus.Path(t, "files", "lossless-jpeg.tif"), 0); err != nil && !errors.Is(err, codec.ErrUnsupported) {
 		t.Errorf("lossless JPEG: %v", err)
 	}
 }

@@ -31,8 +31,8 @@ func ExampleOpen() {
 	// Output: (37,35) at 300 dpi
 }
 
-func ExampleReadPage_refused() {
-	_, err := codec.ReadPage(context.Background(), "testdata/refused/GIF_picture.png", 0)
+func ExampleRead_refused() {
+	_, err := codec.Read(context.Background(), "testdata/refused/GIF_picture.png", 0)
 	fmt.Println("unsupported:", errors.Is(err, codec.ErrUnsupported), "damaged:", errors.Is(err, codec.ErrMalformed))
 	// Output: unsupported: true damaged: false
 }

@@ -50,7 +50,7 @@ func withHeight(data []byte, rows uint16) []byte {
 func TestIrregularJPEGIsReadWithANote(t *testing.T) {
 	for kind, sound := range jpegKinds(t) {
 		body, end, zeros := sound[:len(sound)-2], sound[len(sound)-2:], make([]byte, 300)
-		want := must(codec.ReadPage(t.Context(), saved(t, sound), 0)).Image
+		want := must(codec.Read(t.Context(), saved(t, sound), 0)).Image
 		for name, c := range map[string]struct {
 			data    []byte
 			note    string
@@ -94,7 +94,7 @@ func TestJPEGThatLacksPixelsIsRefused(t *testing.T) {
 			"cut, and a tall header": withHeight(cut, 9000),
 		} {
 			for holder, hold := range holders {
-				if _, err := codec.ReadPage(t.Context(), hold(t, data), 0); !errors.Is(err, codec.ErrMalformed) {
+				if _, err := codec.Read(t.Context(), hold(t, data), 0); !errors.Is(err, codec.ErrMalformed) {
 					t.Errorf("%s, %s, %s: got %v", kind, name, holder, err)
 				}
 			}
@@ -122,7 +122,7 @@ func TestTIFFThatOmitsTagsIsReadWithANote(t *testing.T) {
 		"a dangling name": {dangling, grey, "past the end"},
 		"a run too long":  {stripTIFF(map[uint16]uint32{258: 8, 259: 32773}, bytes.Repeat([]byte{0x81, 0xff}, 11)), flat, "stray bytes"},
 		"old JPEG, no depth": {
-			stripTIFF(map[uint16]uint32{259: 6, 278: 35, 513: 8, 514: uint32(len(lossy))}, lossy), must(codec.ReadPage(t.Context(), saved(t, lossy), 0)).Image, "omits",
+			stripTIFF(map[uint16]uint32{259: 6, 278: 35, 513: 8, 514: uint32(len(lossy))}, lossy), must(codec.Read(t.Context(), saved(t, lossy), 0)).Image, "omits",
 		},
 	} {
 		t.Run(name, func(t *testing.T) { expectAll(t, fmt.Sprint(expectPage(t, saved(t, c.data), c.want, 0).Notes), c.note) })
@@ -134,14 +134,14 @@ func TestStripsThatShareJPEGTablesMayLackTheirEndMarkers(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "strips.tif")
 	tool(t, "tiffcp", "-c", "jpeg", "-r", "16", written(t, codec.TIFF, codec.Options{}, codec.Sheet{Picture: reference("colour")}), path)
 	data := bytes.ReplaceAll(must(os.ReadFile(path)), []byte("\xff\xd9\xff\xd8"), []byte("\x00\x00\xff\xd8"))
-	expectAll(t, fmt.Sprint(expectPage(t, saved(t, data), must(codec.ReadPage(t.Context(), path, 0)).Image, 0).Notes), "end marker")
+	expectAll(t, fmt.Sprint(expectPage(t, saved(t, data), must(codec.Read(t.Context(), path, 0)).Image, 0).Notes), "end marker")
 }
 
 func TestCorpusScansThatAreIrregular(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "picture")
 	path := corpus.Path(t, "faults", "no-end-marker.jpg")
 	tool(t, "djpeg", "-outfile", out+".pgm", saved(t, append(must(os.ReadFile(path)), 0xff, 0xd9)))
-	expectAll(t, fmt.Sprint(expectPage(t, path, must(codec.ReadPage(t.Context(), out+".pgm", 0)).Image, 0).Notes), "end marker")
+	expectAll(t, fmt.Sprint(expectPage(t, path, must(codec.Read(t.Context(), out+".pgm", 0)).Image, 0).Notes), "end marker")
 	for _, name := range []string{"tall-jpeg-header.pdf", "bytes-before-jpeg.pdf"} {
 		path := corpus.Path(t, "faults", name)
 		tool(t, "pdfimages", "-q", "-png", path, out)
@@ -151,5 +151,5 @@ func TestCorpusScansThatAreIrregular(t *testing.T) {
 	}
 	path = corpus.Path(t, "faults", "padded-jpeg.tif")
 	tool(t, "sh", "-c", `tiffcp -c none "$0" "$1" 2>/dev/null`, path, out+".tif") // it warns
-	expectAll(t, fmt.Sprint(expectPage(t, path, must(codec.ReadPage(t.Context(), out+".tif", 0)).Image, 0).Notes), "stray bytes")
+	expectAll(t, fmt.Sprint(expectPage(t, path, must(codec.Read(t.Context(), out+".tif", 0)).Image, 0).Notes), "stray bytes")
 }

@@ -10,7 +10,7 @@ var passwords struct {
 	newestFirst []string
 }
 
-// AddPassword adds to the passwords that Open and ReadPage try on an encrypted
+// AddPassword adds to the passwords that Open and Read try on an encrypted
 // PDF, for as long as the program runs. They are held only in memory. A file
 // that has only an owner's password opens without one.
 func AddPassword(password string) {

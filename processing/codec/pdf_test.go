@@ -178,7 +178,7 @@ func TestResolutionOfDrawnPDFPages(t *testing.T) {
 		"tilted":            {pdfPage{content: "29.6 22.2 -21 28 14 -7 cm /A Do"}, "72x72"},
 		"large unit":        {pdfPage{entries: "/UserUnit 2", content: fullPage + "7.4 0 0 7 3 3 cm /A Do"}, "180x180"},
 	} {
-		page := must(codec.ReadPage(t.Context(), saved(t, c.page.bytes()), 0))
+		page := must(codec.Read(t.Context(), saved(t, c.page.bytes()), 0))
 		inked := page.Image.Luma().Threshold(127).Count() > 0
 		if dpi(page.Resolution) != c.want || inked == (name == "empty page") || !strings.Contains(fmt.Sprint(page.Notes), "drawn") {
 			t.Errorf("%s: %v, ink %v, %q", name, page.Resolution, inked, page.Notes)
@@ -214,12 +214,12 @@ func TestDamagedPicturesInPDFAreRefused(t *testing.T) {
 			plain := pdfPage{objects: objects}.bytes()
 			paths := []string{saved(t, plain), saved(t, pdfPage{content: fullPage + "0 0 1 1 re f", objects: objects}.bytes())}
 			if locked := encrypted(t, plain, "", "256"); name == "fax" {
-				expectAll(t, fmt.Sprint(must(codec.ReadPage(t.Context(), locked, 0)).Notes), "may be damaged")
+				expectAll(t, fmt.Sprint(must(codec.Read(t.Context(), locked, 0)).Notes), "may be damaged")
 			} else if name != "mask" { // PDFium does not give masks out
 				paths = append(paths, locked)
 			}
 			for i, path := range paths {
-				if _, err := codec.ReadPage(t.Context(), path, 0); !errors.Is(err, codec.ErrMalformed) {
+				if _, err := codec.Read(t.Context(), path, 0); !errors.Is(err, codec.ErrMalformed) {
 					t.Errorf("form %d: %v", i, err)
 				}
 			}
@@ -254,7 +254,7 @@ func TestPlainScansNeedNoPDFium(t *testing.T) {
 	for _, path := range append(fixtures("forms/*/*.pdf"), withText) {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		must(codec.ReadPage(t.Context(), path, 0))
+		must(codec.Read(t.Context(), path, 0))
 		runtime.ReadMemStats(&after)
 		if taken := after.TotalAlloc - before.TotalAlloc; taken > 8<<20 != strings.Contains(path, "owner") {
 			t.Errorf("%s took %d MB", path, taken>>20)

@@ -1,13 +1,16 @@
 package codec_test
 
 import (
+	"bytes"
 	"fmt"
 	"image"
+	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"inklift/processing/codec"
+	"inklift/processing/codec/textlayer"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 )
@@ -204,7 +207,7 @@ func TestFilledFieldsAreDrawn(t *testing.T) {
 				pictureOf(scanOf(t, publicWord)), form("", "BT /F 50 Tf 9 9 Td (Anna) Tj ET"), "<< " + secretRect + entries + " >>",
 			}}
 			bothWays(t, entries+catalog, page, func(t *testing.T, path string) {
-				if ink := inkIn(must(codec.ReadPage(t.Context(), path, 0)).Image, secretPixels); ink > 20 != filled {
+				if ink := inkIn(must(codec.Read(t.Context(), path, 0)).Image, secretPixels); ink > 20 != filled {
 					t.Errorf("the field has %d dark pixels", ink)
 				}
 			})
@@ -216,7 +219,7 @@ func TestAnAnnotationInAHiddenLayerIsNotDrawn(t *testing.T) {
 	bothWays(t, "stamp", pdfPage{entries: annotation("/Subtype /Stamp /OC 7 0 R /AP << /N 6 0 R >>"), catalog: layers, content: drawScan, objects: []string{
 		pictureOf(scanOf(t, publicWord)), form("", "0 0 200 60 re f"), "<< /Type /OCG /Name (notes) >>",
 	}}, func(t *testing.T, path string) {
-		if ink := inkIn(must(codec.ReadPage(t.Context(), path, 0)).Image, secretPixels); ink > 0 {
+		if ink := inkIn(must(codec.Read(t.Context(), path, 0)).Image, secretPixels); ink > 0 {
 			t.Errorf("it has %d dark pixels", ink)
 		}
 	})
@@ -235,7 +238,7 @@ func TestUserUnitCountsInEncryptedFiles(t *testing.T) {
 func TestCorpusPDFsHideWhatAViewerHides(t *testing.T) {
 	read := func(name string) (string, *codec.Page) {
 		path := corpus.Path(t, "faults", name+".pdf")
-		return path, must(codec.ReadPage(t.Context(), path, 0))
+		return path, must(codec.Read(t.Context(), path, 0))
 	}
 	path, page := read("form-fields")
 	shown := drawnByPoppler(t, path, 0, page)
@@ -269,12 +272,13 @@ func TestCorpusPrintKeepsEveryLetter(t *testing.T) {
 }
 
 func TestColumnsInAVerticalFontAreReadFromTheRight(t *testing.T) {
-	const font = "/Font << /V << /Type /Font /Subtype /Type0 /BaseFont /Helvetica /Encoding /Identity-V /ToUnicode 6 0 R " +
-		"/DescendantFonts [<< /Type /Font /Subtype /CIDFontType2 /BaseFont /Helvetica >>] >> >>"
-	codes := pdfStream("", []byte("6 beginbfchar <0041> <56F3> <0042> <66F8> <0043> <9928> <0044> <53E4> <0045> <6587> <0046> <66F8> endbfchar"))
-	page := pdfPage{entries: wide, resources: font, objects: []string{pictureOf(hatched(400, 120).Gray()), codes},
-		content: drawScan + "BT 3 Tr /V 12 Tf 180 55 Td <004100420043> Tj -20 0 Td <004400450046> Tj ET"}
-	if got := textOf(saved(t, page.bytes())); got.String() != "図書館\n古文書\n" || got[0].Words[0].Box[1].Y < got[0].Words[0].Box[0].Y+60 {
+	// Both words start at the top of a column, once the font is made to run down.
+	var starts textlayer.Layer
+	for i, text := range []string{"図書館", "古文書"} {
+		starts = append(starts, textlayer.Line{Words: []textlayer.Word{{Text: text, Box: textlayer.QuadOf(image.Rect(700-200*i, 50, 850-200*i, 100))}}})
+	}
+	data := bytes.Replace(must(os.ReadFile(written(t, codec.PDF, codec.Options{}, textSheet(starts)))), []byte("/Identity-H"), []byte("/Identity-V"), 1)
+	if got := textOf(saved(t, data)); got.String() != "図書館\n古文書\n" || got[0].Words[0].Box[1].Y < got[0].Words[0].Box[0].Y+100 {
 		t.Errorf("read %#v", got)
 	}
 }

@@ -150,14 +150,14 @@ func TestJBIG2IsLossless(t *testing.T) {
 		expectPage(t, path, want, 0)
 		tool(t, "pdfimages", "-jbig2", path, path)
 		tool(t, "jbig2dec", "-e", "-t", "pbm", "-o", path+".pbm", path+"-000.jb2e")
-		if meanError(must(codec.ReadPage(t.Context(), path+".pbm", 0)).Image, want) != 0 {
+		if meanError(must(codec.Read(t.Context(), path+".pbm", 0)).Image, want) != 0 {
 			t.Errorf("jbig2dec gives other pixels for picture %d", i)
 		}
 	}
 }
 
 func TestJBIG2IsSmallerThanGroup4(t *testing.T) {
-	sheet := codec.Sheet{Picture: must(codec.ReadPage(t.Context(), corpus.Path(t, "files", "with-text.pdf"), 0)).Image.Luma().Threshold(127), Resolution: dpi300}
+	sheet := codec.Sheet{Picture: must(codec.Read(t.Context(), corpus.Path(t, "files", "with-text.pdf"), 0)).Image.Luma().Threshold(127), Resolution: dpi300}
 	size := func(options codec.Options) int64 { return must(os.Stat(written(t, codec.PDF, options, sheet))).Size() }
 	if small, usual := size(codec.Options{JBIG2: true}), size(codec.Options{}); float64(small) > 0.85*float64(usual) {
 		t.Errorf("%d bytes against %d", small, usual)
@@ -223,7 +223,7 @@ func TestAPictureAreaHoldsNothingThatThePageHides(t *testing.T) {
 	ink.Fill(image.Rect(64, 0, 96, 32), true)
 	path := written(t, codec.PDF, codec.Options{}, codec.Sheet{Picture: ink, Resolution: dpi300, Areas: []codec.Area{{Image: raster.NewImage(secret.Gray()), Shape: shape}}})
 	tool(t, "pdfimages", "-j", path, path)
-	if dark := must(codec.ReadPage(t.Context(), path+"-000.jpg", 0)).Image.Luma().Threshold(250).Count(); dark > 0 {
+	if dark := must(codec.Read(t.Context(), path+"-000.jpg", 0)).Image.Luma().Threshold(250).Count(); dark > 0 {
 		t.Errorf("the picture in the file has %d hidden pixels", dark)
 	}
 }

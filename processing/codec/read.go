@@ -249,8 +249,11 @@ func resolutionOf(page *pageio.Page) (r raster.Resolution, notes []string) {
 // Close releases the file. Pages that were read stay valid.
 func (f *File) Close() error { return f.file.Close() }
 
-// ReadPage opens a file and reads one page, counted from 0.
-func ReadPage(ctx context.Context, path string, index int) (*Page, error) {
+// ReadPage is Read that cannot be stopped.
+func ReadPage(path string, index int) (*Page, error) { return Read(context.Background(), path, index) }
+
+// Read opens a file and reads one page, counted from 0.
+func Read(ctx context.Context, path string, index int) (*Page, error) {
 	file, err := Open(path)
 	if err != nil {
 		return nil, err

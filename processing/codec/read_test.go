@@ -94,7 +94,7 @@ func isRefusal(err error) bool {
 
 func expectRefusal(t *testing.T, path, cause string) {
 	t.Helper()
-	_, err := codec.ReadPage(t.Context(), path, 0)
+	_, err := codec.Read(t.Context(), path, 0)
 	if !isRefusal(err) {
 		t.Fatalf("got %v, want a refusal", err)
 	}
@@ -167,13 +167,13 @@ func TestCorpusCases(t *testing.T) {
 // A shortened file may have lost only bytes that no pixel needs.
 func TestTruncationIsNeverPadded(t *testing.T) {
 	for _, path := range fixtures("forms/*/*") {
-		data, whole := must(os.ReadFile(path)), must(codec.ReadPage(t.Context(), path, 0))
+		data, whole := must(os.ReadFile(path)), must(codec.Read(t.Context(), path, 0))
 		short := saved(t, data)
 		for cut := 1; cut < len(data); cut += 1 + min(cut/2, len(data)/12) {
 			if err := os.Truncate(short, int64(len(data)-cut)); err != nil {
 				t.Fatal(err)
 			}
-			page, err := codec.ReadPage(t.Context(), short, 0)
+			page, err := codec.Read(t.Context(), short, 0)
 			if err == nil && (meanError(page.Image, whole.Image) != 0 || page.Resolution != whole.Resolution && !strings.Contains(fmt.Sprint(page.Notes), "past the end")) || err != nil && !isRefusal(err) {
 				t.Errorf("%s less %d bytes: %v", path, cut, err)
 			}
@@ -188,7 +188,7 @@ func TestSixteenBitTones(t *testing.T) {
 		for i := range grey.Pix {
 			data = append(data, byte(sample(i)>>8), byte(sample(i)))
 		}
-		plane := must(codec.ReadPage(t.Context(), saved(t, data), 0)).Image.Planes[0]
+		plane := must(codec.Read(t.Context(), saved(t, data), 0)).Image.Planes[0]
 		return plane.Histogram(), plane
 	}
 	if _, plane := read(func(i int) int { return int(grey.Pix[i]) << 8 }); !bytes.Equal(plane.Pix, grey.Pix) {
@@ -249,7 +249,7 @@ func BenchmarkRead(b *testing.B) {
 		b.Run(string(format), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				must(codec.ReadPage(b.Context(), path, 0))
+				must(codec.Read(b.Context(), path, 0))
 			}
 		})
 	}

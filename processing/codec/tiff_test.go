@@ -135,7 +135,7 @@ func TestADamagedDirectorySparesTheOtherPages(t *testing.T) {
 	erased := slices.Clone(data)
 	clear(erased[links[1]-12 : links[1]+4])
 	path := saved(t, erased)
-	if expectAll(t, fmt.Sprint(must(codec.ReadPage(t.Context(), path, 1)).Notes), "damage"); must(codec.ReadPage(t.Context(), path, 3)).Image.Bounds().Dx() != 33 {
+	if expectAll(t, fmt.Sprint(must(codec.Read(t.Context(), path, 1)).Notes), "damage"); must(codec.Read(t.Context(), path, 3)).Image.Bounds().Dx() != 33 {
 		t.Error("an erased link lost the pages after it")
 	}
 	short := must(codec.Open(saved(t, data[:starts[2]])))

@@ -114,7 +114,7 @@ func volume(t *testing.T, format codec.Format, uncompressed bool) (string, []ras
 		t.Error("the same pages gave other bytes")
 	}
 	for i, picture := range pictures {
-		if meanError(must(codec.ReadPage(t.Context(), path, i)).Image, raster.FromStd(picture.Std())) != 0 {
+		if meanError(must(codec.Read(t.Context(), path, i)).Image, raster.FromStd(picture.Std())) != 0 {
 			t.Errorf("page %d changed", i+1)
 		}
 	}

@@ -115,7 +115,7 @@ func TestRealPrintHasNoPicturesAndAPlateHasOne(t *testing.T) {
 	count := func(pattern string) (pages, withPictures int) {
 		paths, _ := filepath.Glob(filepath.Join(corpus.Path(t, "scans"), pattern)) // the pattern is sound
 		for _, path := range paths {
-			scan, err := codec.ReadPage(t.Context(), path, 0)
+			scan, err := codec.ReadPage(path, 0)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -143,7 +143,7 @@ func TestAPhotographOnRealPrintTakesNoTextWithIt(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(corpus.Path(t, "scans"), "print", "*.jpg")) // the pattern is sound
 	var wrong []string
 	for _, path := range paths {
-		scan, err := codec.ReadPage(t.Context(), path, 0)
+		scan, err := codec.ReadPage(path, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

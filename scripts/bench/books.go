@@ -55,7 +55,7 @@ func (b *bench) books(ctx context.Context) error {
 
 // scanAt returns one of the corpus's scans in grey, resampled to a size.
 func (b *bench) scanAt(ctx context.Context, name string, size image.Point) (*raster.Gray, error) {
-	page, err := codec.ReadPage(ctx, filepath.Join(b.corpus, "scans", name), 0)
+	page, err := codec.ReadPage(filepath.Join(b.corpus, "scans", name), 0)
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (b *bench) prepare(ctx context.Context) error {
 	if _, err := command(ctx, filepath.Join(b.corpus, "tools", "make-page"), b.pagePath); err != nil {
 		return err
 	}
-	page, err := codec.ReadPage(ctx, b.pagePath, 0)
+	page, err := codec.Read(ctx, b.pagePath, 0)
 	if err != nil {
 		return err
 	}

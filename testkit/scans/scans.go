@@ -13,7 +13,7 @@ import (
 // Gray returns a scan of one kind, such as "print", in grey.
 func Gray(tb testing.TB, kind, name string) *raster.Gray {
 	tb.Helper()
-	page, err := codec.ReadPage(tb.Context(), corpus.Path(tb, "scans", kind, name+".jpg"), 0)
+	page, err := codec.Read(tb.Context(), corpus.Path(tb, "scans", kind, name+".jpg"), 0)
 	if err != nil {
 		tb.Fatal(err)
 	}

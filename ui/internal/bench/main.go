@@ -39,7 +39,7 @@ func run(ctx context.Context, args []string) error {
 	if len(args) != 2 || sections[args[0]] == nil {
 		return errors.New("usage: bench sliders|redraw|endurance PAGE")
 	}
-	page, err := codec.ReadPage(ctx, args[1], 0)
+	page, err := codec.Read(ctx, args[1], 0)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func TestAPDFAsksForTheMissingResolution(t *testing.T) {
 	typeAnswer(u, "Resolution", "many")
 	typeAnswer(u, "Resolution", "400 dpi")
 	u.Until("the export", func() bool { return strings.HasPrefix(u.Flashed, "Exported") })
-	page, err := codec.ReadPage(t.Context(), out, 0)
+	page, err := codec.Read(t.Context(), out, 0)
 	if err != nil || phrase.Resolution(page.Resolution) != "400 dpi" || !page.Image.Luma().Threshold(127).Equal(u.Viewer.Result().Ink) {
 		t.Fatalf("got %+v, %v", page, err)
 	}

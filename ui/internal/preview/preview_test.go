@@ -26,7 +26,7 @@ const samplePath, truthPath = "../../../assets/sample.png", "../../../assets/sam
 
 func sample(t *testing.T) *raster.Image {
 	t.Helper()
-	page, err := codec.ReadPage(t.Context(), samplePath, 0)
+	page, err := codec.Read(t.Context(), samplePath, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -116,7 +116,7 @@ func TestTheCheckViewClaimsNothingAboutTheSurround(t *testing.T) {
 }
 
 func TestTheCheckViewShowsWhatWasKeptAndWhatWasLeftOut(t *testing.T) {
-	page, err := codec.ReadPage(t.Context(), samplePath, 0)
+	page, err := codec.Read(t.Context(), samplePath, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -176,7 +176,7 @@ func (job *thumbnailJob) run(ctx context.Context) (made thumbnail, err error) {
 	defer guard.Catch(&err)
 	result := job.Result
 	if result == nil {
-		page, err := codec.ReadPage(ctx, job.Master.Path, job.Master.Index)
+		page, err := codec.Read(ctx, job.Master.Path, job.Master.Index)
 		if err != nil {
 			return made, err
 		}

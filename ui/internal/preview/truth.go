@@ -21,7 +21,7 @@ type Truth struct {
 
 // LoadTruth reads a truth image, which must have the master's size.
 func LoadTruth(ctx context.Context, path string, master image.Point) (*Truth, error) {
-	page, err := codec.ReadPage(ctx, path, 0)
+	page, err := codec.Read(ctx, path, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -61,7 +61,7 @@ func (l *loader) chainOf(master project.Master) func(context.Context) (*chain.Ch
 		if page != nil {
 			return page, nil
 		}
-		decoded, err := codec.ReadPage(ctx, master.Path, master.Index)
+		decoded, err := codec.Read(ctx, master.Path, master.Index)
 		if err != nil {
 			return nil, err
 		}
@@ -115,7 +115,7 @@ func (l *loader) load(master project.Master) {
 		if ctx.Err() != nil {
 			return
 		}
-		decoded, err := codec.ReadPage(ctx, master.Path, master.Index)
+		decoded, err := codec.Read(ctx, master.Path, master.Index)
 		_, condition := stamp.Check(ctx, master.Path)
 		post(func() {
 			if l.loaded[master] != page {

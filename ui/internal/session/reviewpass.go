@@ -85,7 +85,7 @@ func (p *reviewPass) measure(ctx context.Context, conditions map[string]project.
 // take measures the page's result, which it computes if that is nil.
 func (m *measurement) take(ctx context.Context, r recipe.Recipe, result *chain.Result) error {
 	if result == nil {
-		page, err := codec.ReadPage(ctx, m.page.Master.Path, m.page.Master.Index)
+		page, err := codec.Read(ctx, m.page.Master.Path, m.page.Master.Index)
 		if err != nil {
 			return err
 		}

@@ -94,7 +94,7 @@ func findSources(ctx context.Context, paths []string, progress Progress) (master
 		return listing, nil, err
 	}
 	if len(sources) == 1 && sources[0].Err == nil && len(sources[0].Pages) == 1 {
-		_, sources[0].Err = codec.ReadPage(ctx, sources[0].Path, 0) // a copy that stopped has a sound header
+		_, sources[0].Err = codec.Read(ctx, sources[0].Path, 0) // a copy that stopped has a sound header
 	}
 	return listing, sources, ctx.Err()
 }

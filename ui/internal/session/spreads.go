@@ -135,7 +135,7 @@ func findGutter(ctx context.Context, search gutterSearch, known map[gutterSearch
 	if found, ok := known[search]; ok {
 		return found, nil
 	}
-	page, err := codec.ReadPage(ctx, search.master.Path, search.master.Index)
+	page, err := codec.Read(ctx, search.master.Path, search.master.Index)
 	if err != nil {
 		return spread.Finding{}, err
 	}

@@ -39,7 +39,7 @@ var languageTag = regexp.MustCompile(`^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$`)
 func (a about) inheriting(sources []*pageio.Description) (_ about, lost []string) {
 	agreed := func(what string, of func(*pageio.Description) string) (value string) {
 		for _, source := range sources {
-			if own := oneLine(of(source)); value != "" && own != "" && own != value {
+			if own := strings.TrimSpace(oneLine(of(source))); value != "" && own != "" && own != value {
 				lost = append(lost, what)
 				return ""
 			} else if own != "" {
@@ -63,7 +63,7 @@ func (a about) inheriting(sources []*pageio.Description) (_ about, lost []string
 
 // oneLine returns another file's text as our fields can hold it.
 func oneLine(text string) string {
-	return pageio.Printable(strings.TrimSpace(lineBreaks.Replace(strings.TrimRight(text, "\x00"))))
+	return pageio.Printable(lineBreaks.Replace(strings.TrimRight(text, "\x00")))
 }
 
 var lineBreaks = strings.NewReplacer("\r\n", " ", "\n", " ", "\r", " ", "\t", " ")
