@@ -94,7 +94,7 @@ func findRulings(lines []line, sides []point, s *sheet, height float64) rulings 
 		e.add([]term{{1, 1}}, spacing, spacingWeight)
 		for _, f := range found {
 			terms := []term{{0, 1}, {1, f.x - r.centre.X}}
-			e.add(terms, f.lean, f.moment*trust(evaluate(terms, []float64{r.lean, r.keystone})-f.lean, scale))
+			e.add(terms, f.lean, f.moment*robustWeight(evaluate(terms, []float64{r.lean, r.keystone})-f.lean, scale))
 		}
 		solution := e.solve()
 		r.lean, r.keystone = solution[0], solution[1]
@@ -160,7 +160,7 @@ func keystoneBySpacing(lines []line, s *sheet) (keystone, weight float64) {
 		e = newEquations(2)
 		for i, y := range heights {
 			terms := []term{{0, 1}, {1, 2 * y}}
-			e.add(terms, logs[i], trust(evaluate(terms, fit)-logs[i], scale*usualMiss))
+			e.add(terms, logs[i], robustWeight(evaluate(terms, fit)-logs[i], scale*usualMiss))
 		}
 		fit = e.solve()
 	}
@@ -221,7 +221,7 @@ func straightRows(points []point, near rulings, least, most int) (rows []ruling)
 			e := newEquations(2)
 			for _, p := range points {
 				if math.Abs(best.miss(p, near)) < 3*rowTolerance {
-					e.add([]term{{0, 1}, {1, p.Y - near.centre.Y}}, p.X, trust(best.miss(p, near), rowTolerance))
+					e.add([]term{{0, 1}, {1, p.Y - near.centre.Y}}, p.X, robustWeight(best.miss(p, near), rowTolerance))
 				}
 			}
 			solution := e.solve()

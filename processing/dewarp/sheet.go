@@ -125,7 +125,7 @@ func fitSlopes(ctx context.Context, slopes []slope) *sheet {
 		e := s.priors(places, 0.1)
 		for _, slope := range slopes {
 			terms := s.terms(slope.at, 0, 1, slope.rise)
-			e.add(terms[:], -slope.rise, slope.weight*trust(evaluate(terms[:], s.sag)+slope.rise, scale))
+			e.add(terms[:], -slope.rise, slope.weight*robustWeight(evaluate(terms[:], s.sag)+slope.rise, scale))
 		}
 		s.sag = e.solve()
 	}
@@ -151,7 +151,7 @@ func fitLines(ctx context.Context, lines []line, r rulings, traced *sheet) *shee
 			clear(sums)
 			var total, height float64
 			for i, miss := range last.misses(l) {
-				p, weight := r.rectify(l.points[i]), l.weights[i]*trust(miss, scale)
+				p, weight := r.rectify(l.points[i]), l.weights[i]*robustWeight(miss, scale)
 				terms := s.terms(p, 1, 0, 0)
 				e.add(terms[:], -p.Y, weight)
 				for _, t := range terms {

@@ -105,9 +105,9 @@ func (e equations) smooth(columns, along, down int, weight float64) {
 	}
 }
 
-// trust is the weight of an observation that misses by so much, where good ones
+// robustWeight is the weight of an observation that misses by so much, where good ones
 // miss by about scale. It is that of Geman and McClure.
-func trust(miss, scale float64) float64 {
+func robustWeight(miss, scale float64) float64 {
 	spread := 1 + miss*miss/(4*scale*scale)
 	return 1 / (spread * spread)
 }

@@ -58,7 +58,7 @@ func findWidths(page *raster.Gray, pitch float64, lines []line, s *sheet) widths
 			shares := make([]term, parts)
 			var total, logs float64
 			for _, g := range own {
-				weight := trust(usual-g.log-crowding[g.part], gapSpread)
+				weight := robustWeight(usual-g.log-crowding[g.part], gapSpread)
 				e.add([]term{{g.part, 1}}, -g.log, weight)
 				shares[g.part].factor += weight
 				total, logs = total+weight, logs+weight*g.log

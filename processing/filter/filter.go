@@ -40,7 +40,7 @@ var (
 		Grid:   []float64{3, 5},
 		Useful: setting.Span{Min: 3, Max: 7},
 	}
-	Kuwahara = &setting.Setting{
+	kuwaharaSize = &setting.Setting{
 		Key: "filter.kuwahara", Label: "Kuwahara",
 		Help: "Higher flattens more texture and keeps edges sharp, but narrows strokes; 0 is off.",
 		Kind: setting.Odd, Max: 15, Scaling: setting.Length, Advanced: true,
@@ -50,7 +50,7 @@ var (
 )
 
 // Settings lists the settings that Apply reads.
-var Settings = []*setting.Setting{Sigma, Iterations, K, Median, Kuwahara}
+var Settings = []*setting.Setting{Sigma, Iterations, K, Median, kuwaharaSize}
 
 // Apply runs the filters that are on: median, Gaussian, Perona–Malik, then
 // Kuwahara. The median leads because the others would smear or keep the specks
@@ -66,5 +66,5 @@ func Apply(ctx context.Context, g *raster.Gray, values setting.Values) (*raster.
 	if g, err = peronaMalik(ctx, g, values.Int(Iterations), values.Real(K)); err != nil {
 		return nil, err
 	}
-	return kuwahara(ctx, g, values.Int(Kuwahara))
+	return kuwahara(ctx, g, values.Int(kuwaharaSize))
 }

@@ -112,7 +112,7 @@ func TestKuwaharaFollowsItsDefinition(t *testing.T) {
 	for _, size := range []int{3, 5, 15} {
 		radius := size / 2
 		for _, g := range pages() {
-			expect(t, g, setting.Values{Kuwahara.Key: float64(size)}, 0, func(x, y int) float64 {
+			expect(t, g, setting.Values{kuwaharaSize.Key: float64(size)}, 0, func(x, y int) float64 {
 				least, mean := math.Inf(1), 0.0
 				for corner := range 4 {
 					levels := square(g, x-corner%2*radius, y-corner/2*radius, radius+1)
@@ -175,7 +175,7 @@ func TestFluxOnEveryDifference(t *testing.T) {
 
 // strongest turns each filter up fully, alone.
 var strongest = []setting.Values{
-	{Sigma.Key: Sigma.Max}, {Median.Key: Median.Max}, {Kuwahara.Key: Kuwahara.Max},
+	{Sigma.Key: Sigma.Max}, {Median.Key: Median.Max}, {kuwaharaSize.Key: kuwaharaSize.Max},
 	{Iterations.Key: Iterations.Max, K.Key: K.Min}, {Iterations.Key: Iterations.Max, K.Key: K.Max},
 }
 
@@ -192,7 +192,7 @@ func TestEveryPathAndCoreCountAgree(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	defer func(chosen kernels) { fastest = chosen }(fastest)
 	chosen := fastest
-	mild := []setting.Values{{Sigma.Key: 1.1}, {Median.Key: 3}, {Median.Key: 5}, {Kuwahara.Key: 3}, {Iterations.Key: 5}}
+	mild := []setting.Values{{Sigma.Key: 1.1}, {Median.Key: 3}, {Median.Key: 5}, {kuwaharaSize.Key: 3}, {Iterations.Key: 5}}
 	for _, g := range append(pages(), corpus.Noise(9, 70, 2600)) {
 		for _, values := range append(mild, strongest...) {
 			fastest = chosen
@@ -209,7 +209,7 @@ func TestEveryPathAndCoreCountAgree(t *testing.T) {
 
 func TestOffReturnsThePageItself(t *testing.T) {
 	g := corpus.Noise(1, 8, 8)
-	if apply(t, g, nil) != g || apply(t, g, setting.Values{K.Key: 40, Median.Key: 1, Kuwahara.Key: 1}) != g {
+	if apply(t, g, nil) != g || apply(t, g, setting.Values{K.Key: 40, Median.Key: 1, kuwaharaSize.Key: 1}) != g {
 		t.Error("the page was copied")
 	}
 }
@@ -246,7 +246,7 @@ func BenchmarkApply(b *testing.B) {
 	for _, c := range []struct {
 		filter *setting.Setting
 		value  float64
-	}{{Sigma, 2}, {Sigma, 10}, {Iterations, 10}, {Median, 3}, {Median, 5}, {Median, 7}, {Median, 15}, {Kuwahara, 5}, {Kuwahara, 15}} {
+	}{{Sigma, 2}, {Sigma, 10}, {Iterations, 10}, {Median, 3}, {Median, 5}, {Median, 7}, {Median, 15}, {kuwaharaSize, 5}, {kuwaharaSize, 15}} {
 		b.Run(fmt.Sprintf("%s=%g", c.filter.Key, c.value), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

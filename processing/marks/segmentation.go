@@ -9,6 +9,7 @@ import (
 
 	"inklift/internal/cache"
 	"inklift/processing/internal/likelihood"
+	"inklift/processing/paper"
 	"inklift/processing/raster"
 )
 
@@ -158,9 +159,9 @@ func (t *tally) traits(colour *colour, at image.Point) Traits {
 		traits.Width, traits.Blur = 0, 0
 	} else if colour.planes != nil {
 		var taken [3]float64
-		for c, paper := range colour.papers {
-			tone := float64(paper.At(at.X/paperCell, at.Y/paperCell))
-			taken[c] = max(tone-float64(t.light[c])/core, 0) / (tone + black)
+		for c, tones := range colour.papers {
+			tone := float64(tones.At(at.X/paper.Cell, at.Y/paper.Cell))
+			taken[c] = max(tone-float64(t.light[c])/core, 0) / (tone + paper.Black)
 		}
 		all := max(taken[0], taken[1], taken[2]) + paleTint
 		traits.Red, traits.Blue = (taken[1]-taken[0])/all, (taken[1]-taken[2])/all
@@ -180,11 +181,11 @@ func newColour(ctx context.Context, page *raster.Image, width float64) (*colour,
 		return c, nil
 	}
 	for _, plane := range page.Planes {
-		paper, err := paperOf(ctx, plane, width)
+		tones, err := paperOf(ctx, plane, width)
 		if err != nil {
 			return nil, err
 		}
-		c.planes, c.papers = append(c.planes, plane), append(c.papers, paper)
+		c.planes, c.papers = append(c.planes, plane), append(c.papers, tones)
 	}
 	return c, nil
 }

@@ -43,19 +43,19 @@ func (s *Set) Len() int { return s.count }
 
 // Box returns the smallest rectangle around component i.
 func (s *Set) Box(i int) image.Rectangle {
-	s.Measure()
+	s.measureAll()
 	e := &s.extents[i]
 	return image.Rectangle{Min: image.Pt(int(e.left), int(e.top)), Max: image.Pt(int(e.right), int(e.bottom))}
 }
 
 // Area returns the number of pixels in component i.
 func (s *Set) Area(i int) int {
-	s.Measure()
+	s.measureAll()
 	return int(s.extents[i].area)
 }
 
-// Measure works out every Box and Area now, and not when the first is asked for.
-func (s *Set) Measure() { s.measureOnce.Do(s.measure) }
+// measureAll works out every Box and Area now, and not when the first is asked for.
+func (s *Set) measureAll() { s.measureOnce.Do(s.measure) }
 
 func (s *Set) measure() {
 	s.extents = gather(s, func(from, to int, into *totals[extent]) {
@@ -101,16 +101,16 @@ func (s *Set) Runs() iter.Seq[Run] {
 func (s *Set) Overlap(other *raster.Bitmap) []int32 {
 	return gather(s, func(from, to int, into *totals[int32]) {
 		for y := from; y < to; y++ {
-			for i, pixels := range s.Shares(other, y) {
+			for i, pixels := range s.shares(other, y) {
 				*into.of(int32(i)) += int32(pixels)
 			}
 		}
 	}, func(count *int32, part int32) { *count += part })
 }
 
-// Shares cuts the pixels of row y that are also ink in other into groups, from
+// shares cuts the pixels of row y that are also ink in other into groups, from
 // left to right, and yields the component and the size of each.
-func (s *Set) Shares(other *raster.Bitmap, y int) iter.Seq2[int, int] {
+func (s *Set) shares(other *raster.Bitmap, y int) iter.Seq2[int, int] {
 	return func(yield func(component, pixels int) bool) {
 		labels, others := s.rowLabels(y), other.Row(y)
 		before, carry := 0, uint64(0)

@@ -5,15 +5,13 @@ import (
 	"image/color"
 
 	"inklift/app/review"
-	"inklift/internal/parallel"
+	"inklift/processing/paper"
 	"inklift/processing/raster"
 	"inklift/ui/internal/view"
 )
 
 const (
-	// paperCell is the side of the squares whose lightest part counts as their
-	// paper, as a power of two. It exceeds any stroke but a heading's.
-	paperCell = 5
+	broadestMark = 64 // pixels; it exceeds any stroke but a heading's
 
 	grainDepth    = 14 // paper this much darker than its lightest part is still white
 	leastContrast = 48 // so that the grain of a blank leaf gets no colour
@@ -37,7 +35,11 @@ type checkBase struct {
 // was left out. An exact page also has the marks that the network doubts: those
 // left out in red, and those kept in blue.
 func (p painter) checkPane(ctx context.Context) (Pane, error) {
-	scene, result := p.checkBase(), p.Result
+	scene, err := p.checkBase(ctx)
+	if err != nil {
+		return Pane{}, err
+	}
+	result := p.Result
 	paint := func(mask *raster.Bitmap, c color.RGBA) {
 		scene.Tints = append(scene.Tints, view.Tint{Mask: p.layer(mask), Color: c, Opaque: true})
 	}
@@ -59,12 +61,17 @@ func (p painter) checkPane(ctx context.Context) (Pane, error) {
 	return Pane{Scene: scene}, nil
 }
 
-func (p painter) checkBase() view.Scene {
+// checkBase finds the paper without the method, whose faults the check view must show.
+func (p painter) checkBase(ctx context.Context) (view.Scene, error) {
 	if p.last != nil && p.last.check.source == p.Result.Gray {
 		p.check = p.last.check
-		return p.check.scene
+		return p.check.scene, nil
 	}
-	flat := flatten(p.Result.Gray, max(paperCell-p.Result.Level, 2))
+	tones, err := paper.Tones(ctx, p.Result.Gray, broadestMark>>p.Result.Level)
+	if err != nil {
+		return view.Scene{}, err
+	}
+	flat := paper.Darkness(p.Result.Gray, tones).Invert()
 	// Marks half as dark as the writing have the full colour, so that pale ones show beside black.
 	contrast := max((255-grainDepth-flat.Histogram().Quantile(0.03))/2, leastContrast)
 	var ramp [256]color.RGBA
@@ -74,43 +81,5 @@ func (p painter) checkBase() view.Scene {
 		ramp[level] = color.RGBA{R: mix(leftOut.R), G: mix(leftOut.G), B: mix(leftOut.B), A: 255}
 	}
 	p.check = checkBase{source: p.Result.Gray, scene: view.Scene{Base: p.layer(flat), Ramp: &ramp}}
-	return p.check.scene
-}
-
-// flatten divides the page by its paper, estimated in squares of 2^cell pixels. It
-// is independent of the method, whose faults the check view must show.
-func flatten(gray *raster.Gray, cell int) *raster.Gray {
-	smooth, side := gray.Halve().Halve(), 1<<cell
-	paper := raster.NewGray(gray.W>>cell+1, gray.H>>cell+1)
-	for y := range smooth.H {
-		row := paper.Row(y >> (cell - 2))
-		for x, level := range smooth.Row(y) {
-			row[x>>(cell-2)] = max(row[x>>(cell-2)], level)
-		}
-	}
-	var gains [256]int
-	for level := range gains {
-		gains[level] = 255 << 8 / max(level, 1)
-	}
-	// between returns the two cells around a pixel, and the second one's share of side.
-	between := func(at, size int) (first, second, share int) {
-		at = max(at-side/2, 0)
-		return at >> cell, min(at>>cell+1, (size-1)>>cell), at & (side - 1)
-	}
-	out := raster.NewGray(gray.W, gray.H)
-	parallel.Rows(gray.H, func(from, to int) {
-		line := make([]int, paper.W)
-		for y := from; y < to; y++ {
-			upper, lower, share := between(y, gray.H)
-			for x := range line {
-				line[x] = int(paper.At(x, upper))*(side-share) + int(paper.At(x, lower))*share
-			}
-			dst := out.Row(y)
-			for x, level := range gray.Row(y) {
-				left, right, share := between(x, gray.W)
-				dst[x] = uint8(min(int(level)*gains[uint8((line[left]*(side-share)+line[right]*share)>>(2*cell))]>>8, 255))
-			}
-		}
-	})
-	return out
+	return p.check.scene, nil
 }

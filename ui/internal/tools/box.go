@@ -48,8 +48,8 @@ type Box struct {
 
 // New returns the tools, with the first one chosen.
 func New(config Config) *Box {
-	b := &Box{bar: newBar(config.Trigger), chosen: slices.Index(Names(), first), layout: slices.Index(Names(), Split)}
-	b.env = &env{Config: config, choose: b.Choose, changed: func() { b.showState(); config.OnRedraw() }}
+	b := &Box{bar: newBar(config.Trigger), chosen: slices.Index(Names(), first), layout: slices.Index(Names(), splitName)}
+	b.env = &env{Config: config, choose: b.choose, changed: func() { b.showState(); config.OnRedraw() }}
 	b.side = newSide(b.env)
 	b.env.brush = newBrush(b.env)
 	for _, entry := range table {
@@ -73,13 +73,13 @@ func (b *Box) LaysOut() bool { return b.current().traits().beside != "" }
 // LeaveLayout puts down a layout tool, if one is in hand.
 func (b *Box) LeaveLayout() {
 	if b.LaysOut() {
-		b.Choose(Pan)
+		b.choose(panName)
 	}
 }
 
 func (b *Box) toggleLayout() {
 	if b.LaysOut() {
-		b.Choose(Pan)
+		b.choose(panName)
 	} else {
 		b.take(b.layout, nil)
 	}
@@ -92,8 +92,8 @@ func (b *Box) current() tool {
 	return b.tools[b.chosen]
 }
 
-// Choose takes up the tool of that name.
-func (b *Box) Choose(name string) { b.take(slices.Index(Names(), name), nil) }
+// choose takes up the tool of that name.
+func (b *Box) choose(name string) { b.take(slices.Index(Names(), name), nil) }
 
 func (b *Box) take(chosen int, marking *area) {
 	b.current().cancel()
@@ -126,7 +126,7 @@ func (b *Box) CancelArea() {
 // those of the finished page.
 func (b *Box) ShowWholePage() {
 	if b.current().traits().narrowsPage || b.LaysOut() {
-		b.Choose(Pan)
+		b.choose(panName)
 	}
 }
 
@@ -136,7 +136,7 @@ func (b *Box) Actions() []*action.Action {
 	for i, entry := range table {
 		if i > 0 && entry.step != table[i-1].step {
 			if choices = append(choices, action.Separator); entry.step == layoutStep {
-				choices = append(choices, action.New(Layout, action.Alt(fyne.KeyL), b.env.Pages.IsOpen, b.toggleLayout).Ticked(b.LaysOut))
+				choices = append(choices, action.New(layoutName, action.Alt(fyne.KeyL), b.env.Pages.IsOpen, b.toggleLayout).Ticked(b.LaysOut))
 			}
 		}
 		choose := action.New(entry.name, entry.shortcut, b.env.Pages.IsOpen, func() { b.take(i, nil) })

@@ -47,7 +47,7 @@ func (t *crop) draw(pen view.Pen, _, chosen bool) {
 	}
 }
 
-func (t *crop) hint() string               { return t.describe(Crop, "Drag around the part to keep.") }
+func (t *crop) hint() string               { return t.describe(cropName, "Drag around the part to keep.") }
 func (t *crop) options() fyne.CanvasObject { return t.row }
 func (t *crop) update()                    { kit.SetEnabled(t.clear, !t.Pages.Recipe().Crop.Empty()) }
 

@@ -13,9 +13,9 @@ import (
 
 func TestExamplesAreAddedDrawnRemovedAndUndone(t *testing.T) {
 	h := newHand(t)
-	h.Choose(Keep)
+	h.choose(keepName)
 	h.drag(40, 60, 140, 100)
-	h.Choose(Drop)
+	h.choose(dropName)
 	h.drag(250, 150, 251, 150)
 	h.drag(250, 150, 250, 150)
 	want := []marks.Example{{Keep: true, Box: image.Rect(40, 60, 140, 100)}, {Box: image.Rect(250, 150, 251, 151)}}
@@ -31,7 +31,7 @@ func TestExamplesAreAddedDrawnRemovedAndUndone(t *testing.T) {
 	h.History.Undo()
 	h.History.Undo()
 	h.Settle()
-	if h.Choose(Pan); !slices.Equal(h.Pages.Recipe().Examples, want) || h.shows(keepColor, false) || !h.shows(keepColor, true) || !h.shows(dropColor, true) {
+	if h.choose(panName); !slices.Equal(h.Pages.Recipe().Examples, want) || h.shows(keepColor, false) || !h.shows(keepColor, true) || !h.shows(dropColor, true) {
 		t.Errorf("drawn in the wrong panes, or got %s", h.Pages.Recipe().Text())
 	}
 }
@@ -43,7 +43,7 @@ func TestOnlyThePatchChangesTheMethodAndClearingItGoesBack(t *testing.T) {
 	if !h.Pans() {
 		t.Error("the first tool does not pan")
 	}
-	if h.Choose(Patch); !strings.Contains(uitest.Texts(h.Object()), "selects the method Stroke width") {
+	if h.choose(patchName); !strings.Contains(uitest.Texts(h.Object()), "selects the method Stroke width") {
 		t.Errorf("the hint is %q", uitest.Texts(h.Object()))
 	}
 	h.drag(40, 60, 140, 100)

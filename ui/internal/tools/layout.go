@@ -67,8 +67,8 @@ func newSide(e *env) *side {
 		}
 	}
 	s.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), container.NewVBox(s.state, s.options)))
-	top := container.NewVBox(kit.Heading(Layout), tabs, widget.NewSeparator())
-	bottom := container.NewGridWithColumns(3, s.automatic, s.share, e.button("Done", Pan))
+	top := container.NewVBox(kit.Heading(layoutName), tabs, widget.NewSeparator())
+	bottom := container.NewGridWithColumns(3, s.automatic, s.share, e.button("Done", panName))
 	s.object = container.NewBorder(nil, nil, widget.NewSeparator(), nil, kit.Stacked(top, s.scroll, bottom))
 	return s
 }

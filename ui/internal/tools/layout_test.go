@@ -20,7 +20,7 @@ import (
 
 // take chooses a layout tool, and waits for the panes that it works on.
 func (h *hand) take(name string) {
-	h.Choose(name)
+	h.choose(name)
 	h.Settle()
 }
 
@@ -29,7 +29,7 @@ func (h *hand) says(text string) bool { return strings.Contains(uitest.Texts(h.S
 // takeSplit opens spreads, and waits until the gutter of the first is found.
 func takeSplit(t *testing.T, spreads int) *hand {
 	h := handOf(uitest.OpenFolder(t, fixture.Book(t, 0, spreads)))
-	h.take(Split)
+	h.take(splitName)
 	h.Until("the gutter", func() bool { return h.says("This scan is a spread") })
 	return h
 }
@@ -42,30 +42,30 @@ func TestTheWorkOfEachLayoutToolIsLiveOneStepSharedAndSaved(t *testing.T) {
 		holds func(r recipe.Recipe) bool
 	}{
 		{
-			Leaf, func(*hand) (from, to image.Point) { return image.Pt(0, 0), image.Pt(40, 30) }, true,
+			leafName, func(*hand) (from, to image.Point) { return image.Pt(0, 0), image.Pt(40, 30) }, true,
 			func(r recipe.Recipe) bool { return slices.Contains(r.Leaf, geometry.Point{X: 40, Y: 30}) },
 		},
 		{
-			Angle, func(*hand) (from, to image.Point) { return image.Pt(50, 40), image.Pt(250, 47) }, false,
+			angleName, func(*hand) (from, to image.Point) { return image.Pt(50, 40), image.Pt(250, 47) }, false,
 			func(r recipe.Recipe) bool { return hasOwnAngle(r) && r.Values.Real(geometry.Angle) == -2 },
 		},
 		{
-			Curve, func(h *hand) (from, to image.Point) {
+			curveName, func(h *hand) (from, to image.Point) {
 				handle := h.Viewer.Result().Placement.FlatCurve().Points[0]
 				return image.Pt(int(handle.X), int(handle.Y)), image.Pt(int(handle.X), int(handle.Y)+12)
 			}, true,
 			func(r recipe.Recipe) bool { return r.Curve != nil && r.Curve.Points[0].Y-r.Curve.Points[1].Y == 12 },
 		},
 		{
-			Crop, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(300, 200) }, false,
+			cropName, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(300, 200) }, false,
 			func(r recipe.Recipe) bool { return r.Crop == image.Rect(30, 20, 300, 200) },
 		},
 		{
-			Frame, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(300, 200) }, false,
+			frameName, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(300, 200) }, false,
 			func(r recipe.Recipe) bool { return framesContent(r) && r.Content == image.Rect(30, 20, 300, 200) },
 		},
 		{
-			Picture, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(130, 90) }, false,
+			pictureName, func(*hand) (from, to image.Point) { return image.Pt(30, 20), image.Pt(130, 90) }, false,
 			func(r recipe.Recipe) bool {
 				return len(r.Zones) == 1 && isPicture(r.Zones[0]) && r.Zones[0].Area == image.Rect(30, 20, 130, 90)
 			},
@@ -107,7 +107,7 @@ func TestTheWorkOfEachLayoutToolIsLiveOneStepSharedAndSaved(t *testing.T) {
 			}
 
 			h.Settle()
-			if h.Tap(h.Side(), "Automatic"); c.tool != Crop && c.holds(h.Pages.Recipe()) {
+			if h.Tap(h.Side(), "Automatic"); c.tool != cropName && c.holds(h.Pages.Recipe()) {
 				t.Errorf("Automatic left %s", h.Pages.Recipe().Text())
 			}
 		})
@@ -164,7 +164,7 @@ func TestALineThatLeavesNoPageIsNoGutter(t *testing.T) {
 func TestAnOutlineGoesOnlyToPagesOnTheSameSideOfTheirSpread(t *testing.T) {
 	h := takeSplit(t, 2)
 	h.Host.RunTask("Splitting", h.Survey.Accept(session.Treatment{Split: true}, func(session.Gutters) {}))
-	h.take(Leaf)
+	h.take(leafName)
 	h.drag(20, 20, 210, 300)
 	h.Tap(h.Side(), "Apply to…")
 	h.Editor.Share(h.asked.choices[0], session.AllPages, false)
@@ -177,7 +177,7 @@ func TestAnOutlineGoesOnlyToPagesOnTheSameSideOfTheirSpread(t *testing.T) {
 
 func TestTheMarginIsDraggedInMillimetres(t *testing.T) {
 	h := newHand(t)
-	h.take(Frame)
+	h.take(frameName)
 	h.drag(130, 100, 230, 140)
 	const perMillimetre = 300 / 25.4
 	h.drag(130-int(math.Round(5*perMillimetre)), 120, 130-int(math.Round(8*perMillimetre)), 120)
@@ -188,7 +188,7 @@ func TestTheMarginIsDraggedInMillimetres(t *testing.T) {
 
 func TestAPictureAreaIsReshapedGivenACornerAndRemoved(t *testing.T) {
 	h := newHand(t)
-	h.take(Picture)
+	h.take(pictureName)
 	h.drag(30, 20, 130, 90)
 	h.drag(130, 90, 160, 120)
 	if kept := h.Viewer.Result().Pictures; kept == nil || kept.Count() != 130*100 {

@@ -58,9 +58,9 @@ func (t *patch) draw(pen view.Pen, original, chosen bool) {
 func (t *patch) hint() string {
 	switch r := t.Pages.Recipe(); {
 	case !t.dragged && r.BeforePatch != nil && !r.Patch.Empty():
-		return t.describe(Patch, "") + " It selected " + r.Method.Title + "; clear it to go back to " + r.BeforePatch.Title + "."
+		return t.describe(patchName, "") + " It selected " + r.Method.Title + "; clear it to go back to " + r.BeforePatch.Title + "."
 	case t.dragged || !r.Method.Trains || !r.Patch.Empty():
-		return t.describe(Patch, "Drag around a clear word. That selects the method "+strokewidth.Method.Title+", which learns from it.")
+		return t.describe(patchName, "Drag around a clear word. That selects the method "+strokewidth.Method.Title+", which learns from it.")
 	case r.Training != nil:
 		return "Trained on another page. Drag around a clear word to train on this one."
 	}

@@ -15,24 +15,24 @@ import (
 
 // The names of the tools. Each is also the name of the action that chooses it.
 const (
-	Pan     = "Pan"
-	Split   = action.Split
-	Leaf    = "Leaf"
-	Angle   = "Angle"
-	Curve   = "Curve"
-	Frame   = "Frame"
-	Picture = "Picture"
-	Keep    = "Keep"
-	Drop    = "Drop"
-	Patch   = "Patch"
-	Crop    = "Crop"
-	Zone    = "Zone"
-	Ink     = "Ink"
-	Erase   = "Erase"
+	panName     = "Pan"
+	splitName   = action.Split
+	leafName    = "Leaf"
+	angleName   = "Angle"
+	curveName   = "Curve"
+	frameName   = "Frame"
+	pictureName = "Picture"
+	keepName    = "Keep"
+	dropName    = "Drop"
+	patchName   = "Patch"
+	cropName    = "Crop"
+	zoneName    = "Zone"
+	inkName     = "Ink"
+	eraseName   = "Erase"
 )
 
-// Layout names the action that takes up the layout tool last used, or puts it down.
-const Layout = "Layout"
+// layoutName names the action that takes up the layout tool last used, or puts it down.
+const layoutName = "Layout"
 
 // step is what a group of tools serves.
 type step int
@@ -51,24 +51,24 @@ var table = []struct {
 	shortcut fyne.KeyboardShortcut
 	build    func(*env) tool
 }{
-	{Pan, noStep, action.Ctrl(fyne.Key2), newPan},
-	{Split, layoutStep, action.Alt(fyne.KeyS), newSplit},
-	{Leaf, layoutStep, action.Alt(fyne.KeyE), newLeaf},
-	{Angle, layoutStep, action.Alt(fyne.KeyA), newAngle},
-	{Curve, layoutStep, action.Alt(fyne.KeyU), newCurve},
-	{Crop, layoutStep, action.Ctrl(fyne.Key4), newCrop},
-	{Frame, layoutStep, action.Alt(fyne.KeyF), newFrame},
-	{Picture, layoutStep, action.Alt(fyne.KeyP), newPictures},
-	{Keep, inkStep, action.Ctrl(fyne.Key8), newKeep},
-	{Drop, inkStep, action.Ctrl(fyne.Key9), newDrop},
-	{Patch, inkStep, action.Ctrl(fyne.Key3), newPatch},
-	{Zone, correctionStep, action.Ctrl(fyne.Key5), newZone},
-	{Ink, correctionStep, action.Ctrl(fyne.Key6), newInk},
-	{Erase, correctionStep, action.Ctrl(fyne.Key7), newErase},
+	{panName, noStep, action.Ctrl(fyne.Key2), newPan},
+	{splitName, layoutStep, action.Alt(fyne.KeyS), newSplit},
+	{leafName, layoutStep, action.Alt(fyne.KeyE), newLeaf},
+	{angleName, layoutStep, action.Alt(fyne.KeyA), newAngle},
+	{curveName, layoutStep, action.Alt(fyne.KeyU), newCurve},
+	{cropName, layoutStep, action.Ctrl(fyne.Key4), newCrop},
+	{frameName, layoutStep, action.Alt(fyne.KeyF), newFrame},
+	{pictureName, layoutStep, action.Alt(fyne.KeyP), newPictures},
+	{keepName, inkStep, action.Ctrl(fyne.Key8), newKeep},
+	{dropName, inkStep, action.Ctrl(fyne.Key9), newDrop},
+	{patchName, inkStep, action.Ctrl(fyne.Key3), newPatch},
+	{zoneName, correctionStep, action.Ctrl(fyne.Key5), newZone},
+	{inkName, correctionStep, action.Ctrl(fyne.Key6), newInk},
+	{eraseName, correctionStep, action.Ctrl(fyne.Key7), newErase},
 }
 
 // first is the tool that is chosen at the start.
-const first = Pan
+const first = panName
 
 // Names returns the names of the tools, in the order of the menu.
 func Names() []string {
@@ -85,7 +85,7 @@ func Groups() [][]string {
 	for _, entry := range table {
 		groups[entry.step] = append(groups[entry.step], entry.name)
 	}
-	groups[layoutStep] = []string{Layout}
+	groups[layoutStep] = []string{layoutName}
 	return groups
 }
 

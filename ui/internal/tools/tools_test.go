@@ -74,7 +74,7 @@ func (h *hand) shows(colour color.RGBA, original bool) bool {
 
 func TestAPatchIsExactInAnyDirectionAndAtAnyZoom(t *testing.T) {
 	h, want := newHand(t), image.Rect(151, 93, 208, 140)
-	h.Choose(Patch)
+	h.choose(patchName)
 	for i, c := range [][4]int{{151, 93, 208, 140}, {208, 140, 151, 93}, {151, 140, 208, 93}} {
 		h.viewport.Zoom = float64(1 + i)
 		if h.drag(c[0], c[1], c[2], c[3]); h.Pages.Recipe().Patch != want || !h.Pages.Recipe().Method.Trains {
@@ -94,8 +94,8 @@ func TestAPatchIsExactInAnyDirectionAndAtAnyZoom(t *testing.T) {
 
 func TestAClickDrawsNoRectangle(t *testing.T) {
 	h := newHand(t)
-	for _, name := range []string{Patch, Crop, Zone} {
-		h.Choose(name)
+	for _, name := range []string{patchName, cropName, zoneName} {
+		h.choose(name)
 		if h.drag(100, 100, 102, 102); h.History.NextUndo() != "" {
 			t.Errorf("%s: made the step %q", name, h.History.NextUndo())
 		}
@@ -106,8 +106,8 @@ func TestToolsWorkInTheMastersPixelsOnATurnedPage(t *testing.T) {
 	h := newHand(t)
 	h.Editor.Rotate(1)
 	h.Settle()
-	for _, name := range []string{Zone, Ink, Crop} {
-		h.Choose(name)
+	for _, name := range []string{zoneName, inkName, cropName} {
+		h.choose(name)
 		h.drag(100, 150, 140, 210)
 	}
 	if whole := h.Viewer.Result().Ink.Bounds(); whole.Dx() != fixture.Height {
@@ -126,7 +126,7 @@ func TestToolsWorkInTheMastersPixelsOnATurnedPage(t *testing.T) {
 
 func TestAZoneIsSelectedWhitenedAndDeleted(t *testing.T) {
 	h := newHand(t)
-	h.Choose(Zone)
+	h.choose(zoneName)
 	h.drag(20, 20, 150, 200)
 	h.drag(200, 20, 340, 200)
 	h.drag(80, 100, 80, 100)
@@ -144,17 +144,17 @@ func TestAZoneIsSelectedWhitenedAndDeleted(t *testing.T) {
 
 func TestTheOriginalAlwaysShowsTheZonesAndOtherPanesOnlyUnderTheTool(t *testing.T) {
 	h := newHand(t)
-	h.Choose(Zone)
+	h.choose(zoneName)
 	h.drag(20, 20, 150, 200)
 	underTool := h.shows(kit.ZoneColor, false)
-	if h.Choose(Pan); !underTool || h.shows(kit.ZoneColor, false) || !h.shows(kit.ZoneColor, true) {
+	if h.choose(panName); !underTool || h.shows(kit.ZoneColor, false) || !h.shows(kit.ZoneColor, true) {
 		t.Error("the zone is drawn in the wrong panes")
 	}
 }
 
 func TestAStrokeIsDrawnUntilTheResultHasIt(t *testing.T) {
 	h, white := newHand(t), color.RGBA{R: 255, G: 255, B: 255, A: 255}
-	h.Choose(Erase)
+	h.choose(eraseName)
 	h.UseInView(h.viewport)
 	pending := h.shows(white, false)
 	h.Settle()
@@ -165,14 +165,14 @@ func TestAStrokeIsDrawnUntilTheResultHasIt(t *testing.T) {
 
 func TestMarkingAnAreaGoesBackToTheToolBefore(t *testing.T) {
 	h := newHand(t)
-	h.Choose(Ink)
+	h.choose(inkName)
 	var marked []image.Rectangle
 	mark := func() { h.MarkArea("Mark it.", func(r image.Rectangle) { marked = append(marked, r) }) }
 	mark()
 	h.Tap(h.Object(), "Cancel")
 	mark()
 	h.drag(10, 20, 60, 90)
-	if !slices.Equal(marked, []image.Rectangle{image.Rect(10, 20, 60, 90)}) || !h.actions.Find(Ink).IsChecked() || h.History.NextUndo() != "" {
+	if !slices.Equal(marked, []image.Rectangle{image.Rect(10, 20, 60, 90)}) || !h.actions.Find(inkName).IsChecked() || h.History.NextUndo() != "" {
 		t.Errorf("marked %v, and made the step %q", marked, h.History.NextUndo())
 	}
 }

@@ -84,7 +84,7 @@ func (t *zone) draw(pen view.Pen, original, chosen bool) {
 }
 
 func (t *zone) hint() string {
-	return t.describe(Zone, "Drag a zone to give it settings of its own, or to force it white. Click one to select it.")
+	return t.describe(zoneName, "Drag a zone to give it settings of its own, or to force it white. Click one to select it.")
 }
 
 func (t *zone) options() fyne.CanvasObject { return t.row }
@@ -110,7 +110,7 @@ func (t *zone) selectNext() {
 	for i = (i + 1) % len(zones); isPicture(zones[i]); {
 		i = (i + 1) % len(zones)
 	}
-	t.choose(Zone)
+	t.choose(zoneName)
 	t.Zones.Select(i)
 }
 

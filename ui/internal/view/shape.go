@@ -115,7 +115,7 @@ type Hold struct {
 	start  Shape
 	from   geometry.Point
 	moving []int // the points that follow; unused for a Box
-	grip   Grip  // of a Box
+	grip   grip  // of a Box
 }
 
 // NewHold starts a new Line at a place, or for any other kind a Box.
@@ -123,14 +123,14 @@ func NewHold(kind ShapeKind, at geometry.Point) Hold {
 	if kind == Line {
 		return Hold{start: Shape{Line, geometry.Polygon{at, at}}, from: at, moving: []int{1}}
 	}
-	return Hold{grip: NewGrip(at.X, at.Y)}
+	return Hold{grip: newGrip(at.X, at.Y)}
 }
 
 // Grab takes hold of the shape by a point or a side within reach, or else by its inside.
 func (s Shape) Grab(at geometry.Point, reach float64) (hold Hold, ok bool) {
 	hold = Hold{start: s, from: at}
 	if s.Kind == Box {
-		hold.grip, ok = Grab(s.Bounds(), at.X, at.Y, reach)
+		hold.grip, ok = grabRectangle(s.Bounds(), at.X, at.Y, reach)
 		return hold, ok
 	}
 	if i := s.corner(at, reach); i >= 0 {
@@ -148,7 +148,7 @@ func (s Shape) Grab(at geometry.Point, reach float64) (hold Hold, ok bool) {
 // Moves reports whether the hold moves the whole shape.
 func (h Hold) Moves() bool {
 	if h.start.Kind == Box {
-		return h.grip.Moves()
+		return h.grip.moves()
 	}
 	return len(h.moving) == len(h.start.Points)
 }
@@ -172,7 +172,7 @@ func (h Hold) Side() (upright, ok bool) {
 // squarely to itself. No point leaves the page, or goes further from it than it was.
 func (h Hold) To(at geometry.Point, page image.Rectangle) Shape {
 	if h.start.Kind == Box {
-		return NewBox(h.grip.To(at.X, at.Y, page))
+		return NewBox(h.grip.to(at.X, at.Y, page))
 	}
 	points, dx, dy := slices.Clone(h.start.Points), at.X-h.from.X, at.Y-h.from.Y
 	if len(h.moving) == 2 {

@@ -127,28 +127,28 @@ func TestZoomKeepsThePageUnderThePointer(t *testing.T) {
 
 func TestRectanglesAreDrawnMovedAndResized(t *testing.T) {
 	page, r := image.Rect(0, 0, 500, 400), image.Rect(100, 100, 200, 160)
-	grab := func(x, y float64) Grip {
-		grip, ok := Grab(r, x, y, 5)
+	grab := func(x, y float64) grip {
+		grip, ok := grabRectangle(r, x, y, 5)
 		if !ok {
 			t.Fatalf("no grip at (%v, %v)", x, y)
 		}
 		return grip
 	}
 	for name, c := range map[string]struct{ got, want image.Rectangle }{
-		"down and right":    {NewGrip(100.2, 99.8).To(200.4, 160, page), r},
-		"up and left":       {NewGrip(200, 160).To(100, 100, page), r},
-		"up and right":      {NewGrip(100, 160).To(200, 100, page), r},
-		"past the page":     {NewGrip(-30, 380).To(20, 900, page), image.Rect(0, 380, 20, 400)},
-		"moved":             {grab(150, 130).To(160, 110, page), r.Add(image.Pt(10, -20))},
-		"moved to the edge": {grab(150, 130).To(900, 130, page), r.Add(image.Pt(300, 0))},
-		"one edge":          {grab(202, 130).To(232, 999, page), image.Rect(100, 100, 230, 160)},
-		"a corner, through": {grab(100, 100).To(250, 200, page), image.Rect(200, 160, 250, 200)},
+		"down and right":    {newGrip(100.2, 99.8).to(200.4, 160, page), r},
+		"up and left":       {newGrip(200, 160).to(100, 100, page), r},
+		"up and right":      {newGrip(100, 160).to(200, 100, page), r},
+		"past the page":     {newGrip(-30, 380).to(20, 900, page), image.Rect(0, 380, 20, 400)},
+		"moved":             {grab(150, 130).to(160, 110, page), r.Add(image.Pt(10, -20))},
+		"moved to the edge": {grab(150, 130).to(900, 130, page), r.Add(image.Pt(300, 0))},
+		"one edge":          {grab(202, 130).to(232, 999, page), image.Rect(100, 100, 230, 160)},
+		"a corner, through": {grab(100, 100).to(250, 200, page), image.Rect(200, 160, 250, 200)},
 	} {
 		if c.got != c.want {
 			t.Errorf("%s: got %v, want %v", name, c.got, c.want)
 		}
 	}
-	if _, ok := Grab(r, 210, 130, 5); ok {
+	if _, ok := grabRectangle(r, 210, 130, 5); ok {
 		t.Error("a grip out of reach")
 	}
 }
