@@ -96,7 +96,7 @@ func TestTextInAnyScriptIsSearchable(t *testing.T) {
 func TestBracketsKeepTheirDirection(t *testing.T) {
 	for _, line := range []string{
 		"שלום (עולם) טוב", "(שלום עולם) טוב [מאוד].", "ספר (1892) ישן", "ספר(ים) ישן (מאוד)", "שלום ( עולם ) טוב", "ספר(ים) ישן", "ספר (Book) ישן גדול",
-		"كتاب (التاريخ) «الكبير»", "see (שלום) and more here", "שנת 1892 טובה",
+		"كتاب (التاريخ) «الكبير»", "see (שלום) and more here", "שנת 1892 טובה", "בשנת 1892, ואחר כך",
 	} {
 		path := written(t, codec.PDF, codec.Options{}, textSheet(layerOf([]string{line})))
 		for range 2 {

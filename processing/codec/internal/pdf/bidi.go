@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"inklift/processing/codec/internal/pdfium"
 	"inklift/processing/codec/textlayer"
 
 	"golang.org/x/text/unicode/bidi"
@@ -56,6 +57,41 @@ func inVisualOrder(word string) []rune {
 	return characters
 }
 
+// mendPunctuation returns the characters with the spaces and marks between two words of different
+// directions in order. PDFium leaves them as they are seen, which can give a mark to the wrong word.
+func mendPunctuation(characters []pdfium.Character) []pdfium.Character {
+	if !slices.ContainsFunc(characters, func(c pdfium.Character) bool { return isRightToLeft(c.Code) }) {
+		return characters
+	}
+	characters = slices.Clone(characters)
+	boxOf := func(c pdfium.Character) box { return box{c.Box[0], c.Box[1], c.Box[2], c.Box[3]} }
+	gap := func(mark pdfium.Character, word []pdfium.Character) float64 {
+		b, extent := boxOf(mark), nowhere
+		for _, c := range word {
+			extent = extent.union(boxOf(c))
+		}
+		return max(b.left-extent.right, extent.left-b.right, b.top-extent.bottom, extent.top-b.bottom)
+	}
+	var runs [][]pdfium.Character // of letters, and of what lies between
+	for start, i := 0, 1; i <= len(characters); i++ {
+		if i == len(characters) || isAlphanumeric(characters[i].Code) != isAlphanumeric(characters[start].Code) {
+			runs, start = append(runs, characters[start:i]), i
+		}
+	}
+	for i := 1; i+1 < len(runs); i++ {
+		before, between, after := runs[i-1], runs[i], runs[i+1]
+		first, last := between[0], between[len(between)-1]
+		if isAlphanumeric(first.Code) || isRightToLeft(before[len(before)-1].Code) == isRightToLeft(after[0].Code) ||
+			slices.ContainsFunc(between, func(c pdfium.Character) bool { return c.Code == '\n' }) {
+			continue
+		}
+		if first.IsSet() && gap(first, after) < gap(first, before) || last.IsSet() && gap(last, before) < gap(last, after) {
+			slices.Reverse(between)
+		}
+	}
+	return characters
+}
+
 // The signs that are mirrored in text from the right, each opening one above its closing one.
 var opening, closing = []rune("([{<«‹"), []rune(")]}>»›")
 
@@ -92,7 +128,10 @@ func mendBrackets(layer textlayer.Layer) {
 			}
 		}
 	}
-	// A bracket that stands alone or within a word goes the way of the others.
+	// A bracket that stands alone or within a word goes the way of the others, or else the first one opens.
+	if turned == 0 && len(all) > 0 && !all[0].sure && !all[0].opens {
+		turned = 1
+	}
 	for _, b := range all {
 		characters := []rune(b.word.Text)
 		if characters[b.at] = closing[b.pair]; b.opens != (!b.sure && turned > 0) {

@@ -43,7 +43,7 @@ func linesOf(characters []pdfium.Character) (layer textlayer.Layer) {
 			layer, line = append(layer, line), textlayer.Line{}
 		}
 	}
-	for _, c := range characters {
+	for _, c := range mendPunctuation(characters) {
 		switch {
 		case c.Code == pdfium.LineEndHyphen:
 			c.Code = '-'
