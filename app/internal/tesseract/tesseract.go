@@ -3,16 +3,13 @@
 package tesseract
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"os"
 	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -92,7 +89,7 @@ func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolut
 		resolution.Y = resolution.X
 	}
 	var layer textlayer.Layer
-	for _, part := range partsOf(upright.Planes[0], strings.Contains(r.languages, "_vert")) {
+	for _, part := range partsOf(upright.Planes[0], r.isVertical()) {
 		words, err := r.read(ctx, upright.Planes[0], part, resolution)
 		if err != nil {
 			return nil, err
@@ -108,28 +105,6 @@ func (r *Recognizer) Recognize(ctx context.Context, page raster.Picture, resolut
 		}, turn.Size)...)
 	}
 	return layer.Within(turn.Size), nil
-}
-
-// read returns the words of a part of a page, in the pixels of that part.
-func (r *Recognizer) read(ctx context.Context, page *raster.Gray, part image.Rectangle, resolution raster.Resolution) (textlayer.Layer, error) {
-	if part != page.Bounds() {
-		page = page.Crop(part)
-	}
-	// Only the plain text tells where a script without spaces between its words has one all the same.
-	args := []string{"stdin", "stdout", "-l", r.languages, "-c", "tessedit_create_hocr=1", "-c", "tessedit_create_txt=1", "-c", "preserve_interword_spaces=1"}
-	if resolution.Known() {
-		args = append(args, "--dpi", strconv.Itoa(int(resolution.Y+0.5)))
-	}
-	pgm := io.MultiReader(strings.NewReader(fmt.Sprintf("P5\n%d %d\n255\n", page.W, page.H)), bytes.NewReader(page.Pix))
-	out, err := run(ctx, pgm, args...)
-	if err != nil {
-		return nil, err
-	}
-	layer, err := parseHOCR(out)
-	if err != nil {
-		return nil, fmt.Errorf("the answer of Tesseract cannot be read (%w); check that it is version 4 or later", err)
-	}
-	return layer, nil
 }
 
 func run(ctx context.Context, input io.Reader, args ...string) ([]byte, error) {
