@@ -78,17 +78,9 @@ type storedPage struct {
 // Open reads the headers of a file, whose content decides its format. See
 // AddPassword for a PDF that needs one.
 func Open(path string) (*File, error) {
-	// Opening a pipe would wait for ever.
-	info, err := os.Stat(path)
+	file, info, err := openRegular(path)
 	if err != nil {
-		return nil, readError(path, err)
-	}
-	if !pathname.IsFile(info.Mode()) {
-		return nil, readError(path, pageio.Refuse(ErrUnsupported, "it is a folder or a device, not a file; choose a scan"))
-	}
-	file, err := pathname.Open(path)
-	if err != nil {
-		return nil, readError(path, err)
+		return nil, err
 	}
 	pages, err := describe(io.NewSectionReader(file, 0, info.Size()))
 	if err != nil {
@@ -96,6 +88,22 @@ func Open(path string) (*File, error) {
 		return nil, readError(path, err)
 	}
 	return &File{path: path, file: file, pages: pages}, nil
+}
+
+func openRegular(path string) (*os.File, fs.FileInfo, error) {
+	// Opening a pipe would wait for ever.
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, nil, readError(path, err)
+	}
+	if !pathname.IsFile(info.Mode()) {
+		return nil, nil, readError(path, pageio.Refuse(ErrUnsupported, "it is a folder or a device, not a file; choose a scan"))
+	}
+	file, err := pathname.Open(path)
+	if err != nil {
+		return nil, nil, readError(path, err)
+	}
+	return file, info, nil
 }
 
 func describe(file *io.SectionReader) (stored []storedPage, err error) {
@@ -251,16 +259,6 @@ func (f *File) Close() error { return f.file.Close() }
 
 // ReadPage is Read that cannot be stopped.
 func ReadPage(path string, index int) (*Page, error) { return Read(context.Background(), path, index) }
-
-// Read opens a file and reads one page, counted from 0.
-func Read(ctx context.Context, path string, index int) (*Page, error) {
-	file, err := Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return file.Read(ctx, index)
-}
 
 // ReadRecords returns the Sheet.Record of each page of a file that a Writer
 // wrote, without decoding pixels. It returns none, and no error, for any other

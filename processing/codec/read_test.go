@@ -12,10 +12,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"inklift/processing/codec"
 	"inklift/processing/raster"
@@ -290,5 +292,58 @@ func TestDecodingStopsWhenItsContextEnds(t *testing.T) {
 		if _, err := file.Read(t.Context(), 0); err != nil {
 			t.Errorf("afterwards: %v", err)
 		}
+	}
+}
+
+func volumeOf(tb testing.TB, format codec.Format, pages int, level uint8) string {
+	sheet := codec.Sheet{Picture: raster.NewGray(40, 40).Map(&[256]uint8{level}), Resolution: dpi300}
+	return written(tb, format, codec.Options{}, slices.Repeat([]codec.Sheet{sheet}, pages)...)
+}
+
+func TestAPageCostsTheSameInAnyVolume(t *testing.T) {
+	for _, format := range []codec.Format{codec.TIFF, codec.PDF} {
+		cost := func(pages int) float64 {
+			path := volumeOf(t, format, pages, 0)
+			return testing.AllocsPerRun(5, func() { must(codec.Read(t.Context(), path, pages-1)) })
+		}
+		if short, long := cost(10), cost(200); long > 2*short {
+			t.Errorf("%s: %.0f allocations in a long file, %.0f in a short one", format, long, short)
+		}
+	}
+}
+
+func TestAVolumeThatChangesIsReadAnew(t *testing.T) {
+	path := volumeOf(t, codec.TIFF, 3, 0)
+	var group sync.WaitGroup
+	for i := range 6 {
+		group.Go(func() { must(codec.Read(t.Context(), path, i%3)) })
+	}
+	group.Wait()
+	must(0, os.Rename(volumeOf(t, codec.PDF, 4, 9), path))
+	if got := must(codec.Read(t.Context(), path, 3)).Image.Planes[0].At(0, 0); got != 9 {
+		t.Errorf("read the level %d", got)
+	}
+	must(0, os.Remove(path))
+	if _, err := codec.Read(t.Context(), path, 0); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("a file that is gone gives %v", err)
+	}
+}
+
+// BenchmarkVolume reports how many times as long 2,000 pages take as 200, each read by itself.
+func BenchmarkVolume(b *testing.B) {
+	for _, format := range []codec.Format{codec.TIFF, codec.PDF} {
+		b.Run(string(format), func(b *testing.B) {
+			var taken [2]time.Duration
+			for b.Loop() {
+				for i, pages := range []int{200, 2000} {
+					path, start := volumeOf(b, format, pages, 0), time.Now()
+					for page := range pages {
+						must(codec.Read(b.Context(), path, page))
+					}
+					taken[i] += time.Since(start)
+				}
+			}
+			b.ReportMetric(float64(taken[1])/float64(taken[0]), "of-200-pages")
+		})
 	}
 }
