@@ -31,6 +31,7 @@ func (w *window) pageMenu() action.Menu {
 		action.New(action.Resolution, action.Plain(fyne.KeyF4), open, resolution.Ask),
 		action.New("Score against a ground truth…", action.Shift(fyne.KeyT), open, truth.Toggle).Ticked(s.Viewer.HasTruth),
 		action.Separator,
+		action.New(action.Document, action.Ctrl(fyne.KeyF2), open, dialogs.Documents{Host: w.host, Pages: s.Pages}.Ask),
 		{Name: "Spreads", Enabled: open, Submenu: w.spreadActions},
 		{Name: "Order", Enabled: w.hasPages, Submenu: w.orderActions},
 		action.New(action.Relink, action.Shift(fyne.KeyL), open, w.project().AskToRelink),

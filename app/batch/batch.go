@@ -41,21 +41,22 @@ type Page struct {
 	name      string
 	sideNames [2]string
 
-	document string          // the name of the one that it is in
+	document document
 	number   int             // in its project, from 1; 0 without one
 	division *chain.Division // of an undivided page, if it was found beforehand
 }
 
 // FromDocument returns the listed pages, named as when the whole document is exported.
 func FromDocument(d project.Document, indexes []int) []Page {
-	root, documents := d.Folder(), d.DocumentNames()
+	root := d.Folder()
 	all := make([]Page, len(d.Pages))
 	for i, page := range d.Pages {
 		m := page.Master
-		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked, document: documents[i], number: i + 1}
+		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked, number: i + 1}
 		all[i].Recipe.Side = page.Side
 	}
 	nameAll(all)
+	placeInDocuments(all, d.DocumentNames())
 	pages := make([]Page, len(indexes))
 	for n, i := range indexes {
 		pages[n] = all[i]
@@ -74,11 +75,12 @@ type run struct {
 	guardian *guardian
 	meter    *meter
 
-	masters  *checksums
-	outputs  *sync.Map                      // the SHA-256 of each file that was written or found up to date, by path
-	agreed   map[string]atomicfile.Snapshot // from Options.Agreed
-	inRun    func() pageSet                 // the pages of all whose masters are at hand; the first call reads them
-	holdings *holdings
+	masters   *checksums
+	outputs   *sync.Map                      // the SHA-256 of each file that was written or found up to date, by path
+	agreed    map[string]atomicfile.Snapshot // from Options.Agreed
+	inRun     func() pageSet                 // the pages of all whose masters are at hand; the first call reads them
+	elsewhere pageSet                        // those of them that may go into another file than the one being judged
+	holdings  *holdings
 }
 
 // Run exports the pages, each with its recipe sized for its master. A bad page
@@ -99,13 +101,7 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	pages = slices.Clone(pages)
 	if slices.ContainsFunc(pages, func(page Page) bool { return page.name == "" }) {
 		nameAll(pages)
-		masters := make([]project.Master, len(pages))
-		for i, page := range pages {
-			masters[i] = project.Master{Path: page.Path, Count: page.Count}
-		}
-		for i, name := range project.FirstDocumentNames(masters) {
-			pages[i].document = name
-		}
+		placeByMasters(pages)
 	}
 	protect := slices.Clone(options.Protect)
 	for _, page := range pages {
@@ -115,14 +111,18 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 		plan: p, all: pages, guardian: newGuardian(protect),
 		masters: new(checksums), outputs: new(sync.Map), agreed: map[string]atomicfile.Snapshot{}, holdings: new(holdings),
 	}
-	if p.Name != "" {
+	if p.Name != "" && !p.PerDocument {
 		r.divideAll(ctx)
 	}
 	if err := p.name(pages); err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	r.pages = options.Shard.take(pages)
+	if p.PerDocument {
+		r.pages = options.Shard.takeDocuments(pages)
+	}
 	r.inRun = sync.OnceValue(func() pageSet { return setOf(r.sourcesOf(ctx, r.all)...) })
+	r.elsewhere = func(h half) bool { return !r.oneFile && r.inRun()(h) }
 	for _, conflict := range options.Agreed {
 		r.agreed[conflict.Path] = conflict.seen
 	}
@@ -137,9 +137,12 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	}
 	r.resetEntries()
 	r.meter = newMeter(len(r.pages), options.Progress)
-	if p.oneFile && (len(pages) > 1 || pages[0].undivided() && p.Format.HoldsManyPages()) {
+	switch {
+	case p.PerDocument:
+		r.writeDocuments(ctx)
+	case p.oneFile && (len(pages) > 1 || pages[0].undivided() && p.Format.HoldsManyPages()):
 		r.writeBook(ctx)
-	} else {
+	default:
 		r.each(ctx, r.Jobs, func(j *job) {
 			r.writePages(ctx, j)
 			r.step(j)

@@ -92,14 +92,14 @@ func (r *run) checkBook(ctx context.Context, old existing) bool {
 	})
 	if current = current && len(left) == 0 && ctx.Err() == nil; !current {
 		r.resetEntries()
-		r.meter = newMeter(len(r.pages), r.Progress)
+		r.meter.again()
 	}
 	return current
 }
 
 func (r *run) keepBook(ctx context.Context, old existing, anew pageSet) error {
 	if r.Stages != "" {
-		r.meter = newMeter(len(r.pages), r.Progress)
+		r.meter.again()
 		r.each(ctx, r.Jobs, func(j *job) {
 			kept := *j.entries
 			for i, page := range r.pagesOf(j, chain.Division{Gutter: kept[0].Gutter, Doubt: kept[0].splitDoubt}) {

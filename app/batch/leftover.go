@@ -84,8 +84,11 @@ func (r *run) findLeftovers(ctx context.Context) (leftovers []string) {
 	c := sync.OnceValue(r.newCollection)
 	// One level more than the run writes, for a subfolder that has gone.
 	r.eachExport(ctx, depth+1, places, func(path string, records []record) {
-		renumbered := r.Name != "" && records[0].Output.Name == r.Name && written[records[0].Source]
-		if len(records) == 1 && (renumbered || c().hasLeft(records[0])) {
+		// Under a pattern or by documents, a page that is still there may have gone to another file.
+		first := records[0]
+		sameSeries := first.Output.Name == asStored(r.Name) && first.Output.PerDocument == r.PerDocument && (r.Name != "" || r.PerDocument)
+		stands := func(page record) bool { return (!sameSeries || !written[page.Source]) && !c().hasLeft(page) }
+		if (len(records) == 1 || sameSeries) && !slices.ContainsFunc(records, stands) {
 			leftovers = append(leftovers, path)
 		}
 	})
@@ -95,12 +98,12 @@ func (r *run) findLeftovers(ctx context.Context) (leftovers []string) {
 // eachExport visits the exports in the run's format that lie at most so many folders below
 // the output folder, but for the listed ones.
 func (r *run) eachExport(ctx context.Context, depth int, but map[string]bool, visit func(path string, records []record)) {
-	_ = filepath.WalkDir(r.Out+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error { // what cannot be read is not known to be ours
+	_ = filepath.WalkDir(r.Out+string(filepath.Separator), func(path string, entry fs.DirEntry, _ error) error { // what cannot be read is not known to be ours
 		format, _ := codec.FormatOf(path)
 		switch rel := below(r.Out, path); {
 		case ctx.Err() != nil:
 			return fs.SkipAll
-		case err != nil || rel == ".":
+		case entry == nil || rel == ".":
 		case entry.IsDir() && strings.Count(rel, string(filepath.Separator)) >= depth:
 			return fs.SkipDir
 		case format == r.Format && !but[path] && r.guardian.allows(path):

@@ -85,13 +85,15 @@ func (r *run) updateManifest(ctx context.Context) error {
 	err := swap(func() (change atomicfile.Swap, _ error) {
 		abort()
 		before, old := readManifest(r.manifestPath())
-		refusal := r.mayReplace(ctx, old, nil)
-		if !r.Manifest && (!old.intact() || refusal != nil) {
+		if !r.Manifest && (!old.intact() || !r.guardian.allows(old.Path)) {
 			return change, nil
 		}
+		if err := r.mayReplace(ctx, old, nil); err != nil {
+			return change, err
+		}
 		m := maps.Clone(before)
-		if notes = r.revise(m); refusal != nil || maps.Equal(before, m) {
-			return change, refusal
+		if notes = r.revise(m); maps.Equal(before, m) {
+			return change, nil
 		}
 		file, err := atomicfile.Prepare(old.Path, m.encode())
 		if err == nil {

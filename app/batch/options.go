@@ -34,6 +34,8 @@ type Options struct {
 	Format codec.Format // of the files in a folder; TIFF if empty
 	Name   string       // a pattern for their names, with PatternFields; if empty, they mirror the masters
 
+	PerDocument bool // a TIFF or PDF for each document, in place of a file for each page
+
 	Grey         bool    // the ink's own tones on white, instead of black and white
 	Uncompressed bool    // TIFF only
 	Sidecar      bool    // a settings file beside each output
@@ -92,6 +94,11 @@ func (s Shard) take(pages []Page) []Page {
 	return own
 }
 
+// takeDocuments deals out whole documents.
+func (s Shard) takeDocuments(pages []Page) []Page {
+	return slices.DeleteFunc(slices.Clone(pages), func(page Page) bool { return s.Of > 1 && (page.document.number-1)%s.Of != s.Number-1 })
+}
+
 // plan is options that have been checked, with the defaults filled in.
 type plan struct {
 	Options
@@ -138,6 +145,10 @@ func newPlan(o Options, pages int) (plan, error) {
 		return p, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard.Number, o.Shard.Of)
 	case p.oneFile && o.Shard.Of > 1:
 		return p, fmt.Errorf("shards cannot share the one file %s; write to a folder, and join its pages afterwards", o.Out)
+	case p.oneFile && o.PerDocument:
+		return p, fmt.Errorf("%s is one file, and each document needs its own; name a folder, and the format tiff or pdf", o.Out)
+	case o.PerDocument && !p.Format.HoldsManyPages():
+		return p, fmt.Errorf("a %s file cannot hold a document's pages; choose the format tiff or pdf", strings.ToUpper(string(p.Format)))
 	case p.oneFile && o.Name != "":
 		return p, fmt.Errorf("%s is one file, and a pattern names the files in a folder; name a folder, or leave the pattern out", o.Out)
 	}
@@ -180,6 +191,8 @@ func (p plan) outputOf(page Page) string {
 	switch {
 	case p.oneFile:
 		return p.Out
+	case p.PerDocument:
+		return filepath.Join(p.Out, page.document.file+p.Format.Extension())
 	case p.Grey && p.Format == codec.PBM:
 		return filepath.Join(p.Out, page.outputName()+".pgm")
 	}

@@ -68,7 +68,7 @@ func expand(pattern string, page Page, number int) (string, error) {
 		case "folder":
 			return asFileName(filepath.Base(filepath.Dir(page.Path)))
 		case "document":
-			return asFileName(page.document)
+			return asFileName(page.document.name)
 		case "side":
 			return string(page.Recipe.Side)
 		case "page":
@@ -176,8 +176,11 @@ func Names(pages []Page, options Options) ([]string, error) {
 
 // name gives the pages the names that the options ask for in place of the usual ones.
 func (p plan) name(pages []Page) error {
-	if p.Name == "" {
+	switch {
+	case p.Name == "":
 		return nil
+	case p.PerDocument:
+		return nameDocuments(pages, p.Name)
 	}
 	return nameByPattern(pages, p.Name)
 }

@@ -23,6 +23,7 @@ type meter struct {
 
 	mutex       sync.Mutex
 	done, total int
+	start       int       // what was done when the present file was begun
 	worked      int       // pages that were not skipped
 	since       time.Time // when that work began
 	left        time.Duration
@@ -35,6 +36,12 @@ func newMeter(total int, report func(Progress)) *meter {
 	}
 	return m
 }
+
+// begin starts a file of many pages, after so many others.
+func (m *meter) begin(done int) { m.start, m.done = done, done }
+
+// again goes back to the start of the present file. Like begin, it is for when no page is in hand.
+func (m *meter) again() { m.done = m.start }
 
 // step counts a finished page. The time left leaves out the pages that a
 // resumed run skips at its start, which would promise too much.

@@ -28,6 +28,7 @@ type record struct {
 	Software string          `json:"software"`
 	Project  string          `json:"project,omitempty"` // the ID of the one that made it
 	Source   origin          `json:"source"`
+	Bookmark string          `json:"bookmark,omitempty"` // the name of its document, in a PDF of several
 	Output   form            `json:"output"`
 	Settings json.RawMessage `json:"settings"` // left as text, because another version may have written it
 
@@ -96,6 +97,7 @@ type form struct {
 	JBIG2        bool         `json:"jbig2,omitempty"`
 	OCR          string       `json:"ocr,omitempty"`
 	Name         string       `json:"name,omitempty"`
+	PerDocument  bool         `json:"per_document,omitempty"`
 }
 
 // asStored returns text as it comes back from JSON, which only holds UTF-8.
@@ -129,10 +131,13 @@ func (r *run) recordOf(j *job) (record, error) {
 func (r *run) recordFor(page Page, sum string) (want record, err error) {
 	want = record{
 		Header: settingsHeader, Software: version.Software, Project: page.Project, Source: originOf(page.Path, page.Index, page.Recipe.Side),
-		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR, asStored(r.Name)},
+		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR, asStored(r.Name), r.PerDocument},
 	}
 	if want.Source.SHA256 = sum; r.Project != nil {
 		want.Project = r.Project.ID
+	}
+	if r.oneFile && r.Format == codec.PDF && r.all[0].document.number != r.all[len(r.all)-1].document.number {
+		want.Bookmark = page.document.name
 	}
 	want.Settings, err = json.Marshal(page.Recipe.Complete())
 	return want, err
@@ -142,7 +147,8 @@ func (r *run) recordFor(page Page, sum string) (want record, err error) {
 // release may give other pixels for the same settings, so its pages never do.
 func (old record) satisfies(want record) bool {
 	want.Source.Folder = old.Source.Folder // a collection may move
-	return old.Header == want.Header && old.Software == want.Software && old.Source == want.Source && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
+	return old.Header == want.Header && old.Software == want.Software && old.Source == want.Source &&
+		old.Bookmark == want.Bookmark && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
 }
 
 func (e *Entry) describe(r record) {

@@ -129,7 +129,7 @@ func (r *run) projectLetsGo(ctx context.Context, page record, h half) bool {
 		}
 		r.holdings.pages = setOf(sources...)
 	})
-	return !r.holdings.pages(h) && !r.holdings.unknown[page.Source.Name] || !r.oneFile && r.inRun()(h)
+	return !r.holdings.pages(h) && !r.holdings.unknown[page.Source.Name] || r.elsewhere(h)
 }
 
 // anewWith returns what is written anew in a page's own file. The two pages of a spread

@@ -18,6 +18,13 @@ func (r *run) survey(ctx context.Context) Conflicts {
 		old := readExport(r.Out, recipe.FileFormat)
 		return conflictsAmong(r.inTheWayAt(ctx, old, r.holds(old, r.all, r.sourcesOf(ctx, r.all)), r.inRun()))
 	}
+	if r.PerDocument {
+		var conflicts Conflicts
+		for _, pages := range byDocument(r.pages) {
+			conflicts = append(conflicts, r.forDocument(ctx, pages).survey(ctx)...)
+		}
+		return conflicts
+	}
 	refusals := make([][]error, len(r.pages))
 	_ = parallel.Each(ctx, len(r.pages), func(i int) { // a cancelled run writes nothing
 		page, path := r.pages[i], r.outputOf(r.pages[i])

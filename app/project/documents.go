@@ -2,9 +2,13 @@ package project
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"inklift/internal/pathname"
 )
@@ -66,4 +70,84 @@ func (d Document) DocumentNames() []string {
 		names[i] = cmp.Or(page.DocumentName, folder)
 	}
 	return names
+}
+
+// DocumentAround returns the first page of page i's document, and the one after its last.
+func (d Document) DocumentAround(i int) (from, to int) {
+	name := d.Pages[i].DocumentName
+	for from = i; from > 0 && d.Pages[from-1].DocumentName == name; {
+		from--
+	}
+	for to = i + 1; to < len(d.Pages) && d.Pages[to].DocumentName == name; {
+		to++
+	}
+	return from, to
+}
+
+// StartsDocument reports whether page i is the first of one of several documents.
+func (d Document) StartsDocument(i int) bool {
+	if i == 0 {
+		_, to := d.DocumentAround(0)
+		return to < len(d.Pages)
+	}
+	return d.Pages[i].DocumentName != d.Pages[i-1].DocumentName
+}
+
+// WithDocumentFrom makes page i and the rest of its document a document of that name. At a
+// first page, that renames it.
+func (d Document) WithDocumentFrom(i int, name string) (Document, error) {
+	const longest = 100 // so that it fits in a file's name
+	_, to := d.DocumentAround(i)
+	names := d.DocumentNames()
+	switch {
+	case name == "":
+		return d, errors.New("a document needs a name; type one")
+	case utf8.RuneCountInString(name) > longest || strings.ContainsFunc(name, unicode.IsControl):
+		return d, fmt.Errorf("a document's name is one line of at most %d letters; shorten it", longest)
+	case slices.Contains(names[:i], name) || slices.Contains(names[to:], name):
+		return d, fmt.Errorf("another document is called %q; choose another name, or join the two", name)
+	}
+	return d.inDocument(d.All()[i:to], name), nil
+}
+
+// WithDocumentJoined makes the document that starts at page i part of the one before it.
+func (d Document) WithDocumentJoined(i int) Document {
+	_, to := d.DocumentAround(i)
+	return d.inDocument(d.All()[i:to], d.Pages[i-1].DocumentName)
+}
+
+// inDocument leaves alone the pages that are in it already.
+func (d Document) inDocument(indexes []int, name string) Document {
+	indexes = slices.DeleteFunc(slices.Clone(indexes), func(i int) bool { return d.Pages[i].DocumentName == name })
+	return d.WithPages(indexes, func(_ int, page *Page) { page.DocumentName = name })
+}
+
+// settled puts the pages from one index to another, which have been moved there, into the
+// document that they now lie in. Whole documents stay themselves, if they lie between two.
+func (d Document) settled(from, to int) Document {
+	rest, moved := slices.Concat(d.Pages[:from], d.Pages[to:]), map[string]bool{}
+	if len(rest) == 0 {
+		return d
+	}
+	for _, page := range d.Pages[from:to] {
+		moved[page.DocumentName] = true
+	}
+	before, after := rest[max(from-1, 0)].DocumentName, rest[min(from, len(rest)-1)].DocumentName
+	between := from == 0 || from == len(rest) || before != after
+	switch {
+	case between && !slices.ContainsFunc(rest, func(page *Page) bool { return moved[page.DocumentName] }):
+		return d
+	case moved[after] && !moved[before]:
+		return d.inDocument(d.All()[from:to], after)
+	}
+	return d.inDocument(d.All()[from:to], before)
+}
+
+// hasOwnDocuments reports whether the documents are other than at first, or than the one of an old project.
+func (d Document) hasOwnDocuments() bool {
+	masters, names := make([]Master, len(d.Pages)), make([]string, len(d.Pages))
+	for i, page := range d.Pages {
+		masters[i], names[i] = page.Master, page.DocumentName
+	}
+	return strings.Join(names, "") != "" && !slices.Equal(names, FirstDocumentNames(masters))
 }

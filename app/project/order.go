@@ -73,7 +73,7 @@ func (d Document) Moved(indexes []int, before int) Document {
 		}
 	}
 	rest.Pages = slices.Insert(rest.Pages, at, moved...)
-	return rest
+	return rest.settled(at, at+len(moved))
 }
 
 // Sorted returns the document with the listed pages in the natural order of their
@@ -110,9 +110,9 @@ func (d Document) Reversed(indexes []int) Document {
 // Interleaved takes the first half of the listed scans for rectos and the second
 // for their versos, and returns the document with each verso behind its recto. Of an
 // odd number, the last recto has no verso. The versos are backwards if the pile was
-// turned over whole.
+// turned over whole. They all join the first one's document.
 func (d Document) Interleaved(indexes []int, versosBackwards bool) Document {
-	return d.rearranged(indexes, func(scans [][]*Page) (leaves [][]*Page) {
+	return d.inDocument(indexes, d.Pages[indexes[0]].DocumentName).rearranged(indexes, func(scans [][]*Page) (leaves [][]*Page) {
 		rectos, versos := scans[:(len(scans)+1)/2], scans[(len(scans)+1)/2:]
 		if versosBackwards {
 			slices.Reverse(versos)

@@ -46,12 +46,13 @@ type ExportChoices struct {
 	Artist       string       `json:"artist,omitempty"`
 
 	// As in batch.Options.
-	Name     string  `json:"name,omitempty"`
-	DPI      float64 `json:"dpi,omitempty"`
-	JBIG2    bool    `json:"jbig2,omitempty"`
-	Manifest bool    `json:"manifest,omitempty"`
-	OCR      string  `json:"ocr,omitempty"`
-	Text     string  `json:"text,omitempty"` // the formats, parted by spaces
+	PerDocument bool    `json:"per_document,omitempty"`
+	Name        string  `json:"name,omitempty"`
+	DPI         float64 `json:"dpi,omitempty"`
+	JBIG2       bool    `json:"jbig2,omitempty"`
+	Manifest    bool    `json:"manifest,omitempty"`
+	OCR         string  `json:"ocr,omitempty"`
+	Text        string  `json:"text,omitempty"` // the formats, parted by spaces
 }
 
 // New returns a project without pages.
@@ -163,7 +164,7 @@ func (p *Project) Relink(moves map[string]Source) (Document, error) {
 func (p *Project) HasWork() bool {
 	d := p.Document
 	return d.Settings.Differs(recipe.Default()) != 0 || slices.ContainsFunc(d.Pages, (*Page).hasWork) ||
-		!slices.IsSortedFunc(d.Pages, comparePages) || len(d.Paths()) < len(p.Stamps) || p.Export.Out != ""
+		!slices.IsSortedFunc(d.Pages, comparePages) || len(d.Paths()) < len(p.Stamps) || p.Export.Out != "" || d.hasOwnDocuments()
 }
 
 func (p *Page) hasWork() bool { return p.Own != 0 || p.Checked || p.Side != geometry.Whole }

@@ -327,6 +327,7 @@ func (h *history) step() {
 				}
 			}
 		})
+		h.export(false, h.command(box, out))
 	case "retouch":
 		if names := slices.Sorted(maps.Keys(h.outputs())); len(names) > 0 {
 			name := pick(h, names...)

@@ -41,6 +41,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.SortFlags = false
 	flags.StringVarP(&f.Out, "output", "o", "", "the file or folder to write, `OUT`")
 	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: tiff, png, pbm or pdf (default tiff)")
+	flags.BoolVar(&f.PerDocument, "per-document", false, "write one TIFF or PDF for each document, such as a subfolder or a file of many pages")
 	flags.StringVar(&f.Name, "name", "", "name the files in a folder by a `PATTERN` with "+batch.PatternFields+", such as {folder}_{n:4}")
 	flags.Var(resolutionFlag(&f.resolution), "dpi", "the resolution to record, in place of the master's own")
 	flags.Var(dpiFlag(&f.DPI), "output-dpi", "resample every page to this resolution")

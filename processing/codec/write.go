@@ -47,6 +47,8 @@ type Sheet struct {
 	Areas []Area
 	// Origin gives a PDF its description, and the page its label and bookmarks. Other formats leave it out.
 	Origin Origin
+	// Heading gives a PDF a bookmark for each run of pages that have the same one. Their own bookmarks go below it.
+	Heading string
 }
 
 // encoder is the writer of one format.
@@ -127,7 +129,7 @@ func (w *Writer) Add(sheet Sheet) error {
 		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,
 	}
 	if w.format == PDF {
-		stored.Origin, stored.Text = sheet.Origin, sheet.Text.Within(sheet.Picture.Bounds().Size())
+		stored.Origin, stored.Heading, stored.Text = sheet.Origin, sheet.Heading, sheet.Text.Within(sheet.Picture.Bounds().Size())
 		for _, area := range sheet.Areas {
 			stored.Areas = append(stored.Areas, pageio.Area(area))
 		}

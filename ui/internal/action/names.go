@@ -28,6 +28,7 @@ const (
 	Checked     = "I have checked this page"
 	Resolution  = "Resolution…"
 	Relink      = "Relink the master…"
+	Document    = "Document…"
 	Split       = "Split"
 	Compare     = "Compare…"
 	Teach       = "Teach by example…"

@@ -18,20 +18,22 @@ import (
 	"inklift/ui/internal/session"
 )
 
-// exportForm is a format, and whether all pages go into one file of it.
+// exportForm is a format, and which pages go into one file of it.
 type exportForm struct {
-	title   string
-	format  codec.Format
-	oneFile bool
+	title                string
+	format               codec.Format
+	oneFile, perDocument bool
 }
 
 var exportForms = []exportForm{
-	{"A folder of TIFF files", codec.TIFF, false},
-	{"A folder of PNG files", codec.PNG, false},
-	{"A folder of PDF files", codec.PDF, false},
-	{"A folder of PBM files", codec.PBM, false},
-	{"One PDF", codec.PDF, true},
-	{"One TIFF of many pages", codec.TIFF, true},
+	{title: "A folder of TIFF files", format: codec.TIFF},
+	{title: "A folder of PNG files", format: codec.PNG},
+	{title: "A folder of PDF files", format: codec.PDF},
+	{title: "A folder of PBM files", format: codec.PBM},
+	{title: "A folder with a PDF for each document", format: codec.PDF, perDocument: true},
+	{title: "A folder with a TIFF for each document", format: codec.TIFF, perDocument: true},
+	{title: "One PDF", format: codec.PDF, oneFile: true},
+	{title: "One TIFF of many pages", format: codec.TIFF, oneFile: true},
 }
 
 // Many asks which pages to write, as what and where.
@@ -41,7 +43,9 @@ func (d Export) Many() {
 	for _, form := range exportForms {
 		titles = append(titles, form.title)
 	}
-	last := slices.IndexFunc(exportForms, func(f exportForm) bool { return f.format == choices.Format && f.oneFile == choices.OneFile })
+	last := slices.IndexFunc(exportForms, func(f exportForm) bool {
+		return f.format == choices.Format && f.oneFile == choices.OneFile && f.perDocument == choices.PerDocument
+	})
 	pages, scope := scopePicker(d.Pages, session.AllPages, session.SelectedPages, session.ThisPage)
 	uncompressed := kit.NewCheck("Leave TIFF uncompressed", choices.Uncompressed, nil)
 	folder := kit.NewField(choices.Folder)
@@ -64,7 +68,7 @@ func (d Export) Many() {
 	namer := d.Exporter.Namer()
 	names.names = func(pattern string) ([]string, error) {
 		if chosen := exportForms[form.SelectedIndex()]; !chosen.oneFile {
-			return namer(scope(), project.ExportChoices{Format: chosen.format, Grey: grey.Checked, Name: pattern})
+			return namer(scope(), project.ExportChoices{Format: chosen.format, Grey: grey.Checked, PerDocument: chosen.perDocument, Name: pattern})
 		}
 		return nil, nil
 	}
@@ -87,7 +91,7 @@ func (d Export) Many() {
 			return
 		}
 		m.Close()
-		choices.Name = names.pattern()
+		choices.PerDocument, choices.Name = chosen.perDocument, names.pattern()
 		choices.Format, choices.OneFile, choices.Artist = chosen.format, chosen.oneFile, strings.TrimSpace(artist.Text)
 		choices.Grey, choices.Uncompressed, choices.Sidecar = grey.Checked, uncompressed.Checked, sidecar.Checked
 		extras.answer(&choices)

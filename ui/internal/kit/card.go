@@ -35,6 +35,7 @@ var cardStates = []struct {
 type CardLook struct {
 	Index             int
 	Name              string
+	Heading           string // the name of the document that starts here, if there are several
 	States            session.States
 	Thumbnail         image.Image // or nil
 	Current, Selected bool
@@ -42,7 +43,11 @@ type CardLook struct {
 
 // LookOf returns how page i stands.
 func LookOf(pages *session.Pages, review *session.Review, i int, thumbnail image.Image) CardLook {
-	return CardLook{i, pages.Document().Pages[i].Name(), review.States(i), thumbnail, i == pages.Current(), pages.IsSelected(i)}
+	d, heading := pages.Document(), ""
+	if d.StartsDocument(i) {
+		heading = pages.DocumentName(i)
+	}
+	return CardLook{i, d.Pages[i].Name(), heading, review.States(i), thumbnail, i == pages.Current(), pages.IsSelected(i)}
 }
 
 // Card is one page in a list or a grid: its thumbnail, its name, and every state
@@ -69,8 +74,9 @@ func (c *Card) CreateRenderer() fyne.WidgetRenderer {
 	r := &cardRenderer{
 		card: c, highlight: &canvas.Rectangle{CornerRadius: 4}, leaf: &canvas.Rectangle{StrokeWidth: 1},
 		thumbnail: &canvas.Image{}, name: &canvas.Text{TextSize: cardTextSize, Alignment: fyne.TextAlignCenter},
+		band: &canvas.Rectangle{CornerRadius: 4}, heading: &canvas.Text{TextSize: cardTextSize, TextStyle: fyne.TextStyle{Bold: true}},
 	}
-	r.objects = []fyne.CanvasObject{r.highlight, r.leaf, r.thumbnail, r.name}
+	r.objects = []fyne.CanvasObject{r.band, r.highlight, r.leaf, r.thumbnail, r.name, r.heading}
 	for _, each := range cardStates {
 		word := &canvas.Text{Text: each.state.String(), TextSize: cardTextSize}
 		r.words, r.objects = append(r.words, word), append(r.objects, word)
@@ -83,8 +89,9 @@ type cardRenderer struct {
 	card            *Card
 	objects         []fyne.CanvasObject
 	highlight, leaf *canvas.Rectangle
+	band            *canvas.Rectangle // behind the heading
 	thumbnail       *canvas.Image
-	name            *canvas.Text
+	name, heading   *canvas.Text
 	words           []*canvas.Text // as in cardStates
 }
 
@@ -102,7 +109,9 @@ func (r *cardRenderer) Refresh() {
 		r.highlight.StrokeColor, r.highlight.StrokeWidth = PatchColor, 2
 	}
 	r.leaf.FillColor, r.leaf.StrokeColor = theme.Color(theme.ColorNameInputBackground), theme.Color(theme.ColorNameInputBorder)
-	r.name.Color = theme.Color(theme.ColorNameForeground)
+	r.name.Color, r.heading.Color = theme.Color(theme.ColorNameForeground), theme.Color(theme.ColorNameForeground)
+	r.band.FillColor = theme.Color(theme.ColorNameInputBorder)
+	r.band.Hidden, r.heading.Hidden = look.Heading == "", look.Heading == ""
 	for i, word := range r.words {
 		word.Color, word.Hidden = theme.Color(cardStates[i].colour), !look.States.Has(cardStates[i].state)
 	}
@@ -121,9 +130,16 @@ func (r *cardRenderer) Layout(size fyne.Size) {
 	r.highlight.Resize(size)
 	lines := r.lines(width)
 	y := size.Height - cardMargin - cardLine*float32(1+max(len(lines), 1))
-	r.placeThumbnail(fyne.NewSize(width, y-cardMargin-2))
-
 	const letterWidth = 0.55 * cardTextSize
+	var top float32
+	if look.Heading != "" {
+		top, r.heading.Text = cardLine+cardMargin, phrase.Shorten(look.Heading, max(int(width/letterWidth)-2, 4))
+		r.band.Resize(fyne.NewSize(size.Width, top))
+		r.heading.Move(fyne.NewPos(cardMargin, 0))
+		r.heading.Resize(fyne.NewSize(width, top))
+	}
+	r.placeThumbnail(top, fyne.NewSize(width, y-top-cardMargin-2))
+
 	number := fmt.Sprintf("%d · ", look.Index+1)
 	r.name.Text = number + phrase.Shorten(look.Name, max(int(width/letterWidth)-len(number)+2, 4))
 	r.name.Move(fyne.NewPos(cardMargin, y))
@@ -162,14 +178,14 @@ func lineWidth(words []*canvas.Text) float32 {
 }
 
 // placeThumbnail fits the picture, or a blank leaf until there is one, into the room above the text.
-func (r *cardRenderer) placeThumbnail(room fyne.Size) {
+func (r *cardRenderer) placeThumbnail(top float32, room fyne.Size) {
 	shape := image.Pt(210, 297)
 	if picture := r.card.look.Thumbnail; picture != nil {
 		shape = picture.Bounds().Size()
 	}
 	zoom := max(min(room.Width/float32(shape.X), room.Height/float32(shape.Y)), 0)
 	size := fyne.NewSize(float32(int(zoom*float32(shape.X))), float32(int(zoom*float32(shape.Y))))
-	corner := fyne.NewPos(cardMargin+(room.Width-size.Width)/2, cardMargin+(room.Height-size.Height)/2)
+	corner := fyne.NewPos(cardMargin+(room.Width-size.Width)/2, top+cardMargin+(room.Height-size.Height)/2)
 	r.thumbnail.Move(corner)
 	r.thumbnail.Resize(size)
 	r.leaf.Move(corner.SubtractXY(1, 1))

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"inklift/ui/internal/action"
 	"inklift/ui/internal/kit"
 )
 
@@ -113,6 +114,9 @@ func (c *card) MouseDown(event *desktop.MouseEvent) {
 func (c *card) Scrolled(event *fyne.ScrollEvent) {
 	c.grid.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, wheelGain*event.Scrolled.DY)})
 }
+
+// TappedSecondary follows MouseDown, which has gone to the page.
+func (c *card) TappedSecondary(*fyne.PointEvent) { c.grid.config.Trigger(action.Document) }
 
 func (c *card) DoubleTapped(*fyne.PointEvent) {
 	if c.Look().Current {

@@ -72,7 +72,7 @@ func New(config Config) *Overview {
 	}
 	o.apply = kit.NewButton("", nil, func() { config.Trigger(action.Apply) })
 	o.check = kit.NewButton("", theme.ConfirmIcon(), func() { config.Editor.SetChecked(!config.Pages.AllChecked()) })
-	right := container.NewHBox(kit.NewButton("Select all", nil, o.SelectAll), o.check, o.apply)
+	right := container.NewHBox(kit.NewButton("Select all", nil, o.SelectAll), kit.NewButton(action.Document, nil, func() { config.Trigger(action.Document) }), o.check, o.apply)
 	bar := container.NewHScroll(container.NewBorder(nil, nil, left, right, o.summary))
 	o.object = container.NewBorder(container.NewVBox(bar, widget.NewSeparator()), nil, nil, nil,
 		container.NewStack(o.grid.scroll, container.NewVBox(o.empty)))

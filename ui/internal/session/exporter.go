@@ -86,7 +86,7 @@ func (e *Exporter) Namer() func(Scope, project.ExportChoices) ([]string, error) 
 		for _, i := range e.pages.In(scope) {
 			pages = append(pages, all[i])
 		}
-		return batch.Names(pages, batch.Options{Out: e.pages.Folder(), Format: choices.Format, Grey: choices.Grey, Name: choices.Name})
+		return batch.Names(pages, batch.Options{Out: e.pages.Folder(), Format: choices.Format, Grey: choices.Grey, PerDocument: choices.PerDocument, Name: choices.Name})
 	}
 }
 
@@ -105,10 +105,10 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, consent Co
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
 		Sidecar: choices.Sidecar, Artist: choices.Artist, Protect: e.protected(),
 		Project: e.pages.project.Snapshot(), Ask: consent.Ask != nil, Agreed: consent.Agreed,
-		Name: choices.Name, DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
+		PerDocument: choices.PerDocument, Name: choices.Name, DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
 	}
 	if batch.IsFile(choices.Out) {
-		options.Name = "" // it is kept for the next folder
+		options.PerDocument, options.Name = false, "" // they are kept for the next folder
 	}
 	for format := range strings.FieldsSeq(choices.Text) {
 		options.Text = append(options.Text, textlayer.Format(format))

@@ -29,3 +29,27 @@ func (p *Pages) reorder(label string, d project.Document) {
 		p.commit(label, d)
 	}
 }
+
+// DocumentName returns the name of page i's document.
+func (p *Pages) DocumentName(i int) string {
+	if name := p.Document().Pages[i].DocumentName; name != "" {
+		return name
+	}
+	return p.Document().DocumentNames()[i]
+}
+
+// NameDocumentFrom is project.Document.WithDocumentFrom, as a step for undo.
+func (p *Pages) NameDocumentFrom(i int, name string) error {
+	label := "New document"
+	if from, _ := p.Document().DocumentAround(i); from == i {
+		label = "Rename the document"
+	}
+	d, err := p.Document().WithDocumentFrom(i, name)
+	if err == nil {
+		p.reorder(label, d)
+	}
+	return err
+}
+
+// JoinDocument makes the document that starts at page i part of the one before it.
+func (p *Pages) JoinDocument(i int) { p.reorder("Join documents", p.Document().WithDocumentJoined(i)) }

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"inklift/ui/internal/action"
 	"inklift/ui/internal/kit"
 	"inklift/ui/internal/session"
 )
@@ -56,6 +57,11 @@ func (g *grip) Tapped(*fyne.PointEvent) {
 	if g.held {
 		g.row.MouseDown(&desktop.MouseEvent{})
 	}
+}
+
+func (g *grip) TappedSecondary(*fyne.PointEvent) {
+	g.row.config.Pages.GoTo(g.row.index)
+	g.row.config.Trigger(action.Document)
 }
 
 func (g *grip) Dragged(event *fyne.DragEvent) { g.drag.moveTo(event.AbsolutePosition) }

@@ -85,9 +85,10 @@ type Output struct {
 	Time                           time.Time
 	Uncompressed, JBIG2            bool
 	// Only PDF holds these. Areas lie beneath a Picture that is a Bitmap.
-	Text   textlayer.Layer
-	Areas  []Area
-	Origin Origin
+	Text    textlayer.Layer
+	Areas   []Area
+	Origin  Origin
+	Heading string
 }
 
 // Area is a grey or colour part of a bitonal page.

@@ -81,10 +81,28 @@ func (w *Writer) outline() (top []bookmark, whole bool) {
 	return top, whole
 }
 
+// underHeadings puts each entry below the last heading at or before its page.
+func (w *Writer) underHeadings(entries []bookmark) []bookmark {
+	if w.headings == nil {
+		return entries
+	}
+	top := slices.Clone(w.headings)
+	for _, entry := range entries {
+		first := entry
+		for first.page == 0 { // a mere heading has children
+			first = first.children[0]
+		}
+		after, _ := slices.BinarySearchFunc(top, first.page+1, func(heading bookmark, page int) int { return heading.page - page })
+		heading := &top[max(after-1, 0)]
+		heading.children = append(heading.children, entry)
+	}
+	return top
+}
+
 // writeOutline returns its entry for the catalog.
 func (w *Writer) writeOutline() string {
 	top, _ := w.outline()
-	if top == nil {
+	if top = w.underHeadings(top); top == nil {
 		return ""
 	}
 	root := w.newObject()

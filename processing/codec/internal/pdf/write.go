@@ -37,15 +37,16 @@ const (
 
 // Writer writes pages as they come, and remembers only where they are.
 type Writer struct {
-	out     io.Writer
-	err     error
-	length  int64
-	digest  hash.Hash
-	offsets []int64 // by object number
-	pages   []int
-	about   about
-	font    font
-	origins []pageio.Origin // of each page
+	out      io.Writer
+	err      error
+	length   int64
+	digest   hash.Hash
+	offsets  []int64 // by object number
+	pages    []int
+	about    about
+	headings []bookmark
+	font     font
+	origins  []pageio.Origin // of each page
 }
 
 // NewWriter starts a document.
@@ -140,6 +141,9 @@ func (w *Writer) Add(output *pageio.Output) error {
 		"/Type /Page /Parent %d 0 R /MediaBox [0 0 %s %s] /Resources << /XObject << %s>> %s>> /Contents %d 0 R%s",
 		pagesObject, decimal(max(width, shortestSide)), decimal(max(height, shortestSide)), images, fonts, contents, extra))
 	w.origins = append(w.origins, output.Origin)
+	if last := len(w.headings) - 1; output.Heading != "" && (last < 0 || w.headings[last].title != output.Heading) {
+		w.headings = append(w.headings, bookmark{title: output.Heading, page: w.pages[len(w.pages)-1]})
+	}
 	w.about.include(output, len(w.pages) == 1)
 	return w.err
 }
