@@ -130,6 +130,16 @@ func TestTIFFThatOmitsTagsIsReadWithANote(t *testing.T) {
 	expectRefusal(t, saved(t, stripTIFF(map[uint16]uint32{258: 8, 279: omitted}, pix[:900])), "")
 }
 
+func TestAPDFMayLackItsEndMarkerButNoPartOfARevision(t *testing.T) {
+	plain := pdfPage{}.bytes()
+	for _, data := range [][]byte{plain, must(os.ReadFile(encrypted(t, plain, "", "256")))} {
+		for _, lost := range []string{"%%EOF", "startxref"} {
+			expectAll(t, fmt.Sprint(expectPage(t, saved(t, data[:bytes.LastIndex(data, []byte(lost))]), reference("grey"), 0).Notes), "end marker")
+		}
+	}
+	expectRefusal(t, saved(t, append(plain, "9 0 obj << /Subtype /Square >> endobj\nxref\n"...)), "truncated")
+}
+
 func TestStripsThatShareJPEGTablesMayLackTheirEndMarkers(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "strips.tif")
 	tool(t, "tiffcp", "-c", "jpeg", "-r", "16", written(t, codec.TIFF, codec.Options{}, codec.Sheet{Picture: reference("colour")}), path)

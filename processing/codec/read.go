@@ -129,9 +129,9 @@ func describe(file *io.SectionReader) (stored []storedPage, err error) {
 func complete(page *pageio.Page) {
 	defer contain(&page.Err)
 	if page.Describe != nil {
-		origin := page.Origin
-		*page = page.Describe()
-		page.Origin = origin
+		described := page.Describe()
+		described.Origin, described.Notes = page.Origin, slices.Concat(page.Notes, described.Notes)
+		*page = described
 	}
 	if page.Err == nil {
 		page.Err = pageio.CheckSize(page.W, page.H)

@@ -12,24 +12,25 @@ import (
 // mostObjects allows hundreds for each page.
 const mostObjects = 4 << 20
 
-// indexOffset returns where the newest index starts (7.5.5). It fails if the file does
-// not end as a PDF does.
-func indexOffset(file *io.SectionReader) (int64, error) {
+// indexOffset returns where the newest index starts (7.5.5), and whether the file has its end marker.
+// It fails unless the file ends with a whole trailer: a revision that is cut short may have held a redaction.
+func indexOffset(file *io.SectionReader) (offset int64, marked bool, err error) {
 	length := min(file.Size(), 64<<10) // some programs pad the file
 	tail, err := pageio.Bytes(file, file.Size()-length, length)
 	if err != nil {
-		return 0, err
+		return 0, false, err
 	}
-	end := bytes.LastIndex(tail, []byte("%%EOF"))
-	if end < 0 || bytes.Contains(tail[end:], []byte(" obj")) { // or in the middle of an update
-		return 0, pageio.ErrTruncated
+	last := func(word string) int { return bytes.LastIndex(tail, []byte(word)) }
+	start, object := last("startxref"), last(" obj")
+	marked = last("%%EOF") > object
+	if !marked && start <= object && (last("trailer") <= object || last(">>") < last("trailer")) {
+		return 0, false, pageio.ErrTruncated
 	}
-	fields := bytes.Fields(tail[:end])
-	if len(fields) == 0 {
-		return 0, nil
+	if fields := bytes.Fields(tail[start+1:]); start > object && len(fields) > 1 {
+		digits, _, _ := bytes.Cut(fields[1], []byte("%"))
+		offset, _ = strconv.ParseInt(string(digits), 10, 64) // without it the index is rebuilt
 	}
-	offset, _ := strconv.ParseInt(string(fields[len(fields)-1]), 10, 64) // without it the index is rebuilt
-	return offset, nil
+	return offset, marked, nil
 }
 
 // readIndex reads a section of the index, then the older ones that it revises (7.5.6).

@@ -27,7 +27,7 @@ func Pages(file *io.SectionReader, passwords []string) ([]pageio.Page, error) {
 
 // pagesOf calls open only when PDFium is needed.
 func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]pageio.Page, error) {
-	offset, err := indexOffset(file)
+	offset, marked, err := indexOffset(file)
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +48,13 @@ func pagesOf(file *io.SectionReader, open func() (*pdfium.Document, error)) ([]p
 	case errors.Is(err, pageio.ErrMalformed):
 		pages, err = viewerPages(open, nil, err)
 	}
-	if s := d.describer(open, parsed); s != nil {
-		for i := range pages {
+	s := d.describer(open, parsed)
+	for i := range pages {
+		if s != nil {
 			pages[i].Origin = func(ctx context.Context) (pageio.Origin, error) { return s.origin(ctx, i) }
+		}
+		if !marked {
+			pages[i].Record, pages[i].Notes = nil, append(pages[i].Notes, "The PDF lacks its end marker, but no part of the page is missing.")
 		}
 	}
 	return pages, err
@@ -179,7 +183,7 @@ func (d *document) unit(page dict) float64 {
 func unitOfCopy(document *pdfium.Document, index int) float64 {
 	data, _ := document.CopyOfPage(index) // loading the page names any fault
 	d := newDocument(pageio.Section(data))
-	if offset, err := indexOffset(d.file); err == nil {
+	if offset, _, err := indexOffset(d.file); err == nil {
 		d.readIndex(offset)
 	}
 	for _, page := range d.list(d.dict(d.dict(d.trailer["Root"])["Pages"])["Kids"]) {
