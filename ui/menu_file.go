@@ -25,6 +25,7 @@ func (w *window) fileMenu() action.Menu {
 		action.New("Load settings…", action.Ctrl(fyne.KeyL), open, settings.Load),
 		action.New("Save settings…", action.Shift(fyne.KeyS), open, settings.Save),
 		action.Separator,
+		action.New("Describe the collection…", action.Shift(fyne.KeyF2), open, dialogs.Documents{Host: w.host, Pages: s.Pages}.AskAboutCollection),
 		action.New(action.ExportPage, action.Ctrl(fyne.KeyE), open, export.Page),
 		action.New("Export this page in grey…", action.Ctrl(fyne.KeyG), open, export.GreyPage),
 		action.New("Export a stage…", action.Shift(fyne.KeyG), open, export.Stage),

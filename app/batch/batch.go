@@ -41,6 +41,9 @@ type Page struct {
 	name      string
 	sideNames [2]string
 
+	// Description is its document's, filled up from collection, which is that of all the pages.
+	Description, collection codec.Metadata
+
 	document document
 	number   int             // in its project, from 1; 0 without one
 	division *chain.Division // of an undivided page, if it was found beforehand
@@ -53,7 +56,8 @@ func FromDocument(d project.Document, indexes []int) []Page {
 	for i, page := range d.Pages {
 		m := page.Master
 		all[i] = Page{Path: m.Path, Rel: below(root, m.Path), Index: m.Index, Count: m.Count, Checked: page.Checked, number: i + 1}
-		all[i].Recipe.Side = page.Side
+		all[i].Recipe.Side, all[i].collection = page.Side, d.Description
+		all[i].Description = d.Descriptions[page.DocumentName].Or(d.Description)
 	}
 	nameAll(all)
 	placeInDocuments(all, d.DocumentNames())
@@ -116,6 +120,9 @@ func Run(ctx context.Context, pages []Page, options Options) (*Report, error) {
 	}
 	if err := p.name(pages); err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
+	}
+	if err := p.describe(pages); err != nil {
+		return nil, err
 	}
 	r.pages = options.Shard.take(pages)
 	if p.PerDocument {

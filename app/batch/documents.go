@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -90,4 +91,21 @@ func (r *run) writeDocuments(ctx context.Context) {
 		done += copy(r.entries[done:], book.entries)
 		r.notes = append(r.notes, book.notes...)
 	}
+}
+
+// describe gives each page the description of the file that it goes into. One file of pages
+// that are described differently has the collection's.
+func (p plan) describe(pages []Page) error {
+	mixed := p.oneFile && slices.ContainsFunc(pages, func(page Page) bool { return page.Description != pages[0].Description })
+	for i := range pages {
+		page := &pages[i]
+		if mixed {
+			page.Description = page.collection
+		}
+		page.Description = p.Description.Or(page.Description)
+		if err := page.Description.Check(); err != nil {
+			return fmt.Errorf("in the description of %s, %w", page.document.name, err)
+		}
+	}
+	return nil
 }

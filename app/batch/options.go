@@ -41,7 +41,8 @@ type Options struct {
 	Sidecar      bool    // a settings file beside each output
 	DPI          float64 // to resample every page to; 0 keeps the pixels
 	Artist       string
-	Stages       string // a folder for each page's stages
+	Description  codec.Metadata // its fields take the place of the pages' own
+	Stages       string         // a folder for each page's stages
 
 	JBIG2    bool               // PDF only: in place of Group 4, and as lossless
 	OCR      string             // Tesseract's languages, such as "deu+lat"; empty keeps the words that a PDF came with

@@ -167,7 +167,7 @@ func (r *run) render(ctx context.Context, j *job, page *codec.Page) (sheet rende
 	made.Resolution, made.Notes, made.Measures, made.SplitDoubt = out.Resolution, append(notes, note.Sentences(out.Notes)...), measures, j.found.Doubt
 	made.take(result, out)
 
-	sheet = rendered{codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path), Heading: made.Bookmark}, made}
+	sheet = rendered{codec.Sheet{Picture: out.Picture, Resolution: made.Resolution, DocumentName: filepath.Base(j.Path), Heading: made.Bookmark, Metadata: made.Description}, made}
 	for _, area := range out.Areas {
 		sheet.Areas = append(sheet.Areas, codec.Area(area))
 	}

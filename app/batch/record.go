@@ -25,12 +25,13 @@ var settingsHeader = jsonfile.Header{Format: recipe.FileFormat, Version: recipe.
 // work gives the same bytes on any machine.
 type record struct {
 	jsonfile.Header
-	Software string          `json:"software"`
-	Project  string          `json:"project,omitempty"` // the ID of the one that made it
-	Source   origin          `json:"source"`
-	Bookmark string          `json:"bookmark,omitempty"` // the name of its document, in a PDF of several
-	Output   form            `json:"output"`
-	Settings json.RawMessage `json:"settings"` // left as text, because another version may have written it
+	Software    string          `json:"software"`
+	Project     string          `json:"project,omitempty"` // the ID of the one that made it
+	Source      origin          `json:"source"`
+	Bookmark    string          `json:"bookmark,omitempty"` // the name of its document, in a PDF of several
+	Description codec.Metadata  `json:"description,omitzero"`
+	Output      form            `json:"output"`
+	Settings    json.RawMessage `json:"settings"` // left as text, because another version may have written it
 
 	Resolution raster.Resolution `json:"dpi,omitzero"`
 	Gutter     geometry.Gutter   `json:"gutter,omitzero"` // where the master was cut
@@ -130,7 +131,8 @@ func (r *run) recordOf(j *job) (record, error) {
 // recordFor is recordOf for a master that has that checksum.
 func (r *run) recordFor(page Page, sum string) (want record, err error) {
 	want = record{
-		Header: settingsHeader, Software: version.Software, Project: page.Project, Source: originOf(page.Path, page.Index, page.Recipe.Side),
+		Header: settingsHeader, Software: version.Software, Project: page.Project, Description: page.Description,
+		Source: originOf(page.Path, page.Index, page.Recipe.Side),
 		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR, asStored(r.Name), r.PerDocument},
 	}
 	if want.Source.SHA256 = sum; r.Project != nil {
@@ -148,7 +150,7 @@ func (r *run) recordFor(page Page, sum string) (want record, err error) {
 func (old record) satisfies(want record) bool {
 	want.Source.Folder = old.Source.Folder // a collection may move
 	return old.Header == want.Header && old.Software == want.Software && old.Source == want.Source &&
-		old.Bookmark == want.Bookmark && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
+		old.Bookmark == want.Bookmark && old.Description == want.Description && old.Output == want.Output && bytes.Equal(old.Settings, want.Settings)
 }
 
 func (e *Entry) describe(r record) {

@@ -22,19 +22,25 @@ type Settings struct {
 	JBIG2              bool
 	OCR                string
 
-	pages    map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
-	projects map[origin]string          // the ID of the project that made a page, by its checksum and number
-	sums     checksums
+	pages   map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
+	details map[origin]details         // by a page's checksum and number
+	sums    checksums
+}
+
+// details are what a repeated export takes over only for the very same page.
+type details struct {
+	Project     string         `json:"project"`
+	Description codec.Metadata `json:"description"`
 }
 
 type storedSettings struct {
 	jsonfile.Header
-	Project  string         `json:"project"`
+	details
 	Source   origin         `json:"source"`
 	Output   form           `json:"output"`
 	Settings *recipe.Recipe `json:"settings"`
 	Pages    []struct {
-		Project  string          `json:"project"`
+		details
 		Source   origin          `json:"source"`
 		Gutter   geometry.Gutter `json:"gutter"`
 		Settings *recipe.Recipe  `json:"settings"`
@@ -54,10 +60,10 @@ func LoadSettings(path string) (*Settings, error) {
 		Recipe: stored.Settings.Migrated(stored.Version), DPI: stored.Output.DPI,
 		Grey: stored.Output.Grey, Uncompressed: stored.Output.Uncompressed, Artist: stored.Output.Artist,
 		JBIG2: stored.Output.JBIG2, OCR: stored.Output.OCR,
-		pages: map[origin][]recipe.Recipe{}, projects: map[origin]string{},
+		pages: map[origin][]recipe.Recipe{}, details: map[origin]details{},
 	}
-	if stored.Project != "" {
-		s.projects[stored.Source.content()] = stored.Project
+	if stored.details != (details{}) {
+		s.details[stored.Source.content()] = stored.details
 	}
 	for i, page := range stored.Pages {
 		if page.Settings == nil {
@@ -67,7 +73,7 @@ func LoadSettings(path string) (*Settings, error) {
 		if side != geometry.Whole && (side != geometry.Left && side != geometry.Right || !page.Gutter.Known()) {
 			return nil, fmt.Errorf(`%s is damaged: its page %d needs the side "left" or "right", and a gutter; mend it or restore the file from a backup`, path, i+1)
 		}
-		page.Source.Side, s.projects[page.Source.content()] = geometry.Whole, page.Project
+		page.Source.Side, s.details[page.Source.content()] = geometry.Whole, page.details
 		for _, alias := range page.Source.aliases() {
 			s.pages[alias] = withSide(s.pages[alias], own, side, page.Gutter)
 		}
@@ -156,12 +162,13 @@ func (s *Settings) For(ctx context.Context, path string, index int) recipe.Recip
 // only the name of a listed master may be any scan, and so gets none of its corrections.
 func (s *Settings) Pages(ctx context.Context, path string, index int) []Page {
 	page := Page{Path: path, Index: index, Recipe: s.Recipe}
-	if len(s.projects) == 0 {
+	if len(s.details) == 0 {
 		return []Page{page}
 	}
 	source := originOf(path, index, geometry.Whole)
 	source.SHA256 = s.sums.of(ctx, path)
-	page.Project = s.projects[source.content()]
+	own := s.details[source.content()]
+	page.Project, page.Description = own.Project, own.Description
 	for _, alias := range source.aliases() {
 		var pages []Page
 		for _, own := range s.pages[alias] {

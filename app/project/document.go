@@ -3,10 +3,12 @@ package project
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 
 	"inklift/app/recipe"
+	"inklift/processing/codec"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
@@ -16,6 +18,9 @@ import (
 type Document struct {
 	Settings recipe.Recipe
 	Pages    []*Page
+
+	Description  codec.Metadata            // of the collection
+	Descriptions map[string]codec.Metadata // of its documents, by Page.DocumentName; replaced, never changed
 }
 
 // Page is a master, or one side of it. Both pages of a spread have the same Master.
@@ -120,6 +125,12 @@ func (d Document) ApplyToAll(r recipe.Recipe, parts recipe.Parts) Document {
 			page.Settings = page.Settings.Only(page.Own)
 		}
 	})
+}
+
+// Equal reports whether both hold the very same pages, and equal settings and descriptions.
+func (d Document) Equal(other Document) bool {
+	return slices.Equal(d.Pages, other.Pages) && d.Settings.Equal(other.Settings) &&
+		d.Description == other.Description && maps.Equal(d.Descriptions, other.Descriptions)
 }
 
 // All returns the index of every page.

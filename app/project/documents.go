@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"inklift/internal/pathname"
+	"inklift/processing/codec"
 )
 
 // To the user, a collection is a run of documents, such as letters. Each is a run of pages
@@ -32,6 +34,9 @@ func (d Document) documentNames(masters []Master) []string {
 	root, byHolder, taken := d.Folder(), map[string]string{}, map[string]bool{}
 	for _, page := range d.Pages {
 		byHolder[page.Master.holder()], taken[page.DocumentName] = page.DocumentName, true
+	}
+	for name := range d.Descriptions { // of a document whose pages were removed, too
+		taken[name] = true
 	}
 	for _, m := range masters {
 		root = pathname.CommonFolder(root, filepath.Dir(m.Path))
@@ -97,7 +102,7 @@ func (d Document) StartsDocument(i int) bool {
 // first page, that renames it.
 func (d Document) WithDocumentFrom(i int, name string) (Document, error) {
 	const longest = 100 // so that it fits in a file's name
-	_, to := d.DocumentAround(i)
+	from, to := d.DocumentAround(i)
 	names := d.DocumentNames()
 	switch {
 	case name == "":
@@ -107,7 +112,34 @@ func (d Document) WithDocumentFrom(i int, name string) (Document, error) {
 	case slices.Contains(names[:i], name) || slices.Contains(names[to:], name):
 		return d, fmt.Errorf("another document is called %q; choose another name, or join the two", name)
 	}
-	return d.inDocument(d.All()[i:to], name), nil
+	var description codec.Metadata
+	if from == i {
+		description = d.Descriptions[d.Pages[i].DocumentName]
+	}
+	return d.inDocument(d.All()[i:to], name).WithDescription(i, description), nil
+}
+
+// WithDescription gives page i's document a description of its own.
+func (d Document) WithDescription(i int, description codec.Metadata) Document {
+	all := map[string]codec.Metadata{}
+	maps.Copy(all, d.Descriptions)
+	all[d.Pages[i].DocumentName] = description
+	d.Descriptions = d.inUse(all)
+	return d
+}
+
+// inUse returns the descriptions that say something of one of the documents, or nil.
+func (d Document) inUse(descriptions map[string]codec.Metadata) map[string]codec.Metadata {
+	used := map[string]codec.Metadata{}
+	for _, page := range d.Pages {
+		if description := descriptions[page.DocumentName]; description != (codec.Metadata{}) {
+			used[page.DocumentName] = description
+		}
+	}
+	if len(used) == 0 {
+		return nil
+	}
+	return used
 }
 
 // WithDocumentJoined makes the document that starts at page i part of the one before it.
@@ -143,11 +175,11 @@ func (d Document) settled(from, to int) Document {
 	return d.inDocument(d.All()[from:to], before)
 }
 
-// hasOwnDocuments reports whether the documents are other than at first, or than the one of an old project.
+// hasOwnDocuments reports whether the user has described, named or divided the documents.
 func (d Document) hasOwnDocuments() bool {
 	masters, names := make([]Master, len(d.Pages)), make([]string, len(d.Pages))
 	for i, page := range d.Pages {
 		masters[i], names[i] = page.Master, page.DocumentName
 	}
-	return strings.Join(names, "") != "" && !slices.Equal(names, FirstDocumentNames(masters))
+	return d.Description != (codec.Metadata{}) || len(d.Descriptions) > 0 || strings.Join(names, "") != "" && !slices.Equal(names, FirstDocumentNames(masters))
 }

@@ -84,3 +84,13 @@ func TestAnOldProjectIsOneDocument(t *testing.T) {
 	_, p := claim(t, plant(t))
 	expectDocuments(t, "version 1", p.Document, "scans,scans,scans")
 }
+
+func TestADescriptionStaysWithItsDocument(t *testing.T) {
+	own := codec.Metadata{Identifier: "MS 1"}
+	before := letters("1.tif", "2.tif").Document
+	renamed, _ := before.WithDescription(0, own).WithDocumentFrom(0, "A")
+	split, _ := renamed.WithDocumentFrom(1, "box")
+	if len(split.Descriptions) != 1 || split.Descriptions["A"] != own || before.Descriptions != nil || before.Equal(before.WithDescription(0, own)) {
+		t.Errorf("got %+v, from %+v", split.Descriptions, before.Descriptions)
+	}
+}

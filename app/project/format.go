@@ -10,6 +10,7 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/jsonfile"
 	"inklift/internal/version"
+	"inklift/processing/codec"
 	"inklift/processing/geometry"
 	"inklift/processing/raster"
 )
@@ -32,6 +33,9 @@ type storedProject struct {
 	RemovedStamps []Stamp `json:"removed_stamps,omitempty"` // in the order of Removed
 	PlaceOffered  bool    `json:"place_offered,omitempty"`
 	ID            string  `json:"id,omitempty"`
+
+	Description  codec.Metadata            `json:"description,omitzero"`
+	Descriptions map[string]codec.Metadata `json:"documents,omitempty"`
 }
 
 type storedPage struct {
@@ -65,7 +69,7 @@ func (c ExportChoices) withPaths(change func(string) string) ExportChoices {
 func (p *Project) stored(folder string) storedProject {
 	out := storedProject{Header: header, Software: version.Software, Settings: &p.Document.Settings, Current: p.Current, PlaceOffered: p.PlaceOffered}
 	out.Export = p.Export.withPaths(func(path string) string { return string(relative(folder, path)) })
-	out.ID = p.ID
+	out.ID, out.Description, out.Descriptions = p.ID, p.Document.Description, p.Document.inUse(p.Document.Descriptions)
 	unused := maps.Clone(p.Stamps)
 	for _, page := range p.Document.Pages {
 		master := page.Master
@@ -119,7 +123,7 @@ func (in *storedProject) project(folder string) (*Project, error) {
 		return storedPath(path).from(folder)
 	})
 	p.Current = min(max(in.Current, 0), len(in.Pages)-1)
-	p.PlaceOffered = in.PlaceOffered
+	p.PlaceOffered, p.Document.Description, p.Document.Descriptions = in.PlaceOffered, in.Description, in.Descriptions
 	for i, path := range in.Removed {
 		var stamp Stamp
 		if len(in.RemovedStamps) == len(in.Removed) { // else somebody has edited the list

@@ -36,7 +36,11 @@ func TestVersions2And3OpenWhole(t *testing.T) {
 	if names := d.DocumentNames(); names[0] != "Letter 1" || names[2] != "scans" || p.Export.Name != "{document}_{n:4}" {
 		t.Errorf("the documents are %q, and the choices %+v", names, p.Export)
 	}
-	// Version 2 has neither.
+	if d.Description.Rights != "CC0" || d.Descriptions["Letter 1"].Identifier != "MS 12/1" {
+		t.Errorf("the descriptions are %+v and %+v", d.Description, d.Descriptions)
+	}
+	// Version 2 has none of those.
+	d = Document{Settings: d.Settings, Pages: d.Pages}
 	d, p.Export.Name = d.WithPages(d.All(), func(_ int, page *Page) { page.DocumentName = "" }), ""
 	old, err := Load(write(t, filepath.Join(filepath.Dir(path), "old.inklift"), read(t, "testdata/v2.inklift")))
 	if err != nil || !reflect.DeepEqual(old.Document, d) || old.Export != p.Export || !reflect.DeepEqual(old.Stamps, p.Stamps) {

@@ -53,6 +53,10 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.textFormats, "text", nil, "write the words beside each output, in these `FORMATS`: text, hocr, alto")
 	flags.BoolVar(&f.Manifest, "manifest", false, "list the outputs' checksums in a file for 'sha256sum -c'")
 	flags.StringVar(&f.Artist, "artist", "", "a `NAME` for the files' metadata")
+	flags.StringVar(&f.Description.Title, "title", "", "a `TITLE` for the files' metadata")
+	flags.StringVar(&f.Description.Subject, "subject", "", "what the pages are about, as `TEXT` for the metadata")
+	flags.StringVar(&f.Description.Identifier, "identifier", "", "a shelfmark or other `ID` for the metadata")
+	flags.StringVar(&f.Description.Rights, "rights", "", "a statement of rights, as `TEXT` for the metadata")
 	flags.BoolVar(&f.Sidecar, "sidecar", false, "write the source and the settings in a JSON file beside each output")
 	flags.StringVar(&f.Stages, "stages", "", "also save each stage of each page in the folder `DIR`")
 	flags.BoolVar(&f.Overwrite, "overwrite", false, "redo every page, and replace any file in the way except an input")
@@ -84,7 +88,7 @@ func (f *outputFlags) check() error {
 	case f.report != "" && !f.reportIs(".json") && !f.reportIs(".csv"):
 		return fmt.Errorf("--report %s: end the name in .json or .csv", f.report)
 	}
-	return nil
+	return f.Description.Check()
 }
 
 func (f *outputFlags) reportIs(extension string) bool {

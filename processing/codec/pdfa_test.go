@@ -56,6 +56,7 @@ func TestVeraPDFAcceptsEveryKindOfFile(t *testing.T) {
 	layered.Text, layered.DocumentName = layerOf(scripts), hostile
 	plain := codec.Sheet{Picture: reference("bitonal").Luma().Threshold(127), Resolution: dpi300, Record: []byte("{}")}
 	described := plain
+	described.Metadata = codec.Metadata{Title: "Brief <1> & 信", Subject: "two\nlines", Identifier: "MS 12/3", Rights: "© CC0"}
 	described.Origin = originOf(t, saved(t, bookmarked().bytes()))
 	paths := map[string]string{}
 	for name, sheets := range map[string][]codec.Sheet{

@@ -3,6 +3,7 @@ package codec
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -30,6 +31,9 @@ type Options struct {
 	JBIG2 bool
 }
 
+// Metadata is the user's description of a file.
+type Metadata = pageio.Metadata
+
 // Sheet is a page to write.
 type Sheet struct {
 	// Picture is stored without loss: a Bitmap in one bit, a Gray in eight, and
@@ -38,6 +42,9 @@ type Sheet struct {
 	// Resolution may be unknown, except in a PDF.
 	Resolution   raster.Resolution
 	DocumentName string
+	// Metadata goes into XMP and the format's own fields, where a title takes the place of the
+	// DocumentName. A PDF has that of its first page, and a PBM none.
+	Metadata Metadata
 	// Record is one line of JSON for the page's metadata; see ReadRecords.
 	Record []byte
 	// Text is kept by a PDF, invisibly. Other formats leave it out.
@@ -124,7 +131,7 @@ func (w *Writer) Add(sheet Sheet) error {
 		w.records++
 	}
 	stored := &pageio.Output{
-		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record,
+		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record, Metadata: sheet.Metadata,
 		DocumentName: pageio.Printable(sheet.DocumentName), Software: pageio.Printable(w.options.Software), Artist: pageio.Printable(w.options.Artist),
 		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,
 	}
@@ -159,7 +166,7 @@ func (w *Writer) admit(sheet *Sheet) error {
 	case len(sheet.Record) > pageio.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
 		return fmt.Errorf("its record must be one line of at most %d MB", pageio.MaxRecord>>20)
 	}
-	return sheet.checkAreas(w.format)
+	return cmp.Or(sheet.Metadata.Check(), sheet.checkAreas(w.format))
 }
 
 // Commit finishes the file and gives it its name. On failure nothing is left.

@@ -47,3 +47,36 @@ func TestDocumentsAreStartedNamedJoinedAndExported(t *testing.T) {
 		t.Errorf("it wrote %v, the last with %d pages", files, len(records))
 	}
 }
+
+func TestDescriptionsAreTypedUndoneAndExported(t *testing.T) {
+	u, out := uitest.Open(t, 1), filepath.Join(t.TempDir(), "page.png")
+	documents := Documents{Host: u.Host, Pages: u.Pages}
+	fill := func(title string, texts ...string) {
+		form := u.Dialog(title)
+		fields := uitest.All[*kit.Field](form)
+		for i, text := range texts {
+			fields[len(fields)-4+i].SetText(text)
+		}
+		u.Tap(form, "OK")
+	}
+	documents.AskAboutCollection()
+	fill("Describe the collection", "Parish papers", "", "MS 12", "CC0")
+	documents.Ask()
+	fill("Document", strings.Repeat("x", 4001))
+	if said := uitest.Texts(u.Dialog("Document")); !strings.Contains(said, "shorten it") {
+		t.Errorf("it said %q", said)
+	}
+	fill("Document", "Письмо", "", "MS 12/1")
+	u.Answer(out)
+	export(u).Page()
+	u.Until("the export", func() bool { return strings.HasPrefix(u.Flashed, "Exported") })
+	data, _ := os.ReadFile(out)
+	for _, want := range []string{">Письмо<", ">MS 12/1<", ">CC0<"} {
+		if !strings.Contains(string(data), want) {
+			t.Errorf("%s is not in its XMP", want)
+		}
+	}
+	if u.History.Undo(); u.Pages.Document().Descriptions != nil || u.Pages.Document().Description.Title != "Parish papers" {
+		t.Errorf("after an undo: %+v", u.Pages.Document())
+	}
+}

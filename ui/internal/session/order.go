@@ -1,8 +1,6 @@
 package session
 
 import (
-	"slices"
-
 	"inklift/app/project"
 )
 
@@ -23,33 +21,9 @@ func (p *Pages) Interleave(scope Scope, versosBackwards bool) {
 	p.reorder("Interleave pages", p.Document().Interleaved(p.In(scope), versosBackwards))
 }
 
-// reorder makes a step for undo, unless the pages are as they were.
+// reorder makes a step for undo, unless all is as it was.
 func (p *Pages) reorder(label string, d project.Document) {
-	if !slices.Equal(d.Pages, p.Document().Pages) {
+	if !d.Equal(p.Document()) {
 		p.commit(label, d)
 	}
 }
-
-// DocumentName returns the name of page i's document.
-func (p *Pages) DocumentName(i int) string {
-	if name := p.Document().Pages[i].DocumentName; name != "" {
-		return name
-	}
-	return p.Document().DocumentNames()[i]
-}
-
-// NameDocumentFrom is project.Document.WithDocumentFrom, as a step for undo.
-func (p *Pages) NameDocumentFrom(i int, name string) error {
-	label := "New document"
-	if from, _ := p.Document().DocumentAround(i); from == i {
-		label = "Rename the document"
-	}
-	d, err := p.Document().WithDocumentFrom(i, name)
-	if err == nil {
-		p.reorder(label, d)
-	}
-	return err
-}
-
-// JoinDocument makes the document that starts at page i part of the one before it.
-func (p *Pages) JoinDocument(i int) { p.reorder("Join documents", p.Document().WithDocumentJoined(i)) }

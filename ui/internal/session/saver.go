@@ -98,8 +98,7 @@ func save(store *project.Store, p *project.Project, keepState bool) error {
 // HasChanges reports whether the user has changed something that is not saved.
 // Turning pages is no change, nor is what Inklift finds out by itself.
 func (s *Saver) HasChanges() bool {
-	d := s.project.Document
-	return !slices.Equal(d.Pages, s.stored.Pages) || !d.Settings.Equal(s.stored.Settings)
+	return !s.project.Document.Equal(s.stored)
 }
 
 func (s *Saver) saved(d project.Document, err error) {

@@ -81,6 +81,7 @@ type Output struct {
 	Picture                        raster.Picture
 	Resolution                     raster.Resolution
 	DocumentName, Software, Artist string
+	Metadata                       Metadata
 	Record                         []byte
 	Time                           time.Time
 	Uncompressed, JBIG2            bool

@@ -1,9 +1,7 @@
 package pdf
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
 	"fmt"
 	"regexp"
 	"strings"
@@ -17,13 +15,14 @@ import (
 type about struct {
 	title, author, software, subject, keywords, language string
 	time                                                 time.Time
+	given                                                pageio.Metadata // by the user
 }
 
 // include keeps what is true of every page so far.
 func (a *about) include(page *pageio.Output, first bool) {
 	a.author, a.software, a.time, a.subject = page.Artist, page.Software, page.Time, ""
 	if first {
-		a.title = page.DocumentName
+		a.title, a.given = page.DocumentName, page.Metadata
 		if len(page.Record) > 0 {
 			a.subject = pageio.RecordLabel + string(page.Record)
 		}
@@ -35,7 +34,7 @@ func (a *about) include(page *pageio.Output, first bool) {
 var languageTag = regexp.MustCompile(`^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$`)
 
 // inheriting returns the description with what the pages' PDFs agree on, and names what cannot be taken over.
-// An artist that the user gives is the author.
+// What the user gives comes first, and an artist is the author.
 func (a about) inheriting(sources []*pageio.Description) (_ about, lost []string) {
 	agreed := func(what string, of func(*pageio.Description) string) (value string) {
 		for _, source := range sources {
@@ -48,11 +47,15 @@ func (a about) inheriting(sources []*pageio.Description) (_ about, lost []string
 		}
 		return value
 	}
-	a.title = cmp.Or(agreed("title", func(d *pageio.Description) string { return d.Title }), a.title)
+	if a.given.Title == "" {
+		a.given.Title = cmp.Or(agreed("title", func(d *pageio.Description) string { return d.Title }), a.title)
+	}
 	if a.author == "" {
 		a.author = agreed("author", func(d *pageio.Description) string { return d.Author })
 	}
-	a.subject = cmp.Or(agreed("subject", func(d *pageio.Description) string { return d.Subject }), a.subject)
+	if a.given.Subject == "" {
+		a.subject = cmp.Or(agreed("subject", func(d *pageio.Description) string { return d.Subject }), a.subject)
+	}
 	a.keywords = agreed("keywords", func(d *pageio.Description) string { return d.Keywords })
 	a.language = strings.ReplaceAll(agreed("language", func(d *pageio.Description) string { return d.Language }), "_", "-")
 	if a.language != "" && !languageTag.MatchString(a.language) {
@@ -74,7 +77,7 @@ func date(t time.Time) string { return t.UTC().Format("(D:20060102150405Z)") }
 func (a *about) info() string {
 	const longestString = 32767 // in PDF/A; XMP has no limit
 	entries := fmt.Sprintf("/CreationDate %s /ModDate %[1]s", date(a.time))
-	for _, entry := range [][2]string{{"Title", a.title}, {"Author", a.author}, {"Subject", a.subject}, {"Keywords", a.keywords}, {"Creator", a.software}, {"Producer", a.software}} {
+	for _, entry := range [][2]string{{"Title", a.given.Title}, {"Author", a.author}, {"Subject", cmp.Or(a.given.Subject, a.subject)}, {"Keywords", a.keywords}, {"Creator", a.software}, {"Producer", a.software}} {
 		// In hexadecimal, no text can end its string.
 		if digits := hexUTF16(entry[1]); len(digits) > 0 && 2+len(digits)/2 <= longestString {
 			entries += fmt.Sprintf("\n/%s <FEFF%s>", entry[0], digits)
@@ -84,35 +87,13 @@ func (a *about) info() string {
 }
 
 func (a *about) xmp() []byte {
-	var packet bytes.Buffer
-	packet.WriteString(`<?xpacket begin="` + "\ufeff" + `" id="W5M0MpCehiHzreSzNTczkc9d"?>
-<x:xmpmeta xmlns:x="adobe:ns:meta/">
-<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
-<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:xmp="http://ns.adobe.com/xap/1.0/"
- xmlns:pdf="http://ns.adobe.com/pdf/1.3/" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">
-`)
-	const plain, anyLanguage, list = "%s", `<rdf:Alt><rdf:li xml:lang="x-default">%s</rdf:li></rdf:Alt>`, "<rdf:Seq><rdf:li>%s</rdf:li></rdf:Seq>"
 	when := a.time.UTC().Format(time.RFC3339)
-	for _, property := range []struct{ name, form, value string }{
-		{"pdfaid:part", plain, "2"},
-		{"pdfaid:conformance", plain, "B"},
-		{"dc:format", plain, "application/pdf"},
-		{"dc:title", anyLanguage, a.title},
-		{"dc:creator", list, a.author},
-		{"dc:description", anyLanguage, a.subject},
-		{"dc:language", "<rdf:Bag><rdf:li>%s</rdf:li></rdf:Bag>", a.language},
-		{"pdf:Keywords", plain, a.keywords},
-		{"xmp:CreatorTool", plain, a.software},
-		{"xmp:CreateDate", plain, when},
-		{"xmp:ModifyDate", plain, when},
-		{"pdf:Producer", plain, a.software},
+	properties := append(a.given.DublinCore(a.author, a.subject), pageio.Property{Name: "dc:language", Form: pageio.XMPSet, Value: a.language})
+	for _, plain := range [][2]string{
+		{"pdfaid:part", "2"}, {"pdfaid:conformance", "B"}, {"dc:format", "application/pdf"}, {"pdf:Keywords", a.keywords},
+		{"xmp:CreatorTool", a.software}, {"xmp:CreateDate", when}, {"xmp:ModifyDate", when}, {"pdf:Producer", a.software},
 	} {
-		if property.value != "" {
-			var escaped strings.Builder
-			_ = xml.EscapeText(&escaped, []byte(property.value)) // a Builder cannot fail
-			fmt.Fprintf(&packet, "<%s>%s</%[1]s>\n", property.name, fmt.Sprintf(property.form, escaped.String()))
-		}
+		properties = append(properties, pageio.Property{Name: plain[0], Form: pageio.XMPPlain, Value: plain[1]})
 	}
-	packet.WriteString("</rdf:Description>\n</rdf:RDF>\n</x:xmpmeta>\n<?xpacket end=\"w\"?>")
-	return packet.Bytes()
+	return pageio.XMP(properties)
 }

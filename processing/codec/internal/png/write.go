@@ -2,6 +2,7 @@ package png
 
 import (
 	"bufio"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"hash/crc32"
@@ -25,7 +26,10 @@ func Write(out io.Writer, page *pageio.Output) error {
 		head = appendChunk(head, "pHYs", append(perMetre, unitMetre))
 	}
 	for _, text := range [][2]string{
-		{"Title" + textSeparator, page.DocumentName},
+		{"Title" + textSeparator, cmp.Or(page.Metadata.Title, page.DocumentName)},
+		{"Description" + textSeparator, page.Metadata.Subject},
+		{"Copyright" + textSeparator, page.Metadata.Rights},
+		{"XML:com.adobe.xmp" + textSeparator, string(page.XMP())},
 		{"Author" + textSeparator, page.Artist},
 		{"Software" + textSeparator, page.Software},
 		{"Creation Time" + textSeparator, page.Time.Format(time.RFC1123Z)},

@@ -45,4 +45,5 @@ TIFF *open_stream(uintptr_t stream, const char *mode) {
 
 int set_int(TIFF *tiff, uint32_t tag, uint32_t value) { return TIFFSetField(tiff, tag, value); }
 int set_real(TIFF *tiff, uint32_t tag, double value) { return TIFFSetField(tiff, tag, value); }
+int set_bytes(TIFF *tiff, uint32_t tag, uint32_t count, const void *value) { return TIFFSetField(tiff, tag, count, value); }
 int set_text(TIFF *tiff, uint32_t tag, const char *value) { return TIFFSetField(tiff, tag, value); }

@@ -5,6 +5,7 @@ import "C"
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"io"
 	"math"
@@ -134,11 +135,13 @@ func (s *stream) setLayout(l *pageio.Layout, uncompressed bool) bool {
 }
 
 func (s *stream) setDescription(output *pageio.Output) bool {
-	r := output.Resolution
+	r, xmp := output.Resolution, output.XMP()
 	return (!r.Known() || s.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
 		C.set_real(s.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
 		C.set_real(s.tiff, C.TIFFTAG_YRESOLUTION, C.double(r.Y)) != 0) &&
-		s.setText(C.TIFFTAG_DOCUMENTNAME, output.DocumentName) &&
+		s.setText(C.TIFFTAG_DOCUMENTNAME, cmp.Or(output.Metadata.Title, output.DocumentName)) &&
+		s.setText(C.TIFFTAG_COPYRIGHT, output.Metadata.Rights) &&
+		(xmp == nil || C.set_bytes(s.tiff, C.TIFFTAG_XMLPACKET, C.uint32_t(len(xmp)), unsafe.Pointer(&xmp[0])) != 0) &&
 		s.setText(C.TIFFTAG_SOFTWARE, output.Software) &&
 		s.setText(C.TIFFTAG_ARTIST, output.Artist) &&
 		s.setText(C.TIFFTAG_DATETIME, output.Time.Format("2006:01:02 15:04:05")) &&
