@@ -238,6 +238,9 @@ func (f *outputFlags) close(cmd *cobra.Command, report *batch.Report) error {
 			encode = report.CSV
 		}
 		data, err := encode()
+		if err == nil && !f.Overwrite { // again: the run may have taken hours
+			err = batch.CheckReport(f.report)
+		}
 		if err == nil {
 			err = atomicfile.Write(f.report, data)
 		}
