@@ -19,7 +19,7 @@ import (
 
 // EncodeGroup4 returns a bitmap as a bare Group 4 stream (ITU-T T.6) with ink as black.
 func EncodeGroup4(bitmap *raster.Bitmap) ([]byte, error) {
-	file, err := encode(&pageio.Output{Picture: bitmap})
+	file, err := encode(&pageio.Output{Picture: bitmap}, nil)
 	if err != nil {
 		return nil, err
 	}

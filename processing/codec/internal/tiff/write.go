@@ -33,7 +33,11 @@ func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 // Add writes a page: a bitmap as Group 4, and grey or colour with LZW.
 func (w *Writer) Add(output *pageio.Output) error {
-	page, err := encode(output)
+	var xmp []byte
+	if w.held == nil { // it belongs in the first directory
+		xmp = output.XMP()
+	}
+	page, err := encode(output, xmp)
 	if err != nil {
 		return err
 	}
@@ -68,7 +72,7 @@ func (w *Writer) Close() error {
 var errTooLong = pageio.TooLarge("a TIFF file holds at most 4 GB; write fewer pages to a file")
 
 // encode returns a file of one page.
-func encode(output *pageio.Output) ([]byte, error) {
+func encode(output *pageio.Output, xmp []byte) ([]byte, error) {
 	rows := pageio.RowsOf(output.Picture, 1)
 	var file memory
 	if output.Uncompressed {
@@ -79,7 +83,7 @@ func encode(output *pageio.Output) ([]byte, error) {
 		return nil, err
 	}
 	defer w.close()
-	if err := w.check(w.setLayout(&rows.Layout, output.Uncompressed) && w.setDescription(output)); err != nil {
+	if err := w.check(w.setLayout(&rows.Layout, output.Uncompressed) && w.setDescription(output, xmp)); err != nil {
 		return nil, err
 	}
 	line := make([]byte, rows.RowBytes(rows.W)) // libtiff may write to what it is given
@@ -134,8 +138,8 @@ func (s *stream) setLayout(l *pageio.Layout, uncompressed bool) bool {
 		(compression != C.COMPRESSION_LZW || s.setInt(C.TIFFTAG_PREDICTOR, C.PREDICTOR_HORIZONTAL))
 }
 
-func (s *stream) setDescription(output *pageio.Output) bool {
-	r, xmp := output.Resolution, output.XMP()
+func (s *stream) setDescription(output *pageio.Output, xmp []byte) bool {
+	r := output.Resolution
 	return (!r.Known() || s.setInt(C.TIFFTAG_RESOLUTIONUNIT, C.RESUNIT_INCH) &&
 		C.set_real(s.tiff, C.TIFFTAG_XRESOLUTION, C.double(r.X)) != 0 &&
 		C.set_real(s.tiff, C.TIFFTAG_YRESOLUTION, C.double(r.Y)) != 0) &&
