@@ -45,6 +45,7 @@ type Options struct {
 	Stages       string         // a folder for each page's stages
 
 	JBIG2    bool               // PDF only: in place of Group 4, and as lossless
+	Quality  int                // of grey and colour in JPEG, JPEG 2000 and PDF, from 1 to 100; 0 is 85, and lossless in JPEG 2000
 	OCR      string             // Tesseract's languages, such as "deu+lat"; empty keeps the words that a PDF came with
 	Text     []textlayer.Format // files with the words, beside each output
 	Manifest bool               // a list of the outputs' SHA-256, as sha256sum writes it
@@ -129,11 +130,11 @@ func newPlan(o Options, pages int) (plan, error) {
 	info, err := os.Stat(p.Out)
 	switch {
 	case p.oneFile && !writable:
-		return p, fmt.Errorf("%s: Inklift does not write %s files; end the name in .tif, .png, .pbm or .pdf, or name a folder", o.Out, extension)
-	case !slices.Contains([]codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF}, p.Format):
-		return p, fmt.Errorf("there is no format %q: choose one of tiff, png, pbm, pdf", p.Format)
+		return p, fmt.Errorf("%s: Inklift does not write %s files; end the name in %s, or name a folder", o.Out, extension, codec.FormatExtensions)
+	case !slices.Contains([]codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF, codec.JPEG, codec.JP2}, p.Format):
+		return p, fmt.Errorf("there is no format %q: choose one of %s", p.Format, codec.FormatNames)
 	case !p.oneFile && err == nil && !info.IsDir():
-		return p, fmt.Errorf("%s is a file, not a folder; name a folder, or a file that ends in .tif, .png, .pbm or .pdf", o.Out)
+		return p, fmt.Errorf("%s is a file, not a folder; name a folder, or a file that ends in %s", o.Out, codec.FormatExtensions)
 	case p.oneFile && pages > 1 && !format.HoldsManyPages():
 		return p, fmt.Errorf("%s can hold one page, and there are %d; choose a .tif or .pdf file, or a folder", o.Out, pages)
 	case p.oneFile && pages > codec.MaxPages:
@@ -142,6 +143,8 @@ func newPlan(o Options, pages int) (plan, error) {
 		return p, fmt.Errorf("%s cannot hold grey; end the name in .pgm, .png, .tif or .pdf", o.Out)
 	case o.DPI != 0 && !(o.DPI >= lowestDPI && o.DPI <= highestDPI):
 		return p, fmt.Errorf("the output resolution cannot be %g: it must be from %d to %d dpi", o.DPI, lowestDPI, highestDPI)
+	case o.Quality < 0 || o.Quality > codec.Lossless:
+		return p, fmt.Errorf("the quality cannot be %d: it must be from 1 to %d", o.Quality, codec.Lossless)
 	case o.Shard != (Shard{}) && (o.Shard.Number < 1 || o.Shard.Number > o.Shard.Of):
 		return p, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard.Number, o.Shard.Of)
 	case p.oneFile && o.Shard.Of > 1:
@@ -161,7 +164,12 @@ func newPlan(o Options, pages int) (plan, error) {
 	p.Uncompressed = o.Uncompressed && p.Format == codec.TIFF
 	p.JBIG2 = o.JBIG2 && p.Format == codec.PDF && !o.Grey
 	p.writing, err = writingOptions(p.Artist, p.Uncompressed)
-	p.writing.JBIG2 = p.JBIG2
+	if !p.Format.HasQuality() {
+		p.Quality = 0
+	}
+	if p.writing.JBIG2, p.writing.Quality = p.JBIG2, p.Quality; p.Format == codec.PDF {
+		p.writing.Quality = cmp.Or(p.Quality, codec.UsualQuality)
+	}
 	return p, err
 }
 

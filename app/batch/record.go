@@ -96,6 +96,7 @@ type form struct {
 	DPI          float64      `json:"dpi,omitempty"`
 	Artist       string       `json:"artist,omitempty"`
 	JBIG2        bool         `json:"jbig2,omitempty"`
+	Quality      int          `json:"quality,omitempty"`
 	OCR          string       `json:"ocr,omitempty"`
 	Name         string       `json:"name,omitempty"`
 	PerDocument  bool         `json:"per_document,omitempty"`
@@ -133,7 +134,7 @@ func (r *run) recordFor(page Page, sum string) (want record, err error) {
 	want = record{
 		Header: settingsHeader, Software: version.Software, Project: page.Project, Description: page.Description,
 		Source: originOf(page.Path, page.Index, page.Recipe.Side),
-		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.OCR, asStored(r.Name), r.PerDocument},
+		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.Quality, r.OCR, asStored(r.Name), r.PerDocument},
 	}
 	if want.Source.SHA256 = sum; r.Project != nil {
 		want.Project = r.Project.ID

@@ -20,6 +20,7 @@ type Settings struct {
 	DPI                float64
 	Artist             string
 	JBIG2              bool
+	Quality            int
 	OCR                string
 
 	pages   map[origin][]recipe.Recipe // of a master or of its sides, under each of its aliases
@@ -59,7 +60,7 @@ func LoadSettings(path string) (*Settings, error) {
 	s := &Settings{
 		Recipe: stored.Settings.Migrated(stored.Version), DPI: stored.Output.DPI,
 		Grey: stored.Output.Grey, Uncompressed: stored.Output.Uncompressed, Artist: stored.Output.Artist,
-		JBIG2: stored.Output.JBIG2, OCR: stored.Output.OCR,
+		JBIG2: stored.Output.JBIG2, Quality: stored.Output.Quality, OCR: stored.Output.OCR,
 		pages: map[origin][]recipe.Recipe{}, details: map[origin]details{},
 	}
 	if stored.details != (details{}) {

@@ -50,6 +50,7 @@ type ExportChoices struct {
 	Name        string  `json:"name,omitempty"`
 	DPI         float64 `json:"dpi,omitempty"`
 	JBIG2       bool    `json:"jbig2,omitempty"`
+	Quality     int     `json:"quality,omitempty"`
 	Manifest    bool    `json:"manifest,omitempty"`
 	OCR         string  `json:"ocr,omitempty"`
 	Text        string  `json:"text,omitempty"` // the formats, parted by spaces

@@ -20,7 +20,7 @@ import (
 	"inklift/processing/raster"
 )
 
-const outputHelp = `An OUT that ends in .tif, .png, .pbm or .pdf is one file; TIFF and PDF hold many
+const outputHelp = `An OUT that ends in .tif, .png, .pbm, .jpg, .jp2 or .pdf is one file; TIFF and PDF hold many
 pages. Any other OUT is a folder that mirrors the input. A second run skips what
 is up to date and redoes what has changed. It replaces only its own unchanged files,
 whose every page it writes again. An input is never replaced.`
@@ -40,7 +40,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&f.Out, "output", "o", "", "the file or folder to write, `OUT`")
-	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: tiff, png, pbm or pdf (default tiff)")
+	flags.Var(formatFlag(&f.Format), "format", "of the files in a folder: "+codec.FormatNames+" (default tiff)")
 	flags.BoolVar(&f.PerDocument, "per-document", false, "write one TIFF or PDF for each document, such as a subfolder or a file of many pages")
 	flags.StringVar(&f.Name, "name", "", "name the files in a folder by a `PATTERN` with "+batch.PatternFields+", such as {folder}_{n:4}")
 	flags.Var(resolutionFlag(&f.resolution), "dpi", "the resolution to record, in place of the master's own")
@@ -49,6 +49,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.Grey, "grey", false, "keep the ink's own tones, on white")
 	flags.BoolVar(&f.Uncompressed, "uncompressed", false, "write TIFF without compression")
 	flags.BoolVar(&f.JBIG2, "jbig2", false, "compress a PDF with lossless JBIG2, which is smaller than Group 4")
+	flags.Var(qualityFlag(&f.Quality), "quality", "of grey and colour in JPEG, JPEG 2000 and PDF, up to 100, which the last two keep without loss (default 85; JPEG 2000 100)")
 	flags.StringVar(&f.OCR, "ocr", "", "recognise the text with Tesseract, in a `LANG` such as fra or deu+lat")
 	flags.StringSliceVar(&f.textFormats, "text", nil, "write the words beside each output, in these `FORMATS`: text, hocr, alto")
 	flags.BoolVar(&f.Manifest, "manifest", false, "list the outputs' checksums in a file for 'sha256sum -c'")
@@ -113,16 +114,19 @@ func (f *outputFlags) inherit(cmd *cobra.Command, settings *batch.Settings) {
 	if !given("jbig2") {
 		f.JBIG2 = settings.JBIG2
 	}
-	if !given("ocr") && (f.writesPDF() || len(f.Text) > 0) {
+	if !given("quality") {
+		f.Quality = settings.Quality
+	}
+	if !given("ocr") && (f.format() == codec.PDF || len(f.Text) > 0) {
 		f.OCR = settings.OCR
 	}
 }
 
-func (f *outputFlags) writesPDF() bool {
+func (f *outputFlags) format() codec.Format {
 	if format, _ := codec.FormatOf(f.Out); batch.IsFile(f.Out) {
-		return format == codec.PDF
+		return format
 	}
-	return f.Format == codec.PDF
+	return f.Format
 }
 
 func (f *outputFlags) folders() []string {
@@ -140,8 +144,11 @@ func (f *outputFlags) run(cmd *cobra.Command, pages []batch.Page) error {
 		return failure{err}
 	}
 	stderr := cmd.ErrOrStderr()
-	if f.JBIG2 && cmd.Flags().Changed("jbig2") && (!f.writesPDF() || f.Grey) {
+	if f.JBIG2 && cmd.Flags().Changed("jbig2") && (f.format() != codec.PDF || f.Grey) {
 		fmt.Fprintln(stderr, "--jbig2 has no effect, because it is only for black-and-white pages in a PDF.")
+	}
+	if cmd.Flags().Changed("quality") && !f.format().HasQuality() {
+		fmt.Fprintln(stderr, "--quality has no effect, because it is only for JPEG, JPEG 2000 and PDF.")
 	}
 	if err := warnOfDuplicates(cmd, pages); err != nil {
 		return err

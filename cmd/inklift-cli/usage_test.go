@@ -45,7 +45,7 @@ func TestWrongUsageNamesTheRemedyAndWritesNothing(t *testing.T) {
 		"binarize a.png -o o --shard 3/2":                     "from 1 to N",
 		"binarize a.png -o o --report r.txt":                  ".csv",
 		"binarize a.png -o -":                                 "standard output",
-		"binarize a.png -o o.jpg":                             ".png",
+		"binarize a.png -o o.gif":                             ".png",
 		"binarize a.png -o o.png --format pdf":                "does not agree",
 		"binarize a.png -o o.pbm --grey":                      ".pgm",
 		"binarize a.png -o notes":                             "not a folder",

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"image"
 	"math"
 	"strconv"
@@ -133,11 +134,21 @@ func bytesFlag(into *int64) parsed[int64] {
 	}}
 }
 
+func qualityFlag(into *int) parsed[int] {
+	return parsed[int]{into, "N", func(text string) (int, error) {
+		quality, err := strconv.Atoi(text)
+		if err != nil || quality < 1 || quality > codec.Lossless {
+			return 0, fmt.Errorf("write a whole number from 1 to %d", codec.Lossless)
+		}
+		return quality, nil
+	}}
+}
+
 func formatFlag(into *codec.Format) parsed[codec.Format] {
 	return parsed[codec.Format]{into, "FORMAT", func(text string) (codec.Format, error) {
 		format, writable := codec.FormatOf("." + text)
 		if !writable {
-			return "", errors.New("choose one of tiff, png, pbm, pdf")
+			return "", errors.New("choose one of " + codec.FormatNames)
 		}
 		return format, nil
 	}}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 
-	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
 
@@ -19,8 +18,7 @@ type Area struct {
 }
 
 // checkAreas refuses areas that the sheet cannot hold.
-func (s *Sheet) checkAreas(format Format) error {
-	const longestJPEGSide = 65500
+func (s *Sheet) checkAreas() error {
 	for i, area := range s.Areas {
 		if _, bitonal := s.Picture.(*raster.Bitmap); !bitonal {
 			return errors.New("only a black-and-white page can have picture areas")
@@ -28,9 +26,6 @@ func (s *Sheet) checkAreas(format Format) error {
 		if area.Image == nil || area.Image.Bounds().Empty() || !area.Image.Bounds().Add(area.At).In(s.Picture.Bounds()) ||
 			area.Shape != nil && area.Shape.Bounds() != area.Image.Bounds() {
 			return fmt.Errorf("picture area %d does not fit the page or its own shape; draw it again", i+1)
-		}
-		if size := area.Image.Bounds().Size(); format == PDF && max(size.X, size.Y) > longestJPEGSide {
-			return pageio.TooLarge("in a PDF a picture area has at most %d pixels a side; divide it or choose TIFF", longestJPEGSide)
 		}
 	}
 	return nil

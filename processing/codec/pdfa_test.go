@@ -65,14 +65,15 @@ func TestVeraPDFAcceptsEveryKindOfFile(t *testing.T) {
 		"colour":           {{Picture: reference("colour"), Resolution: dpi300}},
 		"text":             {textSheet(layerOf(scripts))},
 		"picture areas":    {layered},
-		"a book":           {plain, layered, textSheet(layerOf(scripts[:1]))},
+		"a book":           {plain, layered, {Picture: reference("colour"), Resolution: dpi300, Text: layerOf([]string{"a"})}, textSheet(layerOf(scripts[:1]))},
 		"over five metres": {{Picture: raster.NewBitmap(30_000, 9), Resolution: raster.Resolution{X: 100, Y: 100}}},
 		"described":        {described, plain},
 		"one pixel":        {{Picture: raster.NewBitmap(1, 1), Resolution: dpi300}},
 		"a long record":    {{Picture: plain.Picture, Resolution: dpi300, Record: bytes.Repeat([]byte("1"), 40_000)}},
 	} {
 		paths[name] = written(t, codec.PDF, codec.Options{Software: "Inklift 1", Artist: hostile}, sheets...)
-		paths[name+" in JBIG2"] = written(t, codec.PDF, codec.Options{JBIG2: true}, sheets...)
+		paths[name+" without loss"] = written(t, codec.PDF, codec.Options{Quality: codec.Lossless}, sheets...)
+		paths[name+" in JBIG2 and JPEG"] = written(t, codec.PDF, codec.Options{JBIG2: true, Quality: codec.UsualQuality}, sheets...)
 	}
 	// The check can fail. Each change keeps the file's length, and so its index.
 	faults := map[string][2]string{

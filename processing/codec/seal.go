@@ -12,13 +12,14 @@ import (
 	"os"
 
 	"inklift/internal/pathname"
+	"inklift/processing/codec/internal/jp2"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pnm"
 )
 
 // A seal is the SHA-256 of all of a file's other bytes, in a place that readers pass over:
-// after the end of a TIFF, in a PNG's last chunk but one, in a comment before a PDF's
-// startxref, and in a PNM's first comment. It shows that a file is still as it was written.
+// after the end of a TIFF, in a PNG's last chunk but one, in a JPEG 2000's last box, in a comment before a
+// PDF's startxref or a JPEG's end marker, and in a PNM's first comment. It shows that a file is still as it was written.
 const (
 	sealLabel = "Inklift seal: "
 	sealReach = 256 // a seal lies within so many bytes of the start or the end
@@ -32,6 +33,10 @@ func sealOf(format Format, sum []byte) []byte {
 		return fmt.Appendf(nil, "%% %s\n", text)
 	case PBM:
 		return fmt.Appendf(nil, "# %s\n", text)
+	case JPEG:
+		return append([]byte{0xff, 0xfe, 0, byte(2 + len(text))}, text...)
+	case JP2:
+		return jp2.Box("free", text)
 	case PNG: // an ancillary, private chunk that editors must not copy
 		chunk := append([]byte("inKL"), text...)
 		length := binary.BigEndian.AppendUint32(nil, uint32(len(text)))
@@ -64,7 +69,7 @@ func (s *sealer) Write(data []byte) (int, error) {
 }
 
 func (s *sealer) close(format Format, sealed bool) error {
-	const pngEnd = 12 // the chunk IEND
+	const pngEnd, jpegEnd = 12, 2 // the chunk IEND, and the marker EOI
 	at, seal := len(s.tail), sealOf(format, s.sum.Sum(nil))
 	switch {
 	case !sealed || format == PBM:
@@ -73,6 +78,8 @@ func (s *sealer) close(format Format, sealed bool) error {
 		at = bytes.LastIndex(s.tail, []byte("startxref"))
 	case format == PNG:
 		at -= pngEnd
+	case format == JPEG:
+		at -= jpegEnd
 	}
 	_, err := s.out.Write(bytes.Join([][]byte{s.tail[:at], s.tail[at:]}, seal))
 	return err

@@ -13,7 +13,7 @@ import (
 )
 
 func TestASealTellsOfAnyChange(t *testing.T) {
-	for _, format := range []codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF} {
+	for _, format := range []codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF, codec.JPEG, codec.JP2} {
 		path := filepath.Join(t.TempDir(), "a"+format.Extension())
 		file, err := codec.Create(path, format, codec.Options{})
 		if err == nil {

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"inklift/internal/atomicfile"
+	"inklift/processing/codec/internal/jp2"
+	"inklift/processing/codec/internal/jpeg"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/pdf"
 	"inklift/processing/codec/internal/png"
@@ -29,6 +31,9 @@ type Options struct {
 	Uncompressed bool
 	// JBIG2 applies to PDF, where it takes the place of Group 4. It is lossless.
 	JBIG2 bool
+	// Quality is that of grey and colour in JPEG, JPEG 2000 and PDF. Zero is UsualQuality for
+	// a JPEG file and for picture areas, and else Lossless.
+	Quality int
 }
 
 // Metadata is the user's description of a file.
@@ -36,8 +41,8 @@ type Metadata = pageio.Metadata
 
 // Sheet is a page to write.
 type Sheet struct {
-	// Picture is stored without loss: a Bitmap in one bit, a Gray in eight, and
-	// an Image as grey or RGB.
+	// Picture is stored as it is: a Bitmap in one bit where the format has that, a Gray
+	// in eight, and an Image as grey or RGB.
 	Picture raster.Picture
 	// Resolution may be unknown, except in a PDF.
 	Resolution   raster.Resolution
@@ -50,7 +55,7 @@ type Sheet struct {
 	// Text is kept by a PDF, invisibly. Other formats leave it out.
 	Text textlayer.Layer
 	// Areas lie beneath the ink of a Picture that is a Bitmap. A PDF holds each
-	// as JPEG, and other formats hold the Flattened page without loss.
+	// by itself, and other formats hold the Flattened page.
 	Areas []Area
 	// Origin gives a PDF its description, and the page its label and bookmarks. Other formats leave it out.
 	Origin Origin
@@ -109,9 +114,13 @@ func Create(path string, format Format, options Options) (*Writer, error) {
 		w.encoder = onePage{w.sealer, png.Write}
 	case PBM:
 		w.encoder = onePage{w.buffer, writeSealedPNM}
+	case JPEG:
+		w.encoder = onePage{w.sealer, jpeg.Write}
+	case JP2:
+		w.encoder = onePage{w.sealer, jp2.Write}
 	default:
 		file.Abort()
-		return nil, w.named(pageio.Refuse(ErrUnsupported, "there is no format %q; choose tiff, png, pbm or pdf", format))
+		return nil, w.named(pageio.Refuse(ErrUnsupported, "there is no format %q; choose %s", format, FormatNames))
 	}
 	return w, nil
 }
@@ -133,7 +142,7 @@ func (w *Writer) Add(sheet Sheet) error {
 	stored := &pageio.Output{
 		Picture: sheet.Picture, Resolution: sheet.Resolution, Record: sheet.Record, Metadata: sheet.Metadata,
 		DocumentName: pageio.Printable(sheet.DocumentName), Software: pageio.Printable(w.options.Software), Artist: pageio.Printable(w.options.Artist),
-		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2,
+		Time: w.options.Time, Uncompressed: w.options.Uncompressed, JBIG2: w.options.JBIG2, Quality: w.options.Quality,
 	}
 	if w.format == PDF {
 		stored.Origin, stored.Heading, stored.Text = sheet.Origin, sheet.Heading, sheet.Text.Within(sheet.Picture.Bounds().Size())
@@ -166,7 +175,7 @@ func (w *Writer) admit(sheet *Sheet) error {
 	case len(sheet.Record) > pageio.MaxRecord || bytes.ContainsAny(sheet.Record, "\x00\r\n"):
 		return fmt.Errorf("its record must be one line of at most %d MB", pageio.MaxRecord>>20)
 	}
-	return cmp.Or(sheet.Metadata.Check(), sheet.checkAreas(w.format))
+	return cmp.Or(sheet.Metadata.Check(), sheet.checkAreas())
 }
 
 // Commit finishes the file and gives it its name. On failure nothing is left.

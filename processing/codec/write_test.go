@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	formats = []codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF}
+	formats = []codec.Format{codec.TIFF, codec.PNG, codec.PBM, codec.PDF, codec.JP2}
 	dpi300  = raster.Resolution{X: 300, Y: 300}
 )
 
@@ -87,7 +87,7 @@ func TestRoundTrip(t *testing.T) {
 
 func TestOnlyWholeOutputsHaveRecords(t *testing.T) {
 	paths := slices.Concat(fixtures("forms/*/*"), fixtures("refused/*"))
-	for _, format := range formats {
+	for _, format := range append(formats, codec.JPEG) {
 		data := must(os.ReadFile(written(t, format, codec.Options{}, codec.Sheet{Picture: reference("grey"), Resolution: dpi300, Record: []byte("{}")})))
 		paths = append(paths, saved(t, data[:len(data)-100])) // past a TIFF's seal
 	}

@@ -60,14 +60,14 @@ func (d Export) pageName(suffix string) string {
 // askWhere asks for one output file and gives its format. If the user types no
 // extension the proposed one is added, and the dialog then has not confirmed an overwrite.
 func (d Export) askWhere(title, name string, then func(path string, format codec.Format, confirmed bool)) {
-	extensions := []string{"tif", "tiff", "png", "pdf", "pbm"}
+	extensions := []string{"tif", "tiff", "png", "pdf", "pbm", "jpg", "jpeg", "jp2"}
 	d.Host.ChooseFile(modal.FileRequest{
 		Question: modal.SaveWhere, Title: title, Folder: d.Exporter.Folder(), Name: name,
-		Kind: "TIFF, PNG, PDF or PBM", Extensions: extensions,
+		Kind: "TIFF, PNG, PDF, PBM, JPEG or JPEG 2000", Extensions: extensions,
 	}, func(path string) {
 		format, named := codec.FormatOf(path)
 		if extension := strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."); !named && slices.Contains(codec.Extensions, extension) {
-			d.Host.ShowError(fmt.Errorf("%s: Inklift does not write that format; end the name in .tif, .png, .pdf or .pbm", filepath.Base(path)))
+			d.Host.ShowError(fmt.Errorf("%s: Inklift does not write that format; end the name in %s", filepath.Base(path), codec.FormatExtensions))
 			return
 		}
 		if !named {

@@ -51,9 +51,27 @@ func TestAFolderOfPagesEndsInAReportThatCanBeSaved(t *testing.T) {
 	}
 }
 
+func TestAFolderOfJPEG2000FilesAtAChosenQuality(t *testing.T) {
+	u, out := uitest.Open(t, 1), t.TempDir()
+	export(u).Many()
+	form := u.Dialog("Export pages")
+	as, quality := uitest.All[*kit.Picker](form)[1], uitest.All[*kit.Picker](form)[3]
+	if !quality.Disabled() {
+		t.Error("a TIFF has a quality")
+	}
+	as.SetSelected("A folder of JPEG 2000 files")
+	quality.SetSelected("Low quality (60)")
+	uitest.All[*kit.Field](form)[0].SetText(out)
+	u.Tap(form, "Export")
+	u.Until("the export", func() bool { return strings.HasPrefix(u.Flashed, "Exported") })
+	if records, err := codec.ReadRecords(filepath.Join(out, "p1.jp2")); !bytes.Contains(bytes.Join(records, nil), []byte(`"quality":60`)) {
+		t.Errorf("got %s, %v", records, err)
+	}
+}
+
 func TestAMasterAndAFormatThatIsNotWrittenAreRefused(t *testing.T) {
 	u := uitest.Open(t, 2)
-	for _, name := range []string{"p2.png", "page.jpg"} {
+	for _, name := range []string{"p2.png", "page.webp"} {
 		path := filepath.Join(u.Folder, name)
 		before, _ := os.ReadFile(path)
 		u.Answer(path)
@@ -72,9 +90,9 @@ func TestAFolderWithTextChecksumsAndAnotherResolution(t *testing.T) {
 	export(u).Many()
 	form := u.Dialog("Export pages")
 	pickers := uitest.All[*kit.Picker](form)
-	u.Until("the languages", func() bool { return slices.Contains(pickers[3].Options, "Recognise English") })
+	u.Until("the languages", func() bool { return slices.Contains(pickers[4].Options, "Recognise English") })
 	pickers[2].SetSelected("Resample to 150 dpi")
-	pickers[3].SetSelected("Recognise English")
+	pickers[4].SetSelected("Recognise English")
 	for _, check := range uitest.All[*kit.Check](form) {
 		if check.Text == "ALTO" || strings.Contains(check.Text, "checksums") {
 			check.SetChecked(true)
@@ -99,7 +117,7 @@ func TestPlainTextIsTickedOnlyWhileTheWordsNeedAFile(t *testing.T) {
 	export(u).Many()
 	form := u.Dialog("Export pages")
 	pickers, checks := uitest.All[*kit.Picker](form), uitest.All[*kit.Check](form)
-	as, language := pickers[1], pickers[3]
+	as, language := pickers[1], pickers[4]
 	plain := checks[slices.IndexFunc(checks, func(c *kit.Check) bool { return c.Text == "Plain text" })]
 	u.Until("the languages", func() bool { return slices.Contains(language.Options, "Recognise English") })
 	choose := func(picker *kit.Picker, option string, want bool) {

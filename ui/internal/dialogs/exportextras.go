@@ -21,13 +21,26 @@ import (
 
 var textTitles = map[textlayer.Format]string{textlayer.Plain: "Plain text", textlayer.HOCR: "hOCR", textlayer.ALTO: "ALTO"}
 
-// extrasForm is the part of the export dialog on the resolution, the text, JBIG2 and checksums.
+// qualities are those that qualityTitles names. Zero is the format's own.
+var qualities = []int{0, 60, codec.UsualQuality, 95, codec.Lossless}
+
+func qualityTitles(format codec.Format) []string {
+	titles := []string{"Usual quality (85)", "Low quality (60)", "Good quality (85)", "High quality (95)", "Without loss"}
+	if format == codec.JPEG {
+		titles[len(titles)-1] = "Highest quality (100)"
+	} else if format != codec.PDF {
+		titles[0] = "Usual quality (no loss)"
+	}
+	return titles
+}
+
+// extrasForm is the part of the export dialog on the resolution, the quality, the text, JBIG2 and checksums.
 type extrasForm struct {
-	resolution      *kit.Picker
-	jbig2, manifest *kit.Check
-	first, second   *kit.Picker  // languages: option 0 is none, and the others are codes
-	files           []*kit.Check // as in textlayer.Formats
-	help            *widget.Label
+	resolution, quality *kit.Picker
+	jbig2, manifest     *kit.Check
+	first, second       *kit.Picker  // languages: option 0 is none, and the others are codes
+	files               []*kit.Check // as in textlayer.Formats
+	help                *widget.Label
 
 	dpi     float64
 	codes   []string
@@ -43,6 +56,7 @@ func newExtrasForm(host *modal.Host, last project.ExportChoices) *extrasForm {
 		help:     kit.Caption("A PDF that you export keeps the text that its pages came with.\nRecognising takes some seconds a page, and replaces that text."),
 	}
 	f.resolution = kit.NewResolutionPicker(last.DPI, func(dpi float64) { f.dpi = dpi })
+	f.quality = kit.NewPicker(qualityTitles(codec.PDF), max(slices.Index(qualities, last.Quality), 0), func(int) {})
 	for _, format := range textlayer.Formats() {
 		f.files = append(f.files, kit.NewCheck(textTitles[format], slices.Contains(strings.Fields(last.Text), string(format)), func(bool) {
 			f.implied = false
@@ -92,7 +106,10 @@ func (f *extrasForm) languages() (codes []string) {
 }
 
 func (f *extrasForm) setFormat(format codec.Format) {
-	f.format = format
+	chosen := f.quality.SelectedIndex()
+	f.format, f.quality.Options = format, qualityTitles(format)
+	f.quality.Display(chosen)
+	kit.SetEnabled(f.quality, format.HasQuality())
 	f.update()
 }
 
@@ -125,5 +142,6 @@ func (f *extrasForm) answer(choices *project.ExportChoices) {
 		}
 	}
 	choices.DPI, choices.JBIG2, choices.Manifest = f.dpi, f.jbig2.Checked, f.manifest.Checked
+	choices.Quality = qualities[f.quality.SelectedIndex()]
 	choices.OCR, choices.Text = strings.Join(f.languages(), "+"), strings.Join(formats, " ")
 }

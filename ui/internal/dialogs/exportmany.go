@@ -30,6 +30,8 @@ var exportForms = []exportForm{
 	{title: "A folder of PNG files", format: codec.PNG},
 	{title: "A folder of PDF files", format: codec.PDF},
 	{title: "A folder of PBM files", format: codec.PBM},
+	{title: "A folder of JPEG files", format: codec.JPEG},
+	{title: "A folder of JPEG 2000 files", format: codec.JP2},
 	{title: "A folder with a PDF for each document", format: codec.PDF, perDocument: true},
 	{title: "A folder with a TIFF for each document", format: codec.TIFF, perDocument: true},
 	{title: "One PDF", format: codec.PDF, oneFile: true},
@@ -102,7 +104,7 @@ func (d Export) Many() {
 		kit.Labelled("Pages", pages), kit.Labelled("As", form),
 		kit.Labelled("Into", container.New(layout.NewBorderLayout(nil, nil, nil, browse), folder, browse)),
 		kit.Labelled("Names", names.rows()), kit.Labelled("Artist", artist),
-		kit.Labelled("Resolution", extras.resolution), kit.Labelled("Text", extras.textRows()),
+		kit.Labelled("Resolution", container.NewGridWithColumns(2, extras.resolution, extras.quality)), kit.Labelled("Text", extras.textRows()),
 		kit.Labelled("Options", container.New(kit.Tight{}, grey, uncompressed, extras.jbig2, sidecar, extras.manifest)),
 		kit.Caption("Pages that are already up to date there are skipped. A page that fails is reported, and the rest go on. Inklift asks before it replaces other work."),
 	), 600, 0)

@@ -105,7 +105,7 @@ func (e *Exporter) Export(scope Scope, choices project.ExportChoices, consent Co
 		Out: choices.Out, Format: choices.Format, Grey: choices.Grey, Uncompressed: choices.Uncompressed,
 		Sidecar: choices.Sidecar, Artist: choices.Artist, Protect: e.protected(),
 		Project: e.pages.project.Snapshot(), Ask: consent.Ask != nil, Agreed: consent.Agreed,
-		PerDocument: choices.PerDocument, Name: choices.Name, DPI: choices.DPI, JBIG2: choices.JBIG2, Manifest: choices.Manifest, OCR: choices.OCR,
+		PerDocument: choices.PerDocument, Name: choices.Name, DPI: choices.DPI, JBIG2: choices.JBIG2, Quality: choices.Quality, Manifest: choices.Manifest, OCR: choices.OCR,
 	}
 	if batch.IsFile(choices.Out) {
 		options.PerDocument, options.Name = false, "" // they are kept for the next folder

@@ -1,4 +1,4 @@
-// Package jp2 reads JPEG 2000. It interprets the container itself and gives
+// Package jp2 reads and writes JPEG 2000. It interprets the container itself and gives
 // OpenJPEG the codestream, which lets a page be decoded in bands. Numbers of
 // clauses are those of ITU-T T.800.
 package jp2
@@ -21,7 +21,11 @@ const (
 	CodestreamSignature = "\xff\x4f\xff\x51"
 )
 
-const exifUUID = "JpgTiffExif->JP2"
+// What starts a box of EXIF or XMP data. The label of a record has the same length.
+const (
+	exifUUID = "JpgTiffExif->JP2"
+	xmpUUID  = "\xbe\x7a\xcf\xcb\x97\xa9\x42\xe8\x9c\x71\x99\x94\x91\xe3\xaf\xac"
+)
 
 // Header is all that precedes the pixels.
 type Header struct {
@@ -34,6 +38,7 @@ type Header struct {
 	ycc        bool
 	boxes      map[string][]byte // the first box of each kind
 	exif       *io.SectionReader
+	record     []byte
 }
 
 // Pages describes the one page of a file.
@@ -43,6 +48,7 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 		return nil, err
 	}
 	page := h.Layout.Page(h.Fill)
+	page.Record = h.record
 	page.Resolution = pageio.Likelier(resolution(h.boxes["resc"]), resolution(h.boxes["resd"]))
 	if h.exif != nil {
 		ifd.ApplyEXIF(&page, h.exif)
@@ -73,7 +79,8 @@ func (h *Header) readBoxes(file *io.SectionReader, depth int) error {
 		name, content, end, err := boxAt(file, offset)
 		if err != nil {
 			if depth == 0 && h.codestream != nil && name != "jp2c" {
-				break // padding after the picture
+				h.record = nil // of a file that was cut short, perhaps
+				break          // padding after the picture
 			}
 			return err
 		}
@@ -124,6 +131,8 @@ func (h *Header) takeBox(name string, content *io.SectionReader, depth int) (err
 	case "uuid":
 		if id, _ := pageio.Bytes(content, 0, int64(len(exifUUID))); string(id) == exifUUID {
 			h.exif = pageio.From(content, int64(len(exifUUID)))
+		} else if string(id) == pageio.RecordLabel && content.Size() <= pageio.MaxRecordField {
+			h.record, err = pageio.Bytes(content, int64(len(id)), content.Size()-int64(len(id)))
 		}
 	case "jp2c", "ftbl":
 		if h.codestream != nil || name == "ftbl" {

@@ -53,3 +53,40 @@ opj_image_t *decode_band(uintptr_t source, uint64_t length, int top, int bottom,
 	opj_stream_destroy(stream);
 	return image;
 }
+
+static OPJ_SIZE_T on_write(void *data, OPJ_SIZE_T size, void *sink) {
+	inkliftJP2Write((uintptr_t)sink, data, size);
+	return size;
+}
+
+OPJ_BOOL start_encoder(encoder *e, uintptr_t sink, int w, int h, int channels, int tile, float psnr, int threads) {
+	opj_image_cmptparm_t components[3] = {0};
+	for (int i = 0; i < channels; i++) components[i] = (opj_image_cmptparm_t){.dx = 1, .dy = 1, .w = w, .h = h, .prec = 8};
+	e->image = opj_image_tile_create(channels, components, channels == 3 ? OPJ_CLRSPC_SRGB : OPJ_CLRSPC_GRAY);
+	e->codec = opj_create_compress(OPJ_CODEC_J2K);
+	e->stream = opj_stream_create(1 << 16, OPJ_FALSE);
+	if (!e->image || !e->codec || !e->stream) return OPJ_FALSE;
+	e->image->x1 = w;
+	e->image->y1 = h;
+	opj_stream_set_user_data(e->stream, (void *)sink, NULL);
+	opj_stream_set_write_function(e->stream, on_write);
+
+	opj_cparameters_t parameters;
+	opj_set_default_encoder_parameters(&parameters);
+	parameters.tile_size_on = OPJ_TRUE;
+	parameters.cp_tdx = parameters.cp_tdy = tile;
+	parameters.tcp_mct = channels == 3;
+	parameters.tcp_numlayers = 1;
+	parameters.irreversible = parameters.cp_fixed_quality = psnr > 0;
+	parameters.cp_disto_alloc = psnr == 0;
+	parameters.tcp_distoratio[0] = psnr;
+	if (!opj_setup_encoder(e->codec, &parameters, e->image)) return OPJ_FALSE;
+	if (threads > 1) opj_codec_set_threads(e->codec, threads);
+	return opj_start_compress(e->codec, e->image, e->stream);
+}
+
+void free_encoder(encoder *e) {
+	opj_stream_destroy(e->stream);
+	opj_destroy_codec(e->codec);
+	opj_image_destroy(e->image);
+}

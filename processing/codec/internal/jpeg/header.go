@@ -1,4 +1,4 @@
-// Package jpeg reads JPEG through libjpeg, a few rows at a time.
+// Package jpeg reads and writes JPEG through libjpeg, a few rows at a time.
 package jpeg
 
 import (
@@ -17,6 +17,11 @@ import (
 // Signature starts every JPEG file.
 const Signature = "\xff\xd8\xff"
 
+// LongestSide is the most pixels that libjpeg takes.
+const LongestSide = 65500
+
+const endMarker = "\xff\xd9"
+
 // The markers that the header is read from (ITU-T T.81, table B.1).
 const (
 	markerBaseline              = 0xc0
@@ -33,6 +38,7 @@ const (
 	markerProfile               = 0xe2
 	markerPhotoshop             = 0xed
 	markerAdobe                 = 0xee
+	markerRecord                = 0xef
 )
 
 // profileLabel comes before the number, the count and the data of each part of
@@ -51,6 +57,7 @@ type Header struct {
 	notes           []string
 	adobe           bool
 	jfif, photoshop raster.Resolution
+	record          []byte
 	exif            []byte
 	profileParts    [256][]byte // by their number
 }
@@ -64,6 +71,9 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 	header.Layout.Inverted = header.adobe && header.Layout.Model == pageio.CMYK
 	page := header.Layout.Page(func(canvas *pageio.Canvas) error { return header.Fill(canvas, file) })
 	page.Resolution = header.jfif
+	if end, _ := pageio.Bytes(file, file.Size()-2, 2); string(end) == endMarker {
+		page.Record = header.record
+	}
 	if header.exif != nil {
 		ifd.ApplyEXIF(&page, pageio.Section(header.exif))
 	}
@@ -74,7 +84,7 @@ func Pages(file *io.SectionReader) ([]pageio.Page, error) {
 // IsAfterOtherBytes reports whether a file is a JPEG behind a few other bytes, such as mail
 // and old Macintosh programs leave. The preview in a camera's raw file does not end the file.
 func IsAfterOtherBytes(file *io.SectionReader, head []byte) bool {
-	const endMarker, padding = "\xff\xd9", 1024
+	const padding = 1024
 	tail, _ := pageio.Bytes(file, max(0, file.Size()-padding), min(padding, file.Size()))
 	return bytes.Contains(head, []byte(Signature)) && bytes.HasSuffix(bytes.TrimRight(tail, "\x00\r\n "), []byte(endMarker))
 }
@@ -116,7 +126,6 @@ func ReadHeader(file *io.SectionReader, height int) (*Header, error) {
 }
 
 func (h *Header) settleSize(height int) error {
-	const longestSide = 65500 // that libjpeg accepts
 	l := &h.Layout
 	if height > 0 && (l.H > height || l.H == 0) {
 		h.notes = append(h.notes, fmt.Sprintf("The JPEG header gives %d rows and the file around it %d, which were read.", l.H, height))
@@ -125,8 +134,8 @@ func (h *Header) settleSize(height int) error {
 	switch {
 	case l.H == 0 && l.W > 0:
 		return pageio.Unsupported("JPEG that gives its height after its pixels")
-	case max(l.W, l.H) > longestSide && l.W*l.H <= pageio.MaxPixels:
-		return pageio.Unsupported("JPEG of more than %d pixels a side", longestSide)
+	case max(l.W, l.H) > LongestSide && l.W*l.H <= pageio.MaxPixels:
+		return pageio.Unsupported("JPEG of more than %d pixels a side", LongestSide)
 	}
 	return pageio.CheckSize(l.W, l.H)
 }
@@ -184,6 +193,8 @@ func (h *Header) take(marker byte, content []byte) {
 		h.exif = content
 	case marker == markerProfile && starts(profileLabel) && len(content) > len(profileLabel)+2:
 		h.profileParts[content[len(profileLabel)]] = content[len(profileLabel)+2:]
+	case marker == markerRecord && starts(pageio.RecordLabel):
+		h.record = append(h.record, pageio.RecordIn(content)...)
 	case marker == markerPhotoshop:
 		// The resolution resource: unnamed, 16 bytes, pixels per inch in 16.16 bits.
 		if _, info, _ := bytes.Cut(content, []byte("8BIM\x03\xed\x00\x00\x00\x00\x00\x10")); len(info) >= 16 {

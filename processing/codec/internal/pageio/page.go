@@ -85,11 +85,32 @@ type Output struct {
 	Record                         []byte
 	Time                           time.Time
 	Uncompressed, JBIG2            bool
+	Quality                        int // zero for the format's own
 	// Only PDF holds these. Areas lie beneath a Picture that is a Bitmap.
 	Text    textlayer.Layer
 	Areas   []Area
 	Origin  Origin
 	Heading string
+}
+
+// Qualities run from 1 up. The usual one keeps a photograph's tones at about a tenth of its lossless size.
+const (
+	UsualQuality = 85
+	Lossless     = 100
+)
+
+// Tones returns the picture in eight bits, for a format that has no fewer.
+func (o *Output) Tones() raster.Picture {
+	if bitmap, is := o.Picture.(*raster.Bitmap); is {
+		return bitmap.Gray()
+	}
+	return o.Picture
+}
+
+// WholeXMP is XMP for a format that has no fields of its own.
+func (o *Output) WholeXMP() []byte {
+	described := o.Metadata.Or(Metadata{Title: o.DocumentName})
+	return XMP(append(described.DublinCore(o.Artist, ""), Property{"xmp:CreatorTool", XMPPlain, o.Software}))
 }
 
 // Area is a grey or colour part of a bitonal page.

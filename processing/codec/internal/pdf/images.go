@@ -2,19 +2,17 @@ package pdf
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
-	"image/jpeg"
 
 	"inklift/processing/codec/internal/jbig2"
+	"inklift/processing/codec/internal/jpeg"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/codec/internal/png"
 	"inklift/processing/codec/internal/tiff"
 	"inklift/processing/raster"
 )
-
-// jpegQuality keeps a photograph's tones at about a tenth of its lossless size.
-const jpegQuality = 85
 
 // image writes an image object (8.9.5) and returns its number.
 func (w *Writer) image(size image.Point, entries string, data []byte) int {
@@ -28,16 +26,26 @@ func samplesOf(l pageio.Layout) string {
 	return fmt.Sprintf("/BitsPerComponent %d /ColorSpace /DeviceGray", l.Bits)
 }
 
-// losslessImage writes an opaque picture.
-func (w *Writer) losslessImage(picture raster.Picture, asJBIG2 bool) int {
+// wholeImage writes an opaque page.
+func (w *Writer) wholeImage(output *pageio.Output) int {
+	if bitmap, ok := output.Picture.(*raster.Bitmap); ok {
+		return w.bitonalImage(bitmap, samplesOf(pageio.RowsOf(bitmap, 0).Layout), output.JBIG2)
+	}
+	return w.tonalImage(output.Picture, cmp.Or(output.Quality, pageio.Lossless), "")
+}
+
+// tonalImage writes grey or colour as JPEG, or else without loss, which a picture too long for JPEG needs too.
+func (w *Writer) tonalImage(picture raster.Picture, quality int, entries string) int {
 	rows := pageio.RowsOf(picture, 0)
-	if bitmap, ok := picture.(*raster.Bitmap); ok {
-		return w.bitonalImage(bitmap, samplesOf(rows.Layout), asJBIG2)
+	if entries = samplesOf(rows.Layout) + entries; quality != pageio.Lossless && max(rows.W, rows.H) <= jpeg.LongestSide {
+		data, err := jpeg.Encode(rows, quality)
+		w.fail(err)
+		return w.image(picture.Bounds().Size(), entries+" /Filter /DCTDecode", data)
 	}
 	var deflated bytes.Buffer
 	w.fail(png.Compress(&deflated, rows))
 	return w.image(picture.Bounds().Size(), fmt.Sprintf("%s /Filter /FlateDecode /DecodeParms << /Predictor 12 /Colors %d /Columns %d >>",
-		samplesOf(rows.Layout), rows.Channels, rows.W), deflated.Bytes())
+		entries, rows.Channels, rows.W), deflated.Bytes())
 }
 
 // stencil writes a mask (8.9.6.2) that paints where the bitmap has ink. Unlike
@@ -55,15 +63,13 @@ func (w *Writer) bitonalImage(bitmap *raster.Bitmap, entries string, asJBIG2 boo
 	return w.image(bitmap.Bounds().Size(), fmt.Sprintf("%s /Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns %d /Rows %d >>", entries, bitmap.W, bitmap.H), data)
 }
 
-// areaImage writes a picture area as JPEG, cut to its shape by a mask (8.9.6.3).
-func (w *Writer) areaImage(area pageio.Area, ink *raster.Bitmap, asJBIG2 bool) int {
-	entries := samplesOf(pageio.RowsOf(area.Image, 0).Layout) + " /Filter /DCTDecode"
+// areaImage writes a picture area, cut to its shape by a mask (8.9.6.3).
+func (w *Writer) areaImage(area pageio.Area, ink *raster.Bitmap, output *pageio.Output) int {
+	mask := ""
 	if area.Shape != nil {
-		entries += fmt.Sprintf(" /Mask %d 0 R", w.stencil(area.Shape, asJBIG2))
+		mask = fmt.Sprintf(" /Mask %d 0 R", w.stencil(area.Shape, output.JBIG2))
 	}
-	var data bytes.Buffer
-	w.fail(jpeg.Encode(&data, shownPart(area, ink).Std(), &jpeg.Options{Quality: jpegQuality}))
-	return w.image(area.Image.Bounds().Size(), entries, data.Bytes())
+	return w.tonalImage(shownPart(area, ink), cmp.Or(output.Quality, pageio.UsualQuality), mask)
 }
 
 // shownPart returns an area's image without what lies outside its shape or beneath the ink, which

@@ -41,7 +41,9 @@ func (d *document) describer(open func() (*pdfium.Document, error), parsed bool)
 	has := func(entries dict, keys ...name) bool {
 		return slices.ContainsFunc(keys, func(key name) bool { return entries[key] != nil })
 	}
-	if s.xmp == nil && !s.links && !has(catalog, "Outlines", "PageLabels", "Lang", "Names", "AcroForm", "MarkInfo") && !has(info, "Title", "Author", "Subject", "Keywords") {
+	var said pageio.Description
+	if completeFromXMP(&said, s.xmp); said.Title+said.Author+said.Subject+said.Keywords+said.Language == "" && !s.links &&
+		!has(catalog, "Outlines", "PageLabels", "Lang", "Names", "AcroForm", "MarkInfo") && !has(info, "Title", "Author", "Subject", "Keywords") {
 		return nil
 	}
 	return s

@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"inklift/processing/codec/internal/icc"
 	"inklift/processing/codec/internal/pageio"
 	"inklift/processing/raster"
 )
@@ -119,12 +120,12 @@ func (w *Writer) Add(output *pageio.Output) error {
 	}
 	ink, _ := output.Picture.(*raster.Bitmap) // if there are areas
 	for i, area := range output.Areas {
-		draw(fmt.Sprint("Area", i+1), w.areaImage(area, ink, output.JBIG2), area.Image.Bounds().Add(area.At))
+		draw(fmt.Sprint("Area", i+1), w.areaImage(area, ink, output), area.Image.Bounds().Add(area.At))
 	}
 	if len(output.Areas) > 0 {
 		draw("Scan", w.stencil(ink, output.JBIG2), bounds)
 	} else {
-		draw("Scan", w.losslessImage(output.Picture, output.JBIG2), bounds)
+		draw("Scan", w.wholeImage(output), bounds)
 	}
 	var contents int
 	if len(output.Text) > 0 {
@@ -174,7 +175,7 @@ func (w *Writer) Close() error {
 		inherited += " /Lang (" + about.language + ")"
 	}
 	intent := w.dictionary(w.newObject(), "/Type /OutputIntent /S /GTS_PDFA1 /OutputConditionIdentifier (%s) /Info (%[1]s) /DestOutputProfile %d 0 R",
-		profileName, w.stream(w.newObject(), "/N 3 ", profile()))
+		"sRGB", w.stream(w.newObject(), "/N 3 ", icc.SRGB(false)))
 	w.dictionary(catalogObject, "/Type /Catalog /Pages %d 0 R /Metadata %d 0 R /OutputIntents [%d 0 R]%s", pagesObject, metadataObject, intent, inherited)
 
 	index, id := w.length, w.digest.Sum(nil)[:16]

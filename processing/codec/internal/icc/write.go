@@ -1,17 +1,16 @@
-package pdf
+package icc
 
 import (
 	"encoding/binary"
 	"math"
-
-	"inklift/processing/codec/internal/icc"
 )
 
-// profileName names the output intent, which tells PDF/A what grey and RGB mean.
-const profileName = "sRGB"
-
-// profile returns an ICC version 2 display profile for sRGB (ICC.1:2001-04, 6.3.1.2).
-func profile() []byte {
+// SRGB returns a version 2 display profile (ICC.1:2001-04, 6.3.1) for sRGB, or for grey with its tone curve.
+func SRGB(grey bool) []byte {
+	profileName, space := "sRGB", "RGB "
+	if grey {
+		profileName, space = "Grey, as sRGB", "GRAY"
+	}
 	const headerSize, curvePoints = 128, 256
 	big := binary.BigEndian
 	element := func(kind string) []byte { return append([]byte(kind), 0, 0, 0, 0) }
@@ -24,7 +23,7 @@ func profile() []byte {
 	}
 	curve := big.AppendUint32(element("curv"), curvePoints)
 	for i := range curvePoints {
-		curve = big.AppendUint16(curve, uint16(math.Round(0xffff*icc.FromSRGB(float64(i)/(curvePoints-1)))))
+		curve = big.AppendUint16(curve, uint16(math.Round(0xffff*FromSRGB(float64(i)/(curvePoints-1)))))
 	}
 	const emptyTranslations = 4 + 4 + 2 + 1 + 67 // in Unicode and ScriptCode
 	description := append(big.AppendUint32(element("desc"), uint32(len(profileName)+1)), profileName...)
@@ -38,9 +37,13 @@ func profile() []byte {
 		{"rXYZ", xyz(0.43607, 0.22249, 0.01392)}, {"gXYZ", xyz(0.38515, 0.71687, 0.09708)}, {"bXYZ", xyz(0.14307, 0.06061, 0.71410)},
 		{"rTRC", curve}, {"gTRC", curve}, {"bTRC", curve},
 	}
+	if grey {
+		tags = append(tags[:3], tags[len(tags)-1])
+		tags[3].name = "kTRC"
+	}
 
 	head := big.AppendUint32(make([]byte, headerSize), uint32(len(tags)))
-	copy(head[8:], "\x02\x10\x00\x00mntrRGB XYZ \x07\xd0\x00\x01\x00\x01") // version, class, spaces and a fixed date
+	copy(head[8:], "\x02\x10\x00\x00mntr"+space+"XYZ \x07\xd0\x00\x01\x00\x01") // version, class, spaces and a fixed date
 	copy(head[36:], "acsp")
 	copy(head[68:], d50[8:])
 	var body []byte
