@@ -215,6 +215,15 @@ func TestFilledFieldsAreDrawn(t *testing.T) {
 	}
 }
 
+func TestAStampThatHasOnlyANameIsDrawn(t *testing.T) {
+	page := pdfPage{entries: annotation("/Subtype /Stamp /Name /Final"), content: drawScan, objects: []string{pictureOf(scanOf(t, publicWord))}}
+	bothWays(t, "stamp", page, func(t *testing.T, path string) {
+		if ink := inkIn(must(codec.Read(t.Context(), path, 0)).Image, secretPixels.Inset(4)); ink < 40 {
+			t.Errorf("its letters have %d dark pixels", ink)
+		}
+	})
+}
+
 func TestAnAnnotationInAHiddenLayerIsNotDrawn(t *testing.T) {
 	bothWays(t, "stamp", pdfPage{entries: annotation("/Subtype /Stamp /OC 7 0 R /AP << /N 6 0 R >>"), catalog: layers, content: drawScan, objects: []string{
 		pictureOf(scanOf(t, publicWord)), form("", "0 0 200 60 re f"), "<< /Type /OCG /Name (notes) >>",

@@ -3,6 +3,7 @@ package pdfium
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"sync"
 
 	"github.com/klippa-app/go-pdfium/enums"
@@ -59,6 +60,10 @@ func (p *Page) Annotations(lineWidths map[int]float64) (shown []Annotation) {
 		case enums.FPDF_ANNOT_SUBTYPE_HIGHLIGHT, enums.FPDF_ANNOT_SUBTYPE_UNDERLINE, enums.FPDF_ANNOT_SUBTYPE_SQUIGGLY,
 			enums.FPDF_ANNOT_SUBTYPE_STRIKEOUT, enums.FPDF_ANNOT_SUBTYPE_CARET:
 			a.IsComment = true
+		case enums.FPDF_ANNOT_SUBTYPE_STAMP:
+			if bare {
+				p.supplyStamp(a)
+			}
 		case enums.FPDF_ANNOT_SUBTYPE_WIDGET:
 			fields = append(fields, handle)
 		case enums.FPDF_ANNOT_SUBTYPE_LINE, enums.FPDF_ANNOT_SUBTYPE_POLYGON, enums.FPDF_ANNOT_SUBTYPE_POLYLINE, enums.FPDF_ANNOT_SUBTYPE_REDACT:
@@ -110,6 +115,18 @@ func (p *Page) supplyLook(a Annotation, kind enums.FPDF_ANNOTATION_SUBTYPE, line
 		look, operator = look+fmt.Sprintf("%.3f %.3f %s ", point.X, point.Y, operator), "l"
 	}
 	try(p.in.FPDFAnnot_SetAP, requests.FPDFAnnot_SetAP{Annotation: a.handle, Value: new(look + paint)}) // it refuses only an empty area
+}
+
+// supplyStamp gives a stamp that has only a name, such as Confidential, that name in a frame.
+func (p *Page) supplyStamp(a Annotation) {
+	const letterWidth = 0.7 // of a capital of the stand-in font, at most
+	named, _ := try(p.in.FPDFAnnot_GetStringValue, requests.FPDFAnnot_GetStringValue{Annotation: a.handle, Key: "Name"})
+	name := cmp.Or(named.Value, "Draft")
+	left, bottom := min(a.Area[0], a.Area[2]), min(a.Area[1], a.Area[3])
+	w, h := math.Abs(a.Area[2]-a.Area[0]), math.Abs(a.Area[3]-a.Area[1])
+	size := min(h*0.7, (w-4)/(letterWidth*float64(len(name))))
+	look := fmt.Sprintf("%.3f %.3f %.3f %.3f re S BT /Any %.3f Tf %.3f %.3f Td <%x> Tj ET", left+0.5, bottom+0.5, w-1, h-1, size, left+2, bottom+h/2-size/3, name)
+	try(p.in.FPDFAnnot_SetAP, requests.FPDFAnnot_SetAP{Annotation: a.handle, Value: &look}) // it refuses only an empty area
 }
 
 func (p *Page) has(a Annotation, key string) bool {
