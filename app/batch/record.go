@@ -136,7 +136,8 @@ func (r *run) recordFor(page Page, sum string) (want record, err error) {
 		Source: originOf(page.Path, page.Index, page.Recipe.Side),
 		Output: form{r.Format, r.Grey, r.Uncompressed, r.DPI, asStored(r.Artist), r.JBIG2, r.Quality, r.OCR, asStored(r.Name), r.PerDocument},
 	}
-	if want.Source.SHA256 = sum; r.Project != nil {
+	// A lone scan gives the same bytes in the window as with binarize.
+	if want.Source.SHA256 = sum; r.Project != nil && len(r.Project.Document.Pages) > 1 {
 		want.Project = r.Project.ID
 	}
 	if r.oneFile && r.Format == codec.PDF && r.all[0].document.number != r.all[len(r.all)-1].document.number {

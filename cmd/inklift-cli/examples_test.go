@@ -17,7 +17,7 @@ func TestKeepAndDropAreRepeatableRecordedAndNoted(t *testing.T) {
 	must(t, err)
 	record, err := os.ReadFile(files[slices.IndexFunc(files, func(f os.DirEntry) bool { return strings.HasSuffix(f.Name(), ".json") })].Name())
 	must(t, err)
-	if keeps := strings.Count(string(record), `"keep"`); keeps != 2 {
+	if keeps := strings.Count(string(record), `"kind": "keep"`); keeps != 2 {
 		t.Errorf("%d examples to keep were recorded", keeps)
 	}
 	mentions(t, cli(t, exitUsage, "binarize page.png -o other.png --drop 1,2,3").stderr, "--drop", "width and height")
