@@ -70,10 +70,10 @@ test-training:
 	$(need) train
 	cd scripts/train && /usr/bin/python3 -m unittest
 
-# Trains the network again, into internal/weights. See docs/model-card.md.
+# Trains both networks again, into internal/weights. See docs/model-card.md.
 train:
 	$(need) train train-fonts
-	OPENBLAS_NUM_THREADS=1 /usr/bin/python3 scripts/train/train.py "$(INKLIFT_CORPUS)" dist/training
+	OPENBLAS_NUM_THREADS=1 /usr/bin/python3 scripts/train/train.py "$(INKLIFT_CORPUS)" "$(abspath $(INKLIFT_COLLECTIONS))" dist/training
 
 # Debian's linters belong to Debian's Python, which need not be first on the path.
 lint:

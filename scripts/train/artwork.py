@@ -36,7 +36,7 @@ def screen(random: Random, tone: Floats) -> Floats:
 def clear(canvas: Canvas, area: Floats) -> None:
     """Put bare paper where area is 1."""
     canvas.paint(area, canvas.paper)
-    canvas.truth[area > 0.5], canvas.weight[area > 0.5] = False, 1
+    canvas.cover(area > 0.5)
 
 
 def print_dark(random: Random, canvas: Canvas, cover: Floats) -> float:
@@ -95,9 +95,50 @@ def rules(random: Random, canvas: Canvas) -> None:
         phase = across(random, angle + turn, 0.2) / pitch
         distance = np.abs(phase - np.rint(phase)) * pitch
         cover = np.maximum(cover, np.clip(0.5 + width / 2 - distance, 0, 1))
-    canvas.dye(blur(cover, canvas.focus) * random.uniform(0.28, 0.9),
+    pressure = np.clip(1 + random.uniform(0, 0.3) * cloud(random, 60), 0.4, 1.1)
+    canvas.dye(blur(cover, canvas.focus + random.uniform(0, 0.8) ** 2)
+               * pressure * random.uniform(0.28, 0.9),
                pick_hue(random, BLACK, BLACK, BLACK, SEPIA))
     canvas.mark(ink_of(cover))
+
+
+def border(random: Random, canvas: Canvas) -> None:
+    """Print the heavy or double rule around a register, on bare paper."""
+    angle = upright(random)
+    distance = across(random, angle, 0.5)
+    width = log_uniform(random, 3, 36)
+    if random.random() < 0.7:
+        clear(canvas, (distance > -random.uniform(0, 60)).astype(np.float32))
+    cover = np.clip(0.5 + width / 2 - np.abs(distance), 0, 1)
+    if random.random() < 0.5:
+        gap, thin = random.uniform(3, 14), random.uniform(1, 3)
+        cover += np.clip(0.5 + thin - np.abs(
+            distance + width / 2 + gap + thin), 0, 1)
+    print_dark(random, canvas, blur(cover, random.uniform(0.3, 1.8)))
+    canvas.mark(cover > 0.5)
+    canvas.faded *= 1 - cover.clip(0, 1)
+    canvas.enclosed = True
+
+
+def redact(random: Random, canvas: Canvas) -> None:
+    """Strike writing out with felt pen, ink or tape, which it shows through."""
+    angle = random.normal(0, 0.02) + (random.random() < 0.1) * np.pi / 2
+    height = np.clip(canvas.width * random.uniform(6, 30), 12, 150)
+    outside = np.full(SHAPE, SIDE, np.float32)
+    for _ in range(random.integers(1, 5)):
+        down = np.abs(across(random, angle, 2)) - height / 2
+        right = np.abs(across(random, angle + np.pi / 2, 3)) - log_uniform(
+            random, 1.2 * height, 700)
+        outside = np.minimum(outside, np.maximum(down, right))
+    cover = np.clip(0.5 - outside, 0, 1)
+    passed = random.uniform(0.05, 0.34) * np.clip(
+        1 + random.uniform(0, 0.15) * cloud(random, 4, 20), 0.6, 1.25)
+    canvas.dye(blur(cover, canvas.focus + random.uniform(0, 1)) * (1 - passed),
+               pick_hue(random, BLACK, BLACK, BLACK, BLACK, SEPIA, BLUE))
+    canvas.mark(cover > 0.5)
+    canvas.weight[cover > 0.5] = 1.5
+    canvas.faded *= 1 - cover
+    canvas.enclosed = True
 
 
 def tint(random: Random, canvas: Canvas) -> None:
@@ -106,7 +147,7 @@ def tint(random: Random, canvas: Canvas) -> None:
     if random.random() < 0.4:
         rows = across(random, random.normal(0, 0.02), 0.3)
         area = np.clip(0.5 + 15 * np.sin(rows / random.uniform(8, 40)), 0, 1)
-    tone = area * random.uniform(0.12, 0.62)
+    tone = area * random.uniform(0.2, 0.62)
     if random.random() < 0.5:
         tone = screen(random, np.minimum(tone, 0.42)) * area
     hue = (pick_hue(random, BLACK) if random.random() < 0.6

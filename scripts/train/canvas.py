@@ -45,6 +45,10 @@ class Canvas:
     truth: Mask = field(default_factory=lambda: np.zeros(SHAPE, np.bool_))
     # How much each pixel counts in the loss; 0 where the truth is unknown.
     weight: Floats = field(default_factory=lambda: np.ones(SHAPE, np.float32))
+    # 1 where the writing has been made as pale and soft as show-through.
+    faded: Floats = field(default_factory=lambda: np.zeros(SHAPE, np.float32))
+    # The strokes of a layer of soft writing, which is ink only if it is this side's.
+    layer: Mask = field(default_factory=lambda: np.zeros(SHAPE, np.bool_))
 
     def dye(self, amount: Floats, hue: Floats) -> None:
         """Take light away; an amount of 1 leaves none of the grey."""
@@ -56,6 +60,10 @@ class Canvas:
         """Lay an opaque colour, shaded by tone, where cover is 1."""
         for plane, level in zip(self.light, colour):
             plane += (level * tone - plane) * cover
+
+    def cover(self, area: Mask) -> None:
+        """Record that something which is no ink hides these pixels."""
+        self.truth[area], self.layer[area], self.weight[area] = False, False, 1
 
     def mark(self, ink: Mask) -> None:
         """Record that these pixels are ink."""
@@ -115,6 +123,15 @@ def blur(plane: Floats, sigma: float) -> Floats:
     return np.asarray(cv2.GaussianBlur(plane, (side, side), sigma))
 
 
+def paper_under(plane: Floats, reach: float) -> Floats:
+    """Return the plane without the marks that are narrower than reach."""
+    side = max(int(reach), 5) | 1
+    calm = blur(plane, 0.7)
+    paper = cv2.blur(cv2.morphologyEx(calm, cv2.MORPH_CLOSE, square(side)),
+                     (side, side))
+    return np.asarray(paper - np.median((paper - calm)[::8, ::8]) / 2)
+
+
 def across(random: Random, angle: float, waves: float = 2) -> Floats:
     """Return each pixel's distance from a line with waves up to that high."""
     y, x = random.uniform(0, SIDE, 2)
@@ -149,11 +166,11 @@ class Cut:
                 [[cos, random.normal(0, 0.08) - sin], [sin, cos]])
         self.nudge = random.uniform(-0.1, 0.1, 2) * SIDE
 
-    def __call__(self, source: Bytes,
-                 border: int = cv2.BORDER_REFLECT) -> Bytes:
+    def __call__(self, source: Bytes, border: int = cv2.BORDER_REFLECT,
+                 blend: int = cv2.INTER_LINEAR) -> Bytes:
         """Cut the square out of one of the source's layers."""
         part, scale = source[self.window], self.scale
-        if scale < 0.8:
+        if scale < 0.8 and blend != cv2.INTER_NEAREST:
             part = cv2.resize(part, None, fx=scale, fy=scale,
                               interpolation=cv2.INTER_AREA)
             scale = 1
@@ -162,4 +179,4 @@ class Cut:
         shift = np.rint(centre - turn @ (SIDE / 2 + self.nudge))
         return np.asarray(cv2.warpAffine(
             part, np.column_stack([turn, shift]), SHAPE,
-            flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, borderMode=border))
+            flags=blend | cv2.WARP_INVERSE_MAP, borderMode=border))

@@ -9,6 +9,8 @@ from PIL import Image
 
 from arrays import Bytes, as_truth, square
 
+FAINTEST = 0.05  # the least contrast that a page's writing is taken to have
+
 
 @dataclass
 class Page:
@@ -27,7 +29,7 @@ def stroke_width(truth: Bytes) -> float:
     """Return twice the ink's area over the length of its outline."""
     steps = (np.count_nonzero(truth[1:] != truth[:-1])
              + np.count_nonzero(truth[:, 1:] != truth[:, :-1]))
-    return 8 / np.pi * np.count_nonzero(truth) / max(steps, 1)
+    return max(8 / np.pi * np.count_nonzero(truth) / max(steps, 1), 1)
 
 
 def paint_out(image: Bytes, covered: Bytes) -> Bytes:
@@ -53,23 +55,26 @@ def take_apart(image: Bytes, truth: Bytes, known: Bytes) -> Page:
     gray, tone = (cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY).astype(np.float32)
                   for picture in (image, paper))
     darkness = 1 - (gray + 1) / (tone + 1)
-    contrast = float(np.percentile(darkness[truth > 0], 75))
+    contrast = float(np.percentile(darkness[truth > 0], 75)
+                     if truth.any() else 0)
+    contrast = max(contrast, FAINTEST)
     density = np.clip(darkness * (128 / contrast), 0, 255).astype(np.uint8)
     return Page(
         image, truth, known, paper, density, stroke_width(truth), contrast)
 
 
 def read_page(path: Path) -> Page:
-    """Read SET/pages/NAME.png with its SET/truth/NAME.png."""
+    """Read SET/pages/NAME.* with its SET/truth/NAME.png."""
     image = np.array(Image.open(path).convert("RGB"))
-    drawn = Image.open(path.parent.parent / "truth" / path.name).convert("L")
+    drawn = Image.open(
+        path.parent.parent / "truth" / f"{path.stem}.png").convert("L")
     truth = as_truth(np.array(drawn) < 128)
     return take_apart(image, truth, np.full_like(truth, 255))
 
 
 def read_set(corpus: Path, name: str) -> list[Page]:
-    """Read the pages of one collection."""
-    paths = sorted((corpus / "dibco" / name / "pages").glob("*.png"))
+    """Read the pages of one set, such as dibco/2009."""
+    paths = sorted((corpus / name / "pages").glob("*.*"))
     if not paths:
-        raise SystemExit(f"{corpus} has no pages in dibco/{name}/pages")
+        raise SystemExit(f"{corpus} has no pages in {name}/pages")
     return [read_page(path) for path in paths]

@@ -4,9 +4,10 @@ import cv2
 import numpy as np
 
 from arrays import Bytes, Floats, Random, log_uniform, pick
+from artwork import region
 from canvas import BLACK, BLUE, CYAN, GREEN, LUMA, ORANGE, PINK, RUST, SEPIA
 from canvas import SHAPE, SIDE, YELLOW, Canvas, across, blur, cloud, grain
-from canvas import pick_colour, pick_hue, ragged, upright
+from canvas import pick_colour, pick_hue, paper_under, ragged, upright
 
 
 def fade(random: Random, canvas: Canvas) -> None:
@@ -18,6 +19,26 @@ def fade(random: Random, canvas: Canvas) -> None:
         small = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5)))
         paper = cv2.resize(blur(small, 1), SHAPE)
         plane[:] = paper + (plane - paper) * kept
+
+
+def wash_out(random: Random, canvas: Canvas, palest: float,
+             softest: float) -> float:
+    """Make all the writing pale and soft, or a part, as on a carbon copy.
+
+    It keeps at least palest of its darkness, and softest is in stroke widths.
+    Returns the blur, as a σ in pixels.
+    """
+    softness = max(min(random.uniform(0, softest) * canvas.width, 5), 0.3)
+    kept = log_uniform(random, palest, 0.8) * np.clip(
+        1 + random.uniform(0, 0.3) * cloud(random, 12 * canvas.width), 0.3, 1.5)
+    canvas.faded[:] = (1 if random.random() < 0.5
+                       else blur(region(random), random.uniform(1, 6)))
+    noise = grain(random) * random.uniform(0.2, 1.2)
+    for plane in canvas.light:
+        paper = paper_under(plane, 7.2 * canvas.width)
+        marks = blur(paper - plane, softness) * kept
+        plane += canvas.faded * (paper - marks + noise - plane)
+    return softness
 
 
 def stain(random: Random, canvas: Canvas) -> None:
@@ -78,6 +99,7 @@ def rule(random: Random, canvas: Canvas) -> None:
         lines = np.maximum(lines, np.clip(width - distance, 0, 1))
     canvas.dye(blur(lines, canvas.focus) * canvas.contrast * random.uniform(
         0.12, 0.5), pick_colour(random, CYAN, CYAN, CYAN, BLUE, GREEN))
+    canvas.weight[(lines > 0.2) & ~canvas.truth] *= 2
 
 
 def crease(random: Random, canvas: Canvas) -> None:
@@ -102,7 +124,7 @@ def replace(canvas: Canvas, cover: Floats, colour: Floats,
             tone: Floats) -> None:
     """Put something that is not the leaf where cover is 1."""
     canvas.paint(cover, colour, tone)
-    canvas.truth[cover > 0.5], canvas.weight[cover > 0.5] = False, 1
+    canvas.cover(cover > 0.5)
 
 
 def bind(random: Random, canvas: Canvas) -> None:
@@ -202,7 +224,7 @@ def photograph(random: Random, canvas: Canvas) -> tuple[Bytes, int]:
 
 # Each kind of damage, in order, with the share of samples that it strikes.
 DAMAGE = (
-    (fade, 0.22), (roughen, 0.18), (soil, 0.06), (rule, 0.06), (stain, 0.18),
-    (fox, 0.12), (crease, 0.07), (highlight, 0.03), (tear, 0.05),
-    (bind, 0.08), (shade, 0.16),
+    (fade, 0.22), (roughen, 0.24), (soil, 0.06), (rule, 0.16), (stain, 0.18),
+    (fox, 0.12), (crease, 0.11), (highlight, 0.03), (tear, 0.05),
+    (bind, 0.11), (shade, 0.16),
 )

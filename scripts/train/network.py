@@ -1,4 +1,4 @@
-"""The U-Net, and the file of whole-number weights that Go reads."""
+"""The two U-Nets, and the file of whole-number weights that Go reads."""
 
 import struct
 from collections import OrderedDict
@@ -10,9 +10,6 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from features import CHANNELS
-
-WIDTHS = (16, 32, 64, 96, 96)  # channels at 1/2, 1/4, ... 1/32 of the size
 WEIGHT_BITS = 12  # binary places of a stored weight
 VALUE_BITS = 8  # binary places of a value between two layers
 
@@ -86,14 +83,15 @@ class Level(nn.Module):
 
 
 class Network(nn.Module):
-    """Maps features to the log-odds of ink in each pixel of a 2x2 block."""
+    """A stem of plain layers, a U-Net, and a linear head."""
 
-    def __init__(self) -> None:
-        """Make an untrained network."""
+    def __init__(self, stem: list[Layer], widths: tuple[int, ...],
+                 outputs: int) -> None:
+        """Make an untrained network; each of widths is at half the size."""
         super().__init__()
-        self.stem = Layer(CHANNELS, WIDTHS[0], 3)
-        self.levels = Level(WIDTHS)
-        self.head = nn.Conv2d(WIDTHS[0], 4, 1)
+        self.stem = nn.Sequential(*stem)
+        self.levels = Level(widths)
+        self.head = nn.Conv2d(widths[0], outputs, 1)
 
     def forward(self, features: Tensor) -> Tensor:
         """Apply the network."""
@@ -140,7 +138,10 @@ def read_layers(path: Path) -> Iterator[tuple[Tensor, Tensor]]:
 
 
 def load(network: Network, path: Path, features: Tensor) -> None:
-    """Undo export, taking the normalization from typical features."""
+    """Undo export, taking the normalization from typical features.
+
+    A head with too few outputs is repeated.
+    """
     stored = read_layers(path)
 
     def unfold(layer: Layer, values: tuple[Tensor]) -> None:
@@ -154,4 +155,6 @@ def load(network: Network, path: Path, features: Tensor) -> None:
     for hook in hooks:
         hook.remove()
     weight, bias = next(stored)
-    network.head.load_state_dict(OrderedDict(weight=weight, bias=bias))
+    copies = network.head.out_channels // len(bias)
+    network.head.load_state_dict(OrderedDict(
+        weight=weight.repeat(copies, 1, 1, 1), bias=bias.repeat(copies)))

@@ -1,6 +1,6 @@
-"""Puts trained weights into the Go code, with the fixture of its test.
+"""Puts trained weights into the Go code, with the fixtures of its tests.
 
-The fixture is a small generated page and what PyTorch makes of it.
+A fixture is a small generated page and what PyTorch makes of it.
 """
 
 from pathlib import Path
@@ -13,16 +13,16 @@ from torch.nn import functional
 
 import damage
 import features
+import ink_task
+import map_task
 from arrays import Bytes
 from canvas import BLACK, BLUE, RED, SEPIA, SHAPE, Canvas, blur, pick_hue
 from network import Network, export
 
 ROOT = Path(__file__).resolve().parents[2]
 WEIGHTS = ROOT / "internal" / "weights"
-TESTDATA = ROOT / "processing" / "internal" / "likelihood" / "testdata"
-
-# In log-odds. The forms teach a lean towards ink, which makes print too bold.
-FORMS_BIAS = 0.2
+INK_TESTDATA = ROOT / "processing" / "internal" / "likelihood" / "testdata"
+MAP_TESTDATA = ROOT / "processing" / "pagemap" / "testdata"
 
 
 def fixture_page() -> Bytes:
@@ -45,42 +45,53 @@ def fixture_page() -> Bytes:
 
 
 def odds_picture(network: Network, image: Bytes) -> Bytes:
-    """Return the log-odds of ink in the levels that the Go code uses."""
+    """Return both log-odds of ink in Go's levels, one above the other."""
     gray = np.array(Image.fromarray(image).convert("L"))
     inputs = np.array(features.describe(
         gray, np.array(cv2.split(image)), features.ink_contrast(gray)))
     with torch.no_grad():
         odds = network(torch.from_numpy(inputs)[None])
-    levels = 128 - 16 * functional.pixel_shuffle(odds, 2)[0, 0].numpy()
-    return np.asarray(np.clip(np.floor(levels), 0, 255), np.uint8)
+    levels = 128 - 16 * functional.pixel_shuffle(odds, 2)[0].flatten(0, 1)
+    return np.asarray(np.clip(np.floor(levels.numpy()), 0, 255), np.uint8)
 
 
-def restore(checkpoint: Path) -> Network:
-    """Return the network of a checkpoint, ready for use."""
-    network = Network()
+def map_picture(network: Network, gray: Bytes) -> Bytes:
+    """Return the probability of writing, above that of mirrored writing."""
+    with torch.no_grad():
+        inputs = map_task.describe(torch.from_numpy(gray)).permute(2, 0, 1)
+        outputs = network(inputs[None])[0].permute(1, 2, 0)
+    writing = outputs[..., map_task.WRITING].sigmoid()
+    mirrored = outputs[..., map_task.ORIENTATIONS].softmax(-1)[..., 4:].sum(-1)
+    return np.asarray(
+        np.rint(255 * torch.cat([writing, writing * mirrored]).numpy()), np.uint8)
+
+
+def restore(network: Network, checkpoint: Path) -> Network:
+    """Load a checkpoint into the network, and return that ready for use."""
     network.load_state_dict(torch.load(checkpoint)[1])
     network.eval()
     return network
 
 
-def to_ship(work: Path) -> Network:
-    """Return the mean of the last two stages' networks.
+def publish_map(work: Path) -> None:
+    """Publish the page map's checkpoint in that folder."""
+    network = restore(map_task.new_network(), work / "map.pt")
+    export(network, WEIGHTS / "map.bin")
+    page = cv2.cvtColor(fixture_page(), cv2.COLOR_RGB2GRAY)
+    page[96:] = page[96:, ::-1]
+    Image.fromarray(page).save(MAP_TESTDATA / "page.png")
+    Image.fromarray(map_picture(network, page)).save(MAP_TESTDATA / "cells.png")
 
-    The last alone keeps pale writing best, and the one before drops more dirt.
-    """
-    network, other = restore(work / "forms.pt"), restore(work / "all.pt")
+
+def publish_ink(work: Path) -> None:
+    """Publish the mean of the ink network's last two checkpoints in that folder."""
+    network, other = (restore(ink_task.new_network(), work / f"{name}.pt")
+                      for name in ("third", "second"))
     for own, theirs in zip(network.state_dict().values(),
                            other.state_dict().values()):
         if own.is_floating_point():
             own.lerp_(theirs, 0.5)
-    network.state_dict()["head.bias"].sub_(FORMS_BIAS)
-    return network
-
-
-def publish(work: Path) -> None:
-    """Publish the checkpoints in that folder."""
-    export(restore(work / "left-out.pt"), WEIGHTS / "leftout" / "left-out.bin")
-    shipped, page = to_ship(work), fixture_page()
-    export(shipped, WEIGHTS / "shipped.bin")
-    Image.fromarray(page).save(TESTDATA / "page.png")
-    Image.fromarray(odds_picture(shipped, page)).save(TESTDATA / "odds.png")
+    page = fixture_page()
+    export(network, WEIGHTS / "ink.bin")
+    Image.fromarray(page).save(INK_TESTDATA / "page.png")
+    Image.fromarray(odds_picture(network, page)).save(INK_TESTDATA / "odds.png")

@@ -12,9 +12,12 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from arrays import Bytes, Floats, Mask, as_truth, ridges, square
+from arrays import Bytes, Floats, Mask, Random, as_truth, pick, ridges, square
 from contests import Page, take_apart
+from outlines import read_lines
 
+LEAST_LINE = 12  # pixels of a line that the picture must hold
+PART = 704  # pixels each way that are kept of a page of the collections
 FAR = 0.02  # of the long side; outlines may miss a note that is nearer
 NOTE = 0.05  # of the long side; a smaller dark mark may be an unmarked note
 
@@ -36,6 +39,8 @@ def line_strength(darkness: Floats, outlines: list[list[int]]) -> Floats:
     for outline in outlines:
         points = np.array(outline).reshape(-1, 2).clip(0, limit)
         x, y, w, h = cv2.boundingRect(points.astype(np.int32))
+        if min(w, h) < LEAST_LINE:
+            continue
         inside = cv2.fillPoly(np.zeros((h, w), np.uint8),
                               [(points - (x, y)).astype(np.int32)], 1) > 0
         box = np.s_[y:y + h, x:x + w]
@@ -117,3 +122,15 @@ def read_scans(corpus: Path) -> list[Page]:
     if not pages:
         raise SystemExit(f"{corpus} has no outlined pages in scans/")
     return pages
+
+
+def read_part(random: Random, scan: Path) -> Page:
+    """Read the part of a collection's scan that lies around one of its lines."""
+    lines = read_lines(scan)
+    image = np.array(Image.open(scan).convert("RGB"))
+    middle = pick(random, list(pick(random, lines).points))
+    left, top = corner = np.clip(
+        middle - PART // 2, 0, np.maximum(np.array(image.shape[1::-1]) - PART, 0))
+    image = image[top:top + PART, left:left + PART].copy()
+    outlines = [(line.points - corner).ravel().tolist() for line in lines]
+    return take_apart(image, *label(image, outlines, [], False, False))

@@ -11,14 +11,20 @@ import numpy as np
 import torch
 from torch.nn import functional
 
+import artwork
 import features
+import ink_task
+import map_samples
+import map_task
 import scans
+import symmetry
 import train
 import writing
 from contests import take_apart
+from fitting import Stage, Task, run
+from ink_samples import Sources
 from muon import orthogonalize
 from network import Layer, export, load
-from samples import Sources
 
 
 def lines_of_text() -> np.ndarray:
@@ -34,18 +40,54 @@ def sources() -> Sources:
     truth = lines_of_text()
     image = np.full((*truth.shape, 3), 220, np.uint8) - truth[..., None] // 2
     page = take_apart(image, truth, np.full_like(truth, 255))
-    return Sources([page], [page], [truth], [truth])
+    return Sources([page], [page], [page], [page], [truth], [truth])
 
 
 class TrainingTest(unittest.TestCase):
     """What a long run relies on."""
 
-    @mock.patch("train.POOL", 12)
+    @mock.patch("fitting.POOL", 12)
     def test_a_resumed_run_gets_the_same_crops(self) -> None:
-        whole = train.batches(sources(), [1], 0)
-        sixth = next(itertools.islice(whole, 5, None))
-        for part, again in zip(sixth, next(train.batches(sources(), [1], 5))):
-            self.assertTrue(torch.equal(part, again))
+        lined = [map_samples.from_leaf(lines_of_text())]
+        pages = map_samples.Sources([lined], lined, list(lined))
+        for task in (Task(sources().sample, ink_task.crops, ink_task.loss, 1),
+                     Task(pages.sample, map_task.crops, map_task.loss, 2)):
+            sixth = next(itertools.islice(task.batches([1], 0), 5, None))
+            for part, again in zip(sixth, next(task.batches([1], 5))):
+                self.assertTrue(torch.equal(part, again))
+
+    @mock.patch("fitting.POOL", 4)
+    def test_the_map_stays_symmetric_as_it_learns(self) -> None:
+        lined = [map_samples.from_leaf(lines_of_text())]
+        pages = map_samples.Sources([lined], lined, list(lined))
+        network = map_task.new_network()
+        with tempfile.TemporaryDirectory() as folder:
+            run(Stage("map", 3, 1, settling=1), network,
+                Task(pages.sample, map_task.crops, map_task.loss, 1),
+                Path(folder), 1)
+
+        def read(gray: torch.Tensor) -> torch.Tensor:
+            return network(map_task.describe(gray).permute(2, 0, 1)[None])[0]
+
+        gray = torch.from_numpy(lines_of_text()[:64, :96].copy())
+        upright = read(gray)
+        self.assertGreater(float((upright[1] - upright[5]).abs().max()), 0.1)
+        for way in symmetry.WAYS:
+            turned = read(symmetry.moved(gray, way))
+            self.assertTrue(torch.allclose(
+                turned[[map_task.WRITING, 1 + way, map_task.HEIGHT]],
+                symmetry.moved(upright[[0, 1, 9]], way), atol=0.01))
+
+    def test_a_redaction_is_dark_and_all_ink(self) -> None:
+        made = sources()
+        for seed in range(10):
+            random = np.random.default_rng(seed)
+            canvas = made.blank(random)
+            before = canvas.light[1].copy()
+            artwork.redact(random, canvas)
+            passed = canvas.light[1] / before
+            self.assertLess(np.median(passed[canvas.truth]), 0.55)
+            self.assertGreater(np.median(passed[~canvas.truth]), 0.95)
 
     def test_the_truth_lies_on_the_ink(self) -> None:
         made = sources()
@@ -98,7 +140,8 @@ class TrainingTest(unittest.TestCase):
         self.assertTrue(torch.allclose(layer(values), folded, atol=1e-4))
 
     def test_loading_undoes_an_export(self) -> None:
-        first, second = train.start(1), train.start(2)
+        train.start(1)
+        first, second = ink_task.new_network(), ink_task.new_network()
         values = torch.randn(4, features.CHANNELS, 64, 64)
         for _ in range(20):
             first(values)  # moves the running means and variances

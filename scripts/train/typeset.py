@@ -26,6 +26,7 @@ class Script:
     letters: str
     initials: str = ""
     marks: str = ""  # combining ones, such as vowel signs
+    columns: bool = False  # it is also written downwards
 
 
 LATIN = Script("eeeeettaaooiiinnsshrrdlcumwfgypbvkjxz", span(0x41, 0x5A))
@@ -36,7 +37,15 @@ ARABIC = Script(span(0x627, 0x63A) + span(0x641, 0x64A) * 2,
                 marks=span(0x64B, 0x652))
 HEBREW = Script(span(0x5D0, 0x5EA), marks=span(0x5B0, 0x5B9) + "\u05bc")
 DEVANAGARI = Script(span(0x915, 0x939), marks=span(0x93E, 0x942) + "\u0902")
-JAPANESE = Script(span(0x3042, 0x3093) + "山川日月書道国年時事議織鷹無為")
+HAN = ("的一是不了人我在有他中大来上国到子和地出道也年得就那要下以生会自去"
+       "之家学可里后小心多天而能好都然日起成事只作当想看文手十用主行方又如前所"
+       "本面公同三已老从山川月書時議織鷹無為")
+CHINESE = Script(HAN, columns=True)
+JAPANESE = Script(span(0x3042, 0x3093) + span(0x30A2, 0x30F3)[::3] + HAN[-40:],
+                  columns=True)
+KOREAN = Script("이다는의에을하가고지한로기서은를사도대리어자시들나수인그있정것"
+                "해일아적국과으부전만보상라주제게성장면문동원했학", columns=True)
+THAI = Script(span(0xE01, 0xE2E) + "าาเแไ", marks=span(0xE34, 0xE39) + "\u0e48")
 FONTS = {
     **dict.fromkeys((
         "dkg.ttf", "dkgIt.ttf", "Breip.ttf", "Blankenburg_UNZ1A.ttf",
@@ -52,19 +61,40 @@ FONTS = {
         "LiberationSerif-Regular.ttf", "LiberationMono-Regular.ttf",
         "LiberationSansNarrow-Bold.ttf", "DejaVuSans-ExtraLight.ttf"),
         ACCENTED),
-    "OldStandard-Bold.ttf": CYRILLIC,
+    **dict.fromkeys((
+        "OldStandard-Bold.ttf", "NotoSerif-Italic.ttf",
+        "LiberationMono-Bold.ttf", "LiberationSans-Regular.ttf"), CYRILLIC),
     "GFSGazis.otf": GREEK,
     "GFSPolyglot.otf": GREEK,
     **dict.fromkeys((
         "Amiri-Regular.ttf", "Amiri-Bold.ttf", "Scheherazade-Regular.ttf",
         "NotoNaskhArabic-Regular.ttf", "NotoNastaliqUrdu-Regular.ttf",
         "NotoNastaliqUrdu-Bold.ttf"), ARABIC),
-    "NotoSerifHebrew-Bold.ttf": HEBREW,
+    **dict.fromkeys((
+        "NotoSerifHebrew-Bold.ttf", "NotoSerifHebrew-Regular.ttf",
+        "NotoSansHebrew-Regular.ttf", "NotoRashiHebrew-Regular.ttf"), HEBREW),
+    "NotoSerifThai-Regular.ttf": THAI,
+    "NotoLoopedThai-Regular.ttf": THAI,
+    "NotoSerifArmenian-Regular.ttf": Script(span(0x561, 0x586)),
+    "NotoSerifGeorgian-Regular.ttf": Script(span(0x10D0, 0x10F0)),
+    "NotoSerifEthiopic-Regular.ttf": Script(span(0x1200, 0x1247)),
+    "NotoSansSyriac-Regular.ttf": Script(span(0x712, 0x72C)),
+    "NotoSerifBengali-Regular.ttf": Script(
+        span(0x995, 0x9A8), marks=span(0x9BE, 0x9C2)),
+    "NotoSerifTamil-Regular.ttf": Script(
+        "கஙசஞடணதநபமயரலவழளறன", marks=span(0xBBE, 0xBC2)),
+    "NotoSerifTibetan-Regular.ttf": Script(
+        span(0xF49, 0xF68), marks="\u0f72\u0f74\u0f7a\u0f7c"),
+    "NotoSerifMyanmar-Regular.ttf": Script(span(0x1000, 0x1021)),
     "Lohit-Devanagari.ttf": DEVANAGARI,
     "NotoSerifBalinese-Regular.ttf": Script(span(0x1B13, 0x1B33)),
     "NotoSerifKhmer-Regular.ttf": Script(span(0x1780, 0x17A2)),
     "kouzan-mouhitsu.ttf": JAPANESE,
     "ipam.ttf": JAPANESE,
+    "ukai.ttc": CHINESE,
+    "wqy-microhei.ttc": CHINESE,
+    "UnBatang.ttf": KOREAN,
+    "UnDotum.ttf": KOREAN,
 }
 
 
@@ -121,6 +151,24 @@ def prose(leaf: Leaf) -> None:
         if random.random() < 0.08:
             start, level = random.uniform(0, end / 2), y + 1.1 * EM
             leaf.line((start, level), (end, level), random.uniform(2, 5))
+
+
+def capitals(leaf: Leaf) -> None:
+    """Scatter headings and numbers, or set columns if the script has them."""
+    random = leaf.random
+    if leaf.script.columns:
+        for x in range(0, LEAF - EM, int(EM * random.uniform(1.2, 1.9))):
+            for y in range(0, LEAF - EM, EM + 2):
+                leaf.draw.text((x, y), pick(random, leaf.script.letters),
+                               fill=255, font=leaf.font)
+        return
+    for y in range(0, LEAF - EM, int(EM * random.uniform(1.3, 3))):
+        words = [str(random.integers(3000))
+                 if leaf.script.initials and random.random() < 0.3
+                 else leaf.word().upper()
+                 for _ in range(random.integers(1, 7))]
+        leaf.draw.text((random.uniform(0, LEAF / 2), y), " ".join(words),
+                       fill=255, font=leaf.font)
 
 
 def table(leaf: Leaf) -> None:
@@ -185,6 +233,9 @@ def drawing(leaf: Leaf) -> None:
         kind, width = random.random(), round(log_uniform(random, 1.5, 9))
         if kind < 0.55:
             leaf.draw.line(path.ravel().tolist(), 255, width, "curve")
+            if kind < 0.2:  # the two sides of a road or a pipe
+                beside = path + random.normal(0, 4 * width, 2)
+                leaf.draw.line(beside.ravel().tolist(), 255, width, "curve")
         elif kind < 0.75:
             stroke = random.normal(0, 60, 2)
             for x, y in path[:random.integers(15, 70):1 + width // 3]:
@@ -236,7 +287,8 @@ def set_leaves(random: Random) -> tuple[list[Bytes], list[Bytes]]:
 
     latin = [name for name, script in FONTS.items() if script is ACCENTED]
     kinds = (table, table, table, leaders, leaders, music, drawing, drawing)
-    return ([made(prose, font) for font in FONTS for _ in range(3)]
+    return ([made(fill, font) for font in FONTS
+             for fill in (prose, prose, capitals)]
             + [made(dot_matrix, pick(random, latin)) for _ in range(7)],
             [made(kind, pick(random, list(FONTS)))
              for kind in kinds for _ in range(12)])

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from arrays import Bytes, Floats, Mask, Random, log_uniform, square
-from canvas import BLACK, BLUE, COLOURS, RUST, SEPIA, SLATE, VIOLET, Canvas
-from canvas import Cut, blur, cloud, ink_of, pick_colour, pick_hue
+from canvas import BLACK, BLUE, COLOURS, GREEN, RED, RUST, SEPIA, SLATE, VIOLET
+from canvas import Canvas, Cut, blur, cloud, ink_of, pick_colour, pick_hue
 from contests import Page
 from typeset import EM
 
@@ -153,6 +153,16 @@ def in_pencil(random: Random, canvas: Canvas, marks: Marks) -> None:
     canvas.mark(marks.seen(canvas.focus))
 
 
+def in_crayon(random: Random, canvas: Canvas, marks: Marks) -> None:
+    """Write in coloured pencil, which catches only the paper's tooth."""
+    tooth = np.clip(1 + random.uniform(0.15, 0.5) * cloud(
+        random, random.uniform(1, 3)), 0.1, 1.4)
+    canvas.dye(
+        flowing(random, canvas, marks) * tooth * random.uniform(0.25, 0.7),
+        pick_colour(random, RED, RED, BLUE, BLUE, GREEN, VIOLET))
+    canvas.mark(marks.seen(canvas.focus))
+
+
 def show_through(random: Random, canvas: Canvas, marks: Marks) -> None:
     """Let writing on the other side show, mirrored and more blurred.
 
@@ -165,6 +175,7 @@ def show_through(random: Random, canvas: Canvas, marks: Marks) -> None:
     width = min(marks.width, 16)
     soaked = random.random() < 0.35
     softness = log_uniform(random, 0.5, 1.3 + width / 5)
+    even = blur(density, float(np.hypot(softness, canvas.focus)))
     if soaked or random.random() < 0.4:
         density *= np.clip(random.uniform(0.7, 0.95) + random.uniform(
             0.1, 0.5) * cloud(random, width * random.uniform(0.6, 3)), 0, 1.4)
@@ -178,6 +189,11 @@ def show_through(random: Random, canvas: Canvas, marks: Marks) -> None:
     else:
         strength = random.uniform(0.12, min(0.48 + 0.2 * softness, 0.8))
         hue = pick_hue(random, BLACK, BLACK, BLACK, SEPIA, SEPIA, RUST, SLATE)
+    peak = cv2.dilate(even, square(int(width + 3 * softness) | 1))
+    least = max(0.25, 0.04 / (canvas.contrast * strength)) * min(
+        float(np.percentile(peak[::8, ::8], 85)) + 0.2, 1)
+    canvas.layer = (even > np.maximum(0.58 * peak, least)) & (
+        blur(density, 1.5) > 0.3 * even)
     density *= canvas.contrast * strength
     density[canvas.truth] *= 0.5
     canvas.dye(density, hue)

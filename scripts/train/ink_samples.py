@@ -1,7 +1,6 @@
-"""Makes training samples: cut from real pages or composed, then damaged."""
+"""Makes the ink network's samples: real or composed, then damaged."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -12,21 +11,20 @@ import artwork
 import damage
 import features
 import writing
-from arrays import Bytes, Floats, Random, log_uniform, pick, square
-from canvas import RUST, SEPIA, Canvas, Cut, blur, cloud, grain, pick_hue
+from arrays import Bytes, Floats, Mask, Random, log_uniform, pick, square
+from canvas import RUST, SEPIA, Canvas, Cut, blur, cloud, grain, paper_under
+from canvas import pick_hue
 from contests import Page
+from fitting import Sample
+from scans import grown
 from writing import Marks
 
 SECOND_HANDS = (writing.in_pencil, writing.in_pale, writing.in_colour) * 2 + (
-    writing.in_wet,)
+    writing.in_wet, writing.in_crayon)
 
-
-class Sample(NamedTuple):
-    """What the network trains on, at half size and with channels last."""
-
-    inputs: Tensor
-    truth: Tensor  # of each pixel of a 2x2 block
-    weight: Tensor  # of each of those pixels in the loss
+# The weights of the second output far from writing, where it is not used, and
+# of the first in faded writing, which only the page map can vouch for.
+UNWRITTEN, UNVOUCHED = 0.015, 0.04
 
 
 def planes(image: Bytes) -> Floats:
@@ -59,15 +57,54 @@ def weigh(canvas: Canvas) -> Floats:
     return np.asarray(canvas.weight * factor, np.float32)
 
 
+def targets(canvas: Canvas) -> tuple[Tensor, Tensor]:
+    """Return the truth and the weights of the network's two outputs.
+
+    Away from this side's writing, the second takes a soft layer for ink.
+    """
+    def around(mask: Mask, widths: float) -> Mask:
+        return grown(mask, int(min(widths * canvas.width, 150)) | 1)
+
+    weight, away = weigh(canvas), ~around(canvas.truth, 18)
+    layer = canvas.layer & away
+    counts = around(canvas.truth, 12) | (around(layer, 4) & away)
+    soft = canvas.faded * (canvas.truth | around(canvas.layer, 1))
+    truths = canvas.truth, canvas.truth | layer
+    weights = (weight * (1 - (1 - UNVOUCHED) * soft),
+               weight * (1 + canvas.faded * truths[1] / 2)
+               * np.maximum(counts, UNWRITTEN))
+    return (torch.cat([blocks(part.astype(np.float32)) for part in truths], -1),
+            torch.cat([blocks(part.astype(np.float32)) for part in weights], -1))
+
+
+def make_carbon(random: Random, canvas: Canvas) -> None:
+    """Fade the writing, perhaps letter by letter, and widen its truth to match.
+
+    A blurred stroke is ink near its middle: nothing is to be restored.
+    """
+    if random.random() < 0.4:
+        struck = np.clip(0.8 + random.uniform(0.1, 0.3) * cloud(
+            random, canvas.width * random.uniform(3, 9)), 0.35, 1)
+        for plane in canvas.light:
+            paper = paper_under(plane, 7 * canvas.width)
+            plane[:] = paper + (plane - paper) * struck
+    softness = damage.wash_out(random, canvas, 0.17, 0.9)
+    soft = blur(canvas.truth.astype(np.float32), softness)
+    peak = cv2.dilate(soft, square(int(3 * softness + canvas.width) | 1))
+    canvas.truth |= (soft > np.maximum(0.65 * peak, 0.2)) & (canvas.faded > 0.5)
+    canvas.layer &= canvas.faded < 0.1
+
+
 @dataclass
 class Sources:
     """Holds the material, and makes samples from it."""
 
     pages: list[Page]  # with a full truth
-    scans: list[Page]  # with a partial one
+    supports: list[Page]  # the same, on papyrus, on leather or very dim
+    scans: list[Page]  # with a partial truth, and their surround
+    parts: list[Page]  # with a partial truth, around some lines
     prose: list[Bytes]
     figures: list[Bytes]  # tables, leaders, music and drawings
-    forms: float = 0  # the share of samples that are filled-in forms
 
     def marks(self, random: Random, width: float) -> Marks:
         """Pick real or typeset marks."""
@@ -79,8 +116,9 @@ class Sources:
 
     def other_side(self, random: Random, width: float) -> Marks:
         """Pick what is written on the back of the leaf."""
-        if random.random() < 0.55:
-            page = pick(random, pick(random, (self.pages, self.scans)))
+        if random.random() < 0.7:
+            page = pick(random, pick(
+                random, (self.pages, self.parts, self.parts)))
             return writing.from_page(random, page, width)
         leaves = self.prose if random.random() < 0.85 else self.figures
         return writing.from_leaf(random, pick(random, leaves), width)
@@ -181,6 +219,35 @@ class Sources:
         canvas.light += blur(grain(random), 0.6) * random.uniform(0, 12)
         return canvas
 
+    def sketch(self, random: Random) -> Canvas:
+        """Draw thin lines, hatching or a table, in any medium."""
+        canvas = self.blank(random)
+        canvas.width, canvas.enclosed = log_uniform(random, 1.3, 5), False
+        canvas.focus = random.uniform(0.4, 1.2)
+        marks = writing.from_leaf(
+            random, pick(random, self.figures), canvas.width)
+        pick(random, (writing.in_ink, writing.in_pale, writing.in_pencil))(
+            random, canvas, marks)
+        return canvas
+
+    def soft(self, random: Random) -> Canvas:
+        """Fill paper with writing that is just like show-through, either way round.
+
+        Nothing but the page map tells which it is.
+        """
+        canvas = self.blank(random)
+        canvas.width, canvas.enclosed = log_uniform(random, 2, 9), False
+        canvas.focus = random.uniform(0.35, 0.9)
+        if random.random() < 0.4:
+            writing.in_ink(random, canvas, self.marks(random, canvas.width).within(
+                artwork.region(random) * artwork.region(random)))
+        marks = self.other_side(random, canvas.width)
+        marks.density = blur(marks.density, random.uniform(0.3, canvas.width / 2))
+        if random.random() < 0.6:  # mirrored twice
+            marks.density, canvas.faded[:] = cv2.flip(marks.density, 1), 1
+        writing.show_through(random, canvas, marks)
+        return canvas
+
     def embellish(self, random: Random, canvas: Canvas) -> None:
         """Perhaps add a note, a stamp or a printed area."""
         choice = random.random()
@@ -191,37 +258,49 @@ class Sources:
             pick(random, SECOND_HANDS)(random, canvas, note.within(area))
         elif choice < 0.105:
             artwork.stamp(random, canvas, self.lettering(random, 2, 6))
-        elif choice < 0.145:
+        elif choice < 0.19:
             artwork.tint(random, canvas)
-        elif choice < 0.215:
+        elif choice < 0.245:
             artwork.solid(random, canvas, self.lettering(random, 2.5, 18))
-        elif choice < 0.255:
+        elif choice < 0.275:
             artwork.picture(random, canvas)
-        elif choice < 0.3:
+        elif choice < 0.325:
             artwork.rules(random, canvas)
+        elif choice < 0.4:
+            artwork.redact(random, canvas)
+        elif choice < 0.425:
+            artwork.border(random, canvas)
 
     def picture(self, random: Random) -> tuple[Bytes, int, Canvas]:
         """Return a scan, the grey of its paper, and its truth."""
+        if random.random() < 0.1:
+            canvas = self.soft(random)
+            return *damage.photograph(random, canvas), canvas
         choice = random.random()
-        form = self.forms > 0 and random.random() < self.forms
-        real = choice < 0.55 and not form
-        if form:
-            canvas = self.form(random)
-        elif real:
+        if real := choice < 0.6:
             canvas = self.real(random, pick(
-                random, self.pages if choice < 0.42 else self.scans))
+                random, self.pages if choice < 0.33
+                else self.supports if choice < 0.39
+                else self.scans if choice < 0.5 else self.parts))
         else:
-            canvas = (self.composed if choice < 0.91 else self.printed)(random)
+            canvas = (self.composed if choice < 0.81
+                      else self.printed if choice < 0.88
+                      else self.form if choice < 0.97 else self.sketch)(random)
         if real and random.random() < 0.3:
             image = np.asarray(cv2.merge(list(canvas.light)), np.uint8)
             return image, int(canvas.paper[1]), canvas
-        self.embellish(random, canvas)
-        if random.random() < 0.58:
+        if random.random() < 0.62:
             back = self.other_side(
                 random, canvas.width * random.uniform(0.8, 1.25))
             writing.show_through(random, canvas, back)
+        washed = random.random() < 0.25 and canvas.width < 12 and (
+            canvas.contrast > 0.25)
+        if washed:
+            make_carbon(random, canvas)
+        self.embellish(random, canvas)
         for harm, share in damage.DAMAGE:
-            if random.random() < share * (0.75 if real else 1.1):
+            if random.random() < share * (
+                    0.4 if washed else 0.75 if real else 1.1):
                 harm(random, canvas)
         return *damage.photograph(random, canvas), canvas
 
@@ -240,11 +319,10 @@ class Sources:
             beyond = (mount * (random.random() < 0.6), mount)
         colour = np.array(cv2.split(image)) if random.random() < 0.8 else None
         inputs = cv2.merge(features.describe(gray, colour, contrast, beyond))
-        weight = blocks(weigh(canvas))
+        truth, weights = targets(canvas)
         if canvas.surrounded and not canvas.enclosed:
             # Between two light things, a piece of surround is like a solid.
             like_solid = (inputs[..., features.ENCLOSED] > 1.2) & (
                 inputs[..., 0] < 1) & ~canvas.truth[::2, ::2]
-            weight[torch.from_numpy(like_solid)] = 0
-        return Sample(torch.from_numpy(inputs).bfloat16(),
-                      blocks(canvas.truth.astype(np.float32)), weight)
+            weights[torch.from_numpy(like_solid)] = 0
+        return Sample(torch.from_numpy(inputs).bfloat16(), truth, weights)
