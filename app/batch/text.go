@@ -46,7 +46,7 @@ func (r *run) addText(ctx context.Context, j *job, page *rendered, carry carrier
 	if r.recognizer != nil && !isEmpty(page) {
 		r.meter.recognising(j.label())
 		var err error
-		if page.Text, err = r.recognizer.Recognize(ctx, page.Picture, page.Resolution, 0); ctx.Err() != nil {
+		if page.Text, err = r.recognizeUpright(ctx, page.Picture, page.Resolution); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
 			page.record.TextFailed = true

@@ -13,6 +13,7 @@ import (
 	"inklift/processing/marks"
 	"inklift/processing/method"
 	"inklift/processing/note"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -57,7 +58,7 @@ func (c *Chain) filter(ctx context.Context, r recipe.Recipe, p Placement, page P
 	if r.Values.Real(filter.Grey) != filter.Grey.Default { // it was chosen in order to ignore some colour
 		color = nil
 	}
-	in := methodInput{page: c.methodPage(gray, color), method: r.Method, values: valuesOf(r, r.Method.Settings...), raw: r.Raw, shown: c.options.KeepStages}
+	in := methodInput{page: c.methodPage(gray, color, page.Map), method: r.Method, values: valuesOf(r, r.Method.Settings...), raw: r.Raw, shown: c.options.KeepStages}
 	if r.Method.Trains {
 		in.patch, in.training = p.RectToPage(r.Patch), cache.Freeze(r.Training)
 	}
@@ -68,16 +69,17 @@ func (c *Chain) filter(ctx context.Context, r recipe.Recipe, p Placement, page P
 type methodPage struct {
 	gray    *raster.Gray
 	color   *raster.Image
+	pageMap *pagemap.Map
 	weights *weights.Set
 	draft   bool
 }
 
-func (c *Chain) methodPage(gray *raster.Gray, color *raster.Image) methodPage {
-	return methodPage{gray, color, c.options.Weights, c.draft}
+func (c *Chain) methodPage(gray *raster.Gray, color *raster.Image, pageMap *pagemap.Map) methodPage {
+	return methodPage{gray, color, pageMap, c.options.Weights, c.draft}
 }
 
 func (p methodPage) input() *method.Input {
-	return &method.Input{Gray: p.gray, Color: p.color, Weights: p.weights, Draft: p.draft}
+	return &method.Input{Gray: p.gray, Color: p.color, Map: p.pageMap, Weights: p.weights, Draft: p.draft}
 }
 
 type methodInput struct {
@@ -112,23 +114,25 @@ type (
 		ink, bed *raster.Bitmap
 		values   values
 		spared   cache.Frozen[[]image.Rectangle]
+		pageMap  *pagemap.Map
 	}
 	finishInput struct {
-		ink    *raster.Bitmap
-		values values
+		ink     *raster.Bitmap
+		values  values
+		pageMap *pagemap.Map
 	}
 )
 
 var (
 	marginsStage = cache.NewStage(func(ctx context.Context, in marginsInput) (cleanup.Cleaned, error) {
-		return cleanup.ClearMargins(ctx, in.ink, in.bed, in.values.Get(), in.spared.Get())
+		return cleanup.ClearMargins(ctx, in.ink, in.bed, in.values.Get(), in.spared.Get(), in.pageMap)
 	})
 	finishStage = cache.NewStage(func(ctx context.Context, in finishInput) (cleanup.Cleaned, error) {
-		return cleanup.Finish(ctx, in.ink, in.values.Get())
+		return cleanup.Finish(ctx, in.ink, in.values.Get(), in.pageMap)
 	})
 )
 
-func (c *Chain) cleanUp(ctx context.Context, r recipe.Recipe, p Placement, ink, bed *raster.Bitmap) (cleanup.Cleaned, error) {
+func (c *Chain) cleanUp(ctx context.Context, r recipe.Recipe, p Placement, ink *raster.Bitmap, page Prepared) (cleanup.Cleaned, error) {
 	if r.Raw {
 		return cleanup.Cleaned{Ink: ink}, nil
 	}
@@ -138,10 +142,10 @@ func (c *Chain) cleanUp(ctx context.Context, r recipe.Recipe, p Placement, ink, 
 			kept = append(kept, p.RectToPage(example.Box))
 		}
 	}
-	cleared, err := marginsStage.Run(ctx, c.cache, marginsInput{ink, bed, valuesOf(r, cleanup.Margins), cache.Freeze(kept)})
+	cleared, err := marginsStage.Run(ctx, c.cache, marginsInput{ink, page.bed, valuesOf(r, cleanup.Margins), cache.Freeze(kept), page.Map})
 	if err != nil {
 		return cleared, err
 	}
-	done, err := finishStage.Run(ctx, c.cache, finishInput{cleared.Ink, valuesOf(r, cleanup.Settings...)})
+	done, err := finishStage.Run(ctx, c.cache, finishInput{cleared.Ink, valuesOf(r, cleanup.Settings...), page.Map})
 	return cleanup.Cleaned{Ink: done.Ink, Reasons: slices.Concat(cleared.Reasons, done.Reasons)}, err
 }

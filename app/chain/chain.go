@@ -69,7 +69,11 @@ func (c *Chain) Run(ctx context.Context, r recipe.Recipe) (_ *Result, err error)
 	if err != nil {
 		return nil, err
 	}
-	page, err := c.prepare(ctx, r, layout, gray)
+	pageMap, err := c.mapPage(ctx, r, gray)
+	if err != nil {
+		return nil, err
+	}
+	page, err := c.prepare(ctx, r, layout, gray, pageMap)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +104,7 @@ func (c *Chain) binarize(ctx context.Context, r recipe.Recipe, p Placement, page
 	if err != nil {
 		return b, err
 	}
-	cleaned, err := c.cleanUp(ctx, r, p, examples.ink, page.bed)
+	cleaned, err := c.cleanUp(ctx, r, p, examples.ink, page)
 	if err != nil {
 		return b, err
 	}

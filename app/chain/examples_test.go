@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"inklift/app/recipe"
-	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/geometry"
 	"inklift/processing/marks"
@@ -57,14 +56,14 @@ func TestADropFollowsTheLayoutAndCarriesWithEveryMethod(t *testing.T) {
 	}
 }
 
-// The left-out network rejects this card's blurred pencil note, along with its stains and its edge.
+// The network rejects this card's blurred pencil note, along with its stains and its edge.
 func TestKeepOnBlurredPencilLeavesStainsAndEdgesOut(t *testing.T) {
 	page, err := corpus.ReadPage(corpus.Path(t), "2016", "H01")
 	if err != nil {
 		t.Fatal(err)
 	}
 	r := recipe.Default().WithExample(marks.Example{Keep: true, Box: image.Rect(200, 100, 360, 200)})
-	result, err := With(page.Image, Options{Weights: leftout.Weights}).Run(t.Context(), r)
+	result, err := Once(t.Context(), page.Image, r)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,7 +23,7 @@ func HasPictures(ctx context.Context, master *raster.Image) (has bool, err error
 			r = r.Set(s, 0)
 		}
 	}
-	page, err := With(master, Options{}).prepare(ctx, r, Layout{Placement{Transform: geometry.Transform{Size: master.Bounds().Size()}}, master}, master.Luma())
+	page, err := With(master, Options{}).prepare(ctx, r, Layout{Placement{Transform: geometry.Transform{Size: master.Bounds().Size()}}, master}, master.Luma(), nil)
 	return len(page.FoundPictures) > 0, err
 }
 
@@ -74,7 +74,7 @@ func asPositive(ctx context.Context, in decisionsInput) (d decided, better bool,
 	if d, err = withPictures(ctx, picturesInput{in, d.page}); err != nil || len(d.pictures.Areas) == 0 {
 		return d, false, err
 	}
-	rest, err := cleanup.Prepare(ctx, withoutPictures(in.original.Luma(), d), nil, nil, nil)
+	rest, err := cleanup.Prepare(ctx, withoutPictures(in.original.Luma(), d), nil, nil, cleanup.Known{})
 	return d, err == nil && !rest.Estimates.On(cleanup.Negative), err
 }
 

@@ -7,10 +7,12 @@ import (
 
 	"inklift/app/recipe"
 	"inklift/internal/cache"
+	"inklift/internal/weights"
 	"inklift/processing/cleanup"
 	"inklift/processing/filter"
 	"inklift/processing/geometry"
 	"inklift/processing/marks"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -19,6 +21,7 @@ import (
 type Prepared struct {
 	Gray    *raster.Gray
 	Color   *raster.Image // nil for a grey scan
+	Map     *pagemap.Map  // of the page before them; nil if a raw run that keeps no stages was spared it
 	Blank   bool
 	Decided []cleanup.Decision
 
@@ -49,9 +52,27 @@ var greyStage = cache.NewStage(func(_ context.Context, in greyInput) (*raster.Gr
 	return filter.ToGray(in.original, setting.Values{filter.Grey.Key: in.from}), nil
 })
 
+type mapInput struct {
+	gray    *raster.Gray
+	weights *weights.Set
+}
+
+var mapStage = cache.NewStage(func(ctx context.Context, in mapInput) (*pagemap.Map, error) {
+	return pagemap.Read(ctx, in.gray, in.weights)
+})
+
+// mapPage finds the writing, and the way that it reads.
+func (c *Chain) mapPage(ctx context.Context, r recipe.Recipe, gray *raster.Gray) (*pagemap.Map, error) {
+	if r.Raw && !c.options.KeepStages {
+		return nil, nil
+	}
+	return mapStage.Run(ctx, c.cache, mapInput{gray, c.options.Weights})
+}
+
 type decisionsInput struct {
 	original *raster.Image
 	gray     *raster.Gray
+	pageMap  *pagemap.Map
 	raw      bool
 	values   values
 	leaf     cache.Frozen[[]image.Point] // that the user drew
@@ -67,7 +88,7 @@ func decide(ctx context.Context, in decisionsInput) (*cleanup.Prepared, error) {
 	if in.raw {
 		return &cleanup.Prepared{Gray: in.gray, Color: color}, nil
 	}
-	return cleanup.Prepare(ctx, in.gray, color, in.values.Get(), in.leaf.Get())
+	return cleanup.Prepare(ctx, in.gray, color, in.values.Get(), cleanup.Known{Map: in.pageMap, Outline: in.leaf.Get()})
 }
 
 // without returns the input with a decision turned off.
@@ -79,9 +100,9 @@ func (in decisionsInput) without(decision *setting.Setting) decisionsInput {
 }
 
 // prepare finds the leaf, takes the other decisions, and looks for pictures if r asks for that.
-func (c *Chain) prepare(ctx context.Context, r recipe.Recipe, layout Layout, gray *raster.Gray) (Prepared, error) {
+func (c *Chain) prepare(ctx context.Context, r recipe.Recipe, layout Layout, gray *raster.Gray, pageMap *pagemap.Map) (Prepared, error) {
 	drawn, missed := c.drawnLeaf(r, layout.Placement)
-	in := decisionsInput{layout.Original, gray, r.Raw, valuesOf(r, cleanup.Decisions...), cache.Freeze(drawn)}
+	in := decisionsInput{layout.Original, gray, pageMap, r.Raw, valuesOf(r, cleanup.Decisions...), cache.Freeze(drawn)}
 	if !r.Values.Has(cleanup.Blank) && slices.ContainsFunc(r.Examples, func(e marks.Example) bool { return e.Keep && !e.Box.Empty() }) {
 		in = in.without(cleanup.Blank) // the user sees marks on it
 	}
@@ -103,7 +124,7 @@ func (c *Chain) prepare(ctx context.Context, r recipe.Recipe, layout Layout, gra
 		pictures = append(pictures, layout.Placement.PolygonToMaster(area))
 	}
 	return Prepared{
-		Gray: d.page.Gray, Color: d.page.Color, Blank: d.page.Blank, Decided: d.page.Decided,
+		Gray: d.page.Gray, Color: d.page.Color, Map: pageMap, Blank: d.page.Blank, Decided: d.page.Decided,
 		Leaf: leaf, LeafMissed: missed, UnsureSurround: d.page.Unsure, FoundPictures: pictures, UnsurePictures: d.pictures.Unsure,
 		bed: d.page.Bed, leafDrawn: drawn != nil && !c.draft, applied: d.page.Estimates,
 	}, nil

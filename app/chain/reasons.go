@@ -35,7 +35,7 @@ var oddsStage = cache.NewStage(func(ctx context.Context, page methodPage) (*rast
 })
 
 func (c *Chain) oddsOf(page Prepared, known *raster.Gray) func(context.Context) (*raster.Gray, error) {
-	in, store := c.methodPage(page.Gray, page.Color), c.cache
+	in, store := c.methodPage(page.Gray, page.Color, page.Map), c.cache
 	if !c.options.KeepStages {
 		store = new(cache.Store) // the result's own
 	}

@@ -28,6 +28,7 @@ import (
 // The stages that every method has.
 const (
 	OriginalStage = "original"
+	MapStage      = "map"
 	FilteredStage = "smoothed"
 	DroppedStage  = "dropped"
 	FinalStage    = "final"
@@ -102,6 +103,7 @@ func (r *Result) Notes() []note.Note {
 func Stages(m *method.Method) []method.Stage {
 	stages := []method.Stage{
 		{Name: OriginalStage, Title: "Original", Help: "The scan, rotated and cropped."},
+		{Name: MapStage, Title: "Page map", Help: "Where there is writing: blue reads forwards, red is mirrored, and yellow is undecided. Blue and yellow are kept, however pale.", Extra: true},
 		{Name: FilteredStage, Title: "Smoothed", Help: "The grey page as the method sees it.", Extra: true},
 	}
 	return slices.Concat(stages, m.Stages, []method.Stage{
@@ -118,6 +120,8 @@ func (r *Result) View(ctx context.Context, stage string) (view method.View, err 
 		return method.View{Picture: r.Original}, nil
 	case stage == FinalStage:
 		return method.View{Picture: r.Page()}, nil
+	case stage == MapStage && r.Map != nil:
+		return method.View{Picture: r.Map.Over(r.Gray)}, nil
 	case stage == FilteredStage && r.Filtered != nil:
 		return method.View{Picture: r.Filtered}, nil
 	case stage == DroppedStage:
@@ -160,9 +164,6 @@ func (r *Result) Digest() string {
 	}
 	return hex.EncodeToString(sum.Sum(nil)[:8])
 }
-
-// Tones returns the cleaned grey page: the ink's own tones on white.
-func (r *Result) Tones() *raster.Gray { return cleanup.Tones(r.Gray, r.Ink) }
 
 // Resolution returns the page's resolution, given the master's: the user's
 // choice if there is one, and turned with the page.

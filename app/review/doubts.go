@@ -4,8 +4,11 @@ import "inklift/processing/note"
 
 // The limits of the Measures, above which a page needs a look.
 const (
-	mostDropped      = 40
-	mostDoubt        = 0.04
+	mostMissing      = 6
+	mostUndecided    = 25
+	mostDropped      = 160
+	mostOnBlank      = 10 // of Dropped
+	mostDoubt        = 0.11
 	mostDisagreement = 0.10
 )
 
@@ -48,15 +51,18 @@ func (m *Measures) doubts() (doubts []note.Note) {
 		}
 	}
 	switch {
-	case m.Blank && m.Dropped <= mostDropped/4:
+	case m.Blank && m.Dropped <= mostOnBlank:
 		return nil
 	case m.Blank:
 		add(true, note.Note{Kind: note.MarksOnBlank, Place: m.DroppedAt})
 	case m.Ink == 0 && !m.Pictures:
 		add(true, note.Note{Kind: note.White, Place: m.DroppedAt})
+	case m.Missing > mostMissing:
+		add(true, note.Note{Kind: note.Missing, Place: m.MissingAt})
 	default:
 		add(m.Dropped > mostDropped, note.Note{Kind: note.Dropped, Place: m.DroppedAt})
 	}
+	add(m.Undecided > mostUndecided && !m.Blank, note.Note{Kind: note.Undecided, Place: m.UndecidedAt})
 	add(m.Doubt > mostDoubt && !m.Blank, note.Note{Kind: note.UnsureInk, Figure: 100 * min(m.Doubt, 1), Place: m.DoubtAt})
 	add(m.Disagreement > mostDisagreement, note.Note{Kind: note.UnlikelyInk, Figure: 100 * m.Disagreement, Place: m.DisagreementAt})
 	add(!m.SurroundAt.Empty(), note.Note{Kind: note.UnsureSurround, Place: m.SurroundAt})

@@ -1,5 +1,5 @@
 // Package review finds the pages that need a look, without ground truth. Each
-// page is held against what Inklift's network makes of it, once, and its doubts
+// page is held against what Inklift's networks make of it, once, and its doubts
 // come from those measures.
 package review
 
@@ -15,6 +15,7 @@ import (
 	"inklift/processing/metric"
 	"inklift/processing/neural"
 	"inklift/processing/note"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -34,10 +35,18 @@ type Measures struct {
 	// in squares of a stroke's width. A letter has about ten.
 	Dropped float64 `json:"dropped,omitempty"`
 
+	// Missing is how much of the writing on the page map the ink lacks, and Undecided how much the
+	// map could not tell from show-through. Each is in cells of the map, where it is densest.
+	// A word has about ten.
+	Missing   float64 `json:"missing,omitempty"`
+	Undecided float64 `json:"undecided,omitempty"`
+
 	// Where on the master each is densest.
 	DisagreementAt image.Rectangle `json:"disagreement_at,omitzero"`
 	DoubtAt        image.Rectangle `json:"doubt_at,omitzero"`
 	DroppedAt      image.Rectangle `json:"dropped_at,omitzero"`
+	MissingAt      image.Rectangle `json:"missing_at,omitzero"`
+	UndecidedAt    image.Rectangle `json:"undecided_at,omitzero"`
 
 	// SurroundAt is a strip of the master that may not be the leaf, and was left alone.
 	SurroundAt image.Rectangle `json:"surround_at,omitzero"`
@@ -100,14 +109,24 @@ func Measure(ctx context.Context, result *chain.Result) (m Measures, err error) 
 	_, m.DoubtAt = locate(marks.Unsure)
 	dropped, at := locate(marks.Dropped)
 	m.Dropped, m.DroppedAt = brief(float64(dropped)/(width*width)), at
+	inCells := func(pixels *raster.Bitmap) (float64, image.Rectangle) {
+		count, at := locate(pixels)
+		return brief(float64(count) / float64(marks.cell*marks.cell)), at
+	}
+	m.Missing, m.MissingAt = inCells(marks.Missing)
+	m.Undecided, m.UndecidedAt = inCells(marks.Undecided)
 	return m, ctx.Err()
 }
 
-// Doubtful holds the pixels on which the network does not bear out a result.
+// Doubtful holds the pixels on which the networks do not bear out a result.
 type Doubtful struct {
 	Dropped  *raster.Bitmap // marks that might be writing, and that the ink lacks
 	Unsure   *raster.Bitmap // what could as well be ink as paper, whichever it became
 	Unlikely *raster.Bitmap // ink that the network takes for paper
+
+	// Whole cells of the page map.
+	Missing, Undecided *raster.Bitmap
+	cell               int
 }
 
 // settled lists the reasons that are not the method's to give.
@@ -128,7 +147,16 @@ func Marks(ctx context.Context, result *chain.Result) (Doubtful, error) {
 	if err != nil {
 		return Doubtful{}, err
 	}
-	return Doubtful{dropped.AndNot(done), neural.Unsure(odds).AndNot(done), neural.Unlikely(odds, result.Ink).AndNot(done)}, nil
+	page := result.Map
+	if page == nil {
+		if page, err = pagemap.Read(ctx, result.Gray, nil); err != nil {
+			return Doubtful{}, err
+		}
+	}
+	return Doubtful{
+		dropped.AndNot(done), neural.Unsure(odds).AndNot(done), neural.Unlikely(odds, result.Ink).AndNot(done),
+		page.Pixels(page.Missing(result.Ink)).AndNot(done), page.Pixels(page.Unsettled()).AndNot(done), page.Cell,
+	}, nil
 }
 
 // unsurePicture returns the first place that may be a picture and that the user has not settled.

@@ -13,7 +13,6 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/cleanup"
 	"inklift/processing/geometry"
@@ -21,6 +20,7 @@ import (
 	"inklift/processing/note"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
+	"inklift/testkit/sample"
 )
 
 // rings returns a clean page of circles drawn with a pen of the given width.
@@ -164,12 +164,31 @@ func TestDroppedWritingIsFlaggedWithItsPlaceOnTheMaster(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := doubtsOf(measure(t, page, recipe.Default())); got != "" {
+	if got := doubtsOf(measure(t, page, recipe.Default())); strings.Contains(got, "left out") || strings.Contains(got, "missing") {
 		t.Errorf("the default keeps the pale pencil, yet: %s", got)
 	}
 	doubts := Doubts([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 1))})[0]
-	if len(doubts) != 1 || doubts[0].Kind != note.Dropped || !doubts[0].Place.Overlaps(pencil.Inset(50)) || doubts[0].Place.Dx() > 400 {
+	if len(doubts) == 0 || doubts[0].Kind != note.Dropped || !doubts[0].Place.Overlaps(pencil.Inset(50)) || doubts[0].Place.Dx() > 400 {
 		t.Errorf("got %v, want marks left out around %v", doubts, pencil)
+	}
+}
+
+func TestMissingWritingIsFlaggedWithItsPlace(t *testing.T) {
+	page, gap := sample.Paper(1000, 800), image.Rect(300, 300, 700, 400)
+	sample.Impress(page, sample.Typed(1000, 800, image.Rect(50, 50, 950, 750), 50), 80)
+	result, err := chain.Once(t.Context(), raster.NewImage(page), recipe.Default())
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, err := Measure(t.Context(), result)
+	if got := doubtsOf(&whole); err != nil || got != "" {
+		t.Fatalf("the whole page gets %q, %v", got, err)
+	}
+	result.Ink = result.Ink.Clone()
+	result.Ink.Fill(gap, false)
+	m, err := Measure(t.Context(), result)
+	if doubts := Doubts([]*Measures{&m})[0]; err != nil || len(doubts) != 1 || doubts[0].Kind != note.Missing || !doubts[0].Place.Overlaps(gap) {
+		t.Errorf("got %v and %v, want writing missing at %v", doubts, err, gap)
 	}
 }
 
@@ -187,7 +206,7 @@ func TestFlaggedPagesAreWorse(t *testing.T) {
 	var sum, count [2]float64
 	ctx := t.Context()
 	for _, page := range corpus.Set(t, "2017") {
-		result, err := chain.With(page.Image, chain.Options{Weights: leftout.Weights}).Run(ctx, recipe.Default())
+		result, err := chain.Once(ctx, page.Image, recipe.Default())
 		if err != nil {
 			t.Fatal(err)
 		}

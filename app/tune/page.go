@@ -34,7 +34,7 @@ func newPage(ctx context.Context, example Example) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, once := &page{Example: example}, chain.With(example.Master, chain.Options{Weights: example.Weights})
+	p, once := &page{Example: example}, chain.With(example.Master, chain.Options{})
 	plain := p.start(quickest).Reset(cleanup.Settings...)
 	plain.Zones, plain.Strokes = nil, nil
 	if p.laidOut, err = once.Run(ctx, plain); err != nil {

@@ -121,7 +121,7 @@ func excessChange(change *raster.Bitmap, area image.Rectangle, times float64) fl
 }
 
 func widened(ctx context.Context, ink *raster.Bitmap) (*raster.Bitmap, error) {
-	wider, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Weight.Key: 2})
+	wider, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Weight.Key: 2}, nil)
 	return wider.Ink, err
 }
 

@@ -24,7 +24,7 @@ type testImage struct {
 }
 
 func (s *testImage) newChain() *chain.Chain {
-	return chain.With(s.picture, chain.Options{KeepStages: true, Weights: s.page.Weights})
+	return chain.New(s.picture)
 }
 
 // try runs a recipe on a chain of the test image's picture. What a method estimates

@@ -20,7 +20,6 @@ import (
 	"inklift/app/recipe"
 	"inklift/internal/guard"
 	"inklift/internal/parallel"
-	"inklift/internal/weights"
 	"inklift/processing"
 	"inklift/processing/method"
 	"inklift/processing/raster"
@@ -43,7 +42,6 @@ type Example struct {
 	Truth  *raster.Bitmap  // the size of Area
 
 	Methods []*method.Method // those to search; nil stands for all but those for comparison
-	Weights *weights.Set     // as in chain.Options
 }
 
 // Match is a recipe for the whole page.

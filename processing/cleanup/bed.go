@@ -56,15 +56,15 @@ func (p *preparation) surround(ctx context.Context, negative, lightStrokes bool)
 	if scan == nil {
 		scan = raster.NewImage(p.Gray)
 	}
-	found, err := leaf.Find(ctx, scan, leaf.Options{Negative: negative, Reversed: lightStrokes && !negative, Insist: p.values.On(Bed)})
-	if p.drawn != nil {
-		found.Outline, found.Unsure = p.drawn, nil
+	found, err := leaf.Find(ctx, scan, leaf.Options{Negative: negative, Reversed: lightStrokes && !negative, Insist: p.values.On(Bed), Map: p.known.Map})
+	if p.known.Outline != nil {
+		found.Outline, found.Unsure = p.known.Outline, nil
 	}
 	if found.Outline == nil || err != nil {
 		return found, nil, err
 	}
 	bed := found.Surround(p.Gray.W, p.Gray.H)
-	if !negative && p.drawn == nil {
+	if !negative && p.known.Outline == nil {
 		bed, err = withSlivers(ctx, p.Gray, bed)
 	}
 	return found, bed, err

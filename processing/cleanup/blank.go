@@ -12,6 +12,9 @@ func (p *preparation) checkBlank(ctx context.Context) error {
 		p.Blank, p.applied[Blank] = p.values.On(Blank), p.values.On(Blank)
 		return nil
 	}
+	if p.known.Map != nil && p.known.Map.HasWriting(p.Bed) {
+		return nil
+	}
 	for plane := range p.eachPyramid {
 		if written, err := plane.hasWriting(ctx); written || err != nil {
 			return err

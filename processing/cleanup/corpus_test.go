@@ -13,7 +13,7 @@ import (
 
 func TestNoDecisionFiresWronglyOnTheCorpus(t *testing.T) {
 	for _, page := range allPages(t) {
-		p := must(cleanup.Prepare(t.Context(), page.Gray, page.Image, nil, nil))
+		p := must(cleanup.Prepare(t.Context(), page.Gray, page.Image, nil, cleanup.Known{}))
 		if nameOf(page) == "2011/H01" { // a photocopy that does darken towards its binding
 			if decided(p) != "shadow" {
 				t.Errorf("%s: decided %q, want only its shadow lifted", nameOf(page), decided(p))
@@ -116,7 +116,7 @@ func TestFadingShadowAndHighlighterAreFound(t *testing.T) {
 		default:
 			scan = highlighted(page.Image, pens[i%len(pens)])
 		}
-		p := must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, nil))
+		p := must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, cleanup.Known{}))
 		if p.Blank || share(p.Bed, page.Truth) > 0.001 || p.Estimates.On(cleanup.Negative) {
 			t.Errorf("%s with %s: decided %q", nameOf(page), kinds[kind].Key, decided(p))
 		}

@@ -1,13 +1,15 @@
 package cleanup
 
 import (
+	"cmp"
 	"context"
 	"image"
+	"math"
 	"slices"
 
 	"inklift/internal/parallel"
-	"inklift/processing/internal/morph"
 	"inklift/processing/internal/region"
+	"inklift/processing/metric"
 	"inklift/processing/raster"
 )
 
@@ -34,7 +36,8 @@ func (d dot) middle() image.Point { return d.box.Min.Add(d.box.Max) }
 func (d dot) resembles(other dot) bool { return 2*d.area >= other.area && 2*other.area >= d.area }
 
 // specks returns the components of at most size pixels that are no part of the writing.
-func specks(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, error) {
+// Where lines are known to be written, the letters themselves may be that small, or broken into pieces.
+func specks(ctx context.Context, ink, lines *raster.Bitmap, size int) (*raster.Bitmap, error) {
 	parts, err := region.Label(ctx, ink)
 	if err != nil {
 		return nil, err
@@ -49,7 +52,7 @@ func specks(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, 
 		case area > size:
 			spared[i] = true
 		case area > 1 && float64(area) >= smallestDot*pen*pen:
-			spared[i] = holdsInk(letters, box.Inset(-int(dotReach*pen)))
+			spared[i] = lines.At(box.Min.X, box.Min.Y) || holdsInk(letters, box.Inset(-int(dotReach*pen)))
 			dots = append(dots, dot{i, area, box})
 		}
 	}
@@ -59,15 +62,11 @@ func specks(ctx context.Context, ink *raster.Bitmap, size int) (*raster.Bitmap, 
 	return parts.Keep(func(i int) bool { return !spared[i] }), nil
 }
 
-// penWidth estimates the width of the strokes: a band has two outlines.
+// penWidth returns the width of the strokes, were they all level or upright, within what a pen can have.
 func penWidth(ink *raster.Bitmap) float64 {
-	const thinnest, usual, widest = 1.5, 3, 10                      // pixels: pens at 150 to 600 dpi
-	outline := morph.Dilate(ink).Count() - morph.Erode(ink).Count() // two pixels thick
-	if outline == 0 {
-		return usual
-	}
+	const thinnest, usual, widest = 1.5, 3, 10 // pixels: pens at 150 to 600 dpi
 	// Black areas are not strokes, and must not make every dot look too small.
-	return min(max(4*float64(ink.Count())/float64(outline), thinnest), widest)
+	return min(max(cmp.Or(math.Pi/4*metric.StrokeWidth(ink), usual), thinnest), widest)
 }
 
 // dotGrid files dots by place, in cells as wide as a leader's widest step.

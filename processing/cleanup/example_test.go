@@ -25,7 +25,7 @@ func Example() {
 	fill(image.Rect(120, 400, 121, 401), 30)
 
 	ctx := context.Background()
-	page, err := cleanup.Prepare(ctx, raster.FromStd(scan).Luma(), nil, setting.Values{cleanup.Sparse.Key: 0}, nil)
+	page, err := cleanup.Prepare(ctx, raster.FromStd(scan).Luma(), nil, setting.Values{cleanup.Sparse.Key: 0}, cleanup.Known{})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -34,7 +34,7 @@ func Example() {
 	}
 
 	ink := page.Gray.Threshold(128) // the simplest of methods
-	done, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Despeckle.Key: 4})
+	done, err := cleanup.Finish(ctx, ink, setting.Values{cleanup.Despeckle.Key: 4}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

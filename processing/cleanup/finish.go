@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"inklift/processing/internal/region"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 	"inklift/processing/setting"
@@ -17,26 +18,39 @@ type Cleaned struct {
 }
 
 // ClearMargins takes the bed, which may be nil, out of a method's ink, and applies
-// Margins. That takes no mark that reaches into a spared box.
-func ClearMargins(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values, spared []image.Rectangle) (Cleaned, error) {
+// Margins. That takes no mark that reaches into a spared box, or into forward
+// writing by the map, which may be nil too.
+func ClearMargins(ctx context.Context, ink, bed *raster.Bitmap, values setting.Values, spared []image.Rectangle, page *pagemap.Map) (Cleaned, error) {
 	if bed == nil {
 		return Cleaned{Ink: ink}, nil
 	}
 	if ink = ink.AndNot(bed); !values.On(Margins) {
 		return Cleaned{Ink: ink}, nil
 	}
-	dirt, err := marginDirt(ctx, ink, bed, spared)
+	seen := forwards(page, ink)
+	for _, box := range spared {
+		seen.Fill(box, true)
+	}
+	dirt, err := marginDirt(ctx, ink, bed, seen)
 	if err != nil {
 		return Cleaned{}, err
 	}
 	return Cleaned{ink.AndNot(dirt), reason.Record{reason.For(reason.Margin, Margins, dirt)}}, nil
 }
 
-// Finish applies Despeckle, Holes and Weight.
-func Finish(ctx context.Context, ink *raster.Bitmap, values setting.Values) (Cleaned, error) {
+// forwards returns a new mask of the size of ink, set where a map, if there is one, found writing that reads forwards.
+func forwards(page *pagemap.Map, ink *raster.Bitmap) *raster.Bitmap {
+	if page == nil {
+		return raster.NewBitmap(ink.W, ink.H)
+	}
+	return page.Pixels(page.Cells(pagemap.Forwards))
+}
+
+// Finish applies Despeckle, Holes and Weight. The map may be nil.
+func Finish(ctx context.Context, ink *raster.Bitmap, values setting.Values, page *pagemap.Map) (Cleaned, error) {
 	var reasons reason.Record
 	if size := values.Int(Despeckle); size > 0 {
-		small, err := specks(ctx, ink, size)
+		small, err := specks(ctx, ink, forwards(page, ink), size)
 		if err != nil {
 			return Cleaned{}, err
 		}

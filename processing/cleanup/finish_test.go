@@ -15,8 +15,8 @@ import (
 
 func finish(t testing.TB, ink, bed *raster.Bitmap, values setting.Values) (page, removed *raster.Bitmap) {
 	t.Helper()
-	cleared := must(cleanup.ClearMargins(t.Context(), ink, bed, values, nil))
-	done := must(cleanup.Finish(t.Context(), cleared.Ink, values))
+	cleared := must(cleanup.ClearMargins(t.Context(), ink, bed, values, nil, nil))
+	done := must(cleanup.Finish(t.Context(), cleared.Ink, values, nil))
 	if reasons := slices.Concat(cleared.Reasons, done.Reasons); reasons != nil {
 		removed = must(reasons.Union(t.Context(), ink.Bounds().Size(), reason.Margin, reason.Speck))
 	}

@@ -85,7 +85,7 @@ func (p *preparation) dropHighlighter(ctx context.Context) error {
 		// is lightened by more than the band took.
 		through := scaling(grey.paper, channels[i].paper)
 		lifted := scaling(100, max(levelsUnder(grey.percent, bands.And(tinted)).Quantile(darkRuns), 1))
-		area := enlarge(dilate(bands, margin), stride, gray.W, gray.H)
+		area := morph.Enlarge(dilate(bands, margin), stride, gray.W, gray.H)
 		for y := range gray.H {
 			src, before, dst := color.Planes[i].Row(y), gray.Row(y), p.Gray.Row(y)
 			morph.EachSet(area.Row(y), func(x int) { dst[x] = max(dst[x], min(through[src[x]], lifted[before[x]])) })

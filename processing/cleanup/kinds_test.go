@@ -138,7 +138,7 @@ func (c *canvas) scan() *raster.Image {
 func (c *canvas) prepare(t *testing.T, values setting.Values) *cleanup.Prepared {
 	t.Helper()
 	scan := c.scan()
-	return must(cleanup.Prepare(t.Context(), scan.Luma(), scan, values, nil))
+	return must(cleanup.Prepare(t.Context(), scan.Luma(), scan, values, cleanup.Known{}))
 }
 
 var (

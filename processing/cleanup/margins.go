@@ -53,13 +53,10 @@ type margins struct {
 }
 
 // marginDirt returns the remains of the leaf's edge, and dust far from any writing.
-// The ink must lie outside the bed. Marks that reach into a spared box are writing.
-func marginDirt(ctx context.Context, ink, bed *raster.Bitmap, spared []image.Rectangle) (dirt *raster.Bitmap, err error) {
-	border, seen := raster.NewBitmap(bed.W, bed.H).Invert(), raster.NewBitmap(bed.W, bed.H)
+// The ink must lie outside the bed. Marks that reach into seen are writing.
+func marginDirt(ctx context.Context, ink, bed, seen *raster.Bitmap) (dirt *raster.Bitmap, err error) {
+	border := raster.NewBitmap(bed.W, bed.H).Invert()
 	border.Fill(border.Bounds().Inset(1), false)
-	for _, box := range spared {
-		seen.Fill(box, true)
-	}
 	m := &margins{unit: math.Sqrt(float64(bed.W*bed.H-bed.Count())) / 100, pen: penWidth(ink), surround: bed.Or(border)}
 	m.touch, m.rim = max(m.pixels(touchReach), 2), morph.DilateBy(m.surround, m.pixels(rimWidth))
 

@@ -57,7 +57,7 @@ func TestMarginsLoseTheRemainsOfTheEdgeAndDust(t *testing.T) {
 		if page, _ := finish(t, ink, nil, nil); page != ink {
 			t.Errorf("%s: removed from a crop", name)
 		}
-		if page, err := cleanup.ClearMargins(t.Context(), ink, bed, nil, []image.Rectangle{ink.Bounds()}); err != nil || !page.Ink.Equal(ink) {
+		if page, err := cleanup.ClearMargins(t.Context(), ink, bed, nil, []image.Rectangle{ink.Bounds()}, nil); err != nil || !page.Ink.Equal(ink) {
 			t.Errorf("%s: removed from a spared box: %v", name, err)
 		}
 	}

@@ -54,7 +54,7 @@ func must[T any](value T, err error) T {
 
 func prepare(t *testing.T, g *raster.Gray, values setting.Values) *cleanup.Prepared {
 	t.Helper()
-	return must(cleanup.Prepare(t.Context(), g, nil, values, nil))
+	return must(cleanup.Prepare(t.Context(), g, nil, values, cleanup.Known{}))
 }
 
 // decided lists the keys of the automatic decisions.

@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"inklift/processing/note"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/setting"
 )
@@ -33,15 +34,21 @@ type Prepared struct {
 	Estimates setting.Values // 0 or 1 for each of Decisions, as applied
 }
 
+// Known is what the caller knows of a page already. Both parts may be nil.
+type Known struct {
+	// Map keeps the decisions from removing writing that reads forwards.
+	Map *pagemap.Map
+	// Outline is taken for the leaf's if it has three points or more, unless Bed is off. It may reach past the page.
+	Outline []image.Point
+}
+
 // Prepare takes each of Decisions that values leaves open, and applies those that
 // are on. The colour page may be nil. When none is on, the result shares the inputs.
-// An outline of three points or more is taken for the leaf's, unless Bed is off. It
-// may reach past the page.
-func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values, outline []image.Point) (*Prepared, error) {
-	p := &preparation{Prepared: Prepared{Gray: gray, Color: color}, values: values, applied: map[*setting.Setting]bool{}}
-	if len(outline) >= 3 {
-		p.drawn = outline
+func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values setting.Values, known Known) (*Prepared, error) {
+	if len(known.Outline) < 3 {
+		known.Outline = nil
 	}
+	p := &preparation{Prepared: Prepared{Gray: gray, Color: color}, values: values, known: known, applied: map[*setting.Setting]bool{}}
 	for _, step := range []func(context.Context) error{p.findLeaf, p.checkBlank, p.liftShadow, p.dropHighlighter, p.evenSparse, p.restoreFaded} {
 		if p.Blank {
 			break
@@ -55,7 +62,7 @@ func Prepare(ctx context.Context, gray *raster.Gray, color *raster.Image, values
 		p.Estimates[s.Key] = 0
 		if p.applied[s] {
 			p.Estimates[s.Key] = 1
-			if !values.Has(s) && (s != Bed || p.drawn == nil) {
+			if !values.Has(s) && (s != Bed || known.Outline == nil) {
 				p.Decided = append(p.Decided, Decision{s, note.Note{Kind: notes[s]}})
 			}
 		}
@@ -73,7 +80,7 @@ var notes = map[*setting.Setting]note.Kind{
 type preparation struct {
 	Prepared
 	values  setting.Values
-	drawn   []image.Point // the outline that the caller gave, or nil
+	known   Known
 	applied map[*setting.Setting]bool
 	halved  *pyramid
 }

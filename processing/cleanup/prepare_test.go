@@ -21,7 +21,7 @@ import (
 // checkScores takes a scan through Prepare, a method of each family and Finish.
 func checkScores(t *testing.T, name string, scan *raster.Image, truth *raster.Bitmap, least float64) {
 	t.Helper()
-	p := must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, nil))
+	p := must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, cleanup.Known{}))
 	for _, m := range append([]*method.Method{combined.Method}, threshold.Methods...) {
 		if !slices.Contains([]string{"combined", "otsu", "sauvola", "wolf", "su"}, m.Name) {
 			continue
@@ -39,7 +39,7 @@ func TestHardPages(t *testing.T) {
 		"faded": "faded", "gutter": "shadow", "high-resolution": "", "highlighter": "highlighter",
 	} {
 		scan := corpus.PNG(t, "inputs", "hard", name+".png")
-		if got := decided(must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, nil))); got != want {
+		if got := decided(must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, cleanup.Known{}))); got != want {
 			t.Errorf("%s: decided %q, want %q", name, got, want)
 		}
 		if want != "blank" {
@@ -112,7 +112,7 @@ func TestInkIsNotTakenForBedShadowOrHighlighter(t *testing.T) {
 		"a picture":      raster.NewImage(overlay(func(x, y int) (float64, bool) { return float64(noise.At(x/20, y/20)), x < 200 })),
 		"red ink":        raster.NewImage(overlay(func(x, y int) (float64, bool) { return 190, red.At(x, y) == 60 }), red, red),
 	} {
-		if got := decided(must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, nil))); got != "" {
+		if got := decided(must(cleanup.Prepare(t.Context(), scan.Luma(), scan, nil, cleanup.Known{}))); got != "" {
 			t.Errorf("%s: decided %q", name, got)
 		}
 	}
@@ -135,7 +135,7 @@ func TestEachDecisionCanBeOverridden(t *testing.T) {
 		scan := scans[s]
 		master := scan.EachPlane((*raster.Gray).Clone)
 		run := func(values setting.Values) *cleanup.Prepared {
-			return must(cleanup.Prepare(t.Context(), scan.Luma(), scan, values, nil))
+			return must(cleanup.Prepare(t.Context(), scan.Luma(), scan, values, cleanup.Known{}))
 		}
 		if p := run(nil); decided(p) != s.Key || p.Decided[0].Note.Kind == "" || !p.Estimates.On(s) || len(p.Estimates) != len(cleanup.Decisions) {
 			t.Errorf("%s left alone: decided %v, estimates %v", s.Key, p.Decided, p.Estimates)
@@ -167,7 +167,7 @@ func TestADrawnOutlineTakesThePlaceOfTheFoundOne(t *testing.T) {
 	page, _ := printedPage()
 	scan, ink, outside := beds[0].lay(page, page.Threshold(100))
 	within := func(values setting.Values, outline []image.Point) *cleanup.Prepared {
-		return must(cleanup.Prepare(t.Context(), scan, nil, values, outline))
+		return must(cleanup.Prepare(t.Context(), scan, nil, values, cleanup.Known{Outline: outline}))
 	}
 	found := prepare(t, scan, nil)
 	if again := within(nil, found.Outline); !again.Bed.Equal(found.Bed) || share(found.Bed, outside) != 1 || share(found.Bed, ink) != 0 {
@@ -194,7 +194,7 @@ func TestOddPages(t *testing.T) {
 		black := raster.NewGray(size.X, size.Y)
 		for _, g := range []*raster.Gray{black, black.Invert(), corpus.Noise(1, size.X, size.Y)} {
 			for _, values := range []setting.Values{nil, forced} {
-				p := must(cleanup.Prepare(t.Context(), g, raster.NewImage(g, g.Invert(), g), values, nil))
+				p := must(cleanup.Prepare(t.Context(), g, raster.NewImage(g, g.Invert(), g), values, cleanup.Known{}))
 				if ink, _ := finish(t, p.Gray.Threshold(60), p.Bed, tidy); ink.Bounds() != g.Bounds() {
 					t.Errorf("a page of %v became %v", size, ink.Bounds())
 				}
@@ -206,7 +206,7 @@ func TestOddPages(t *testing.T) {
 func TestPrepareStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := cleanup.Prepare(ctx, paper(300, 200, 3), nil, nil, nil); err == nil {
+	if _, err := cleanup.Prepare(ctx, paper(300, 200, 3), nil, nil, cleanup.Known{}); err == nil {
 		t.Error("no error")
 	}
 }
@@ -220,7 +220,7 @@ func BenchmarkPrepare(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				must(cleanup.Prepare(b.Context(), scan.Planes[0], scan, nil, nil))
+				must(cleanup.Prepare(b.Context(), scan.Planes[0], scan, nil, cleanup.Known{}))
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 
 	"inklift/internal/parallel"
 	"inklift/processing/internal/morph"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 )
 
@@ -16,6 +17,9 @@ func (p *preparation) evenSparse(ctx context.Context) error {
 		return nil
 	}
 	marks := raster.NewBitmap(p.Gray.W, p.Gray.H)
+	if p.known.Map != nil {
+		marks = p.known.Map.Pixels(p.known.Map.Cells(pagemap.Forwards))
+	}
 	for plane := range p.eachPyramid {
 		if solid, err := plane.hasSolid(ctx); solid && !insist || err != nil {
 			return err
@@ -68,7 +72,7 @@ func (p *pyramid) everyMark(ctx context.Context) (*raster.Bitmap, error) {
 			m := &found.marks[i]
 			return m.standsOut(found.grain) && (beside[i] > 0 || m.inky() || !m.deep(found.grain))
 		})
-		all = all.Or(enlarge(kept, 1<<level, full.W, full.H))
+		all = all.Or(morph.Enlarge(kept, 1<<level, full.W, full.H))
 	}
 	return dilate(all, margin), nil
 }

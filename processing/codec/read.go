@@ -257,9 +257,6 @@ func resolutionOf(page *pageio.Page) (r raster.Resolution, notes []string) {
 // Close releases the file. Pages that were read stay valid.
 func (f *File) Close() error { return f.file.Close() }
 
-// ReadPage is Read that cannot be stopped.
-func ReadPage(path string, index int) (*Page, error) { return Read(context.Background(), path, index) }
-
 // ReadRecords returns the Sheet.Record of each page of a file that a Writer
 // wrote, without decoding pixels. It returns none, and no error, for any other
 // file, which includes one that was truncated or has gained a foreign page.

@@ -49,7 +49,10 @@ func run(ctx context.Context, in *method.Input) (*method.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	var merger merger = s
+	var merger merger = thresholdMerger{statistics: s}
+	if s.ignoreGrain {
+		merger = thresholdMerger{s, in.Map}
+	}
 	if likely != nil {
 		if merger, err = withNetwork(ctx, in, s, likely); err != nil {
 			return nil, err

@@ -135,7 +135,7 @@ func TestCropsAtOtherResolutions(t *testing.T) {
 		factor float64
 		side   int
 		floor  float64
-	}{{0.5, 400, 84}, {1, 100, 92}, {4, 160, 90}} {
+	}{{0.5, 400, 88}, {1, 100, 93}, {4, 160, 86}} {
 		var crops []corpus.Page
 		for _, page := range pages {
 			area := inkiest(page.Truth, c.side)

@@ -58,13 +58,6 @@ func (n *networkMerger) merge(ctx context.Context, niblack *raster.Bitmap, k flo
 	if err != nil {
 		return nil, err
 	}
-	if sensitivity >= 0 && !n.likely.Bitonal {
-		restored, err := restoredStage.Run(ctx, n.cache, restoredInput{n.statistics, n.likely})
-		if err != nil {
-			return nil, err
-		}
-		ink = ink.Or(restored)
-	}
 	var broad *raster.Bitmap
 	switch usual := int(n.window()); {
 	case window < usual:

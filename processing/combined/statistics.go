@@ -19,8 +19,9 @@ const (
 	// grainBlur suits strokes between these widths, in pixels, and is scaled for others.
 	thinWidth, broadWidth = 3, 8
 
-	maskWidths = 8   // stroke widths that the first Niblack's window spans at least
-	grainBlur  = 0.8 // the σ that calms the grain and spares hairlines
+	maskWidths   = 8   // stroke widths that the first Niblack's window spans at least
+	highestSpeck = 1.5 // stroke widths; no letter is lower
+	grainBlur    = 0.8 // the σ that calms the grain and spares hairlines
 )
 
 // parameters holds all that the statistics depend on.
@@ -48,6 +49,7 @@ type statistics struct {
 	otsu        *raster.Bitmap // O in the paper
 	text        *raster.Bitmap // OP: without the components that the height rule drops
 	possible    *raster.Bitmap // darker than the grain; nil unless that is ignored
+	paleLevel   int            // of normalized, halfway from the grain to Otsu's threshold
 	skeleton    *raster.Bitmap
 	strokeWidth float64 // SW
 	contrast    float64 // C
@@ -115,12 +117,16 @@ func (s *statistics) findText(ctx context.Context) error {
 	if s.ignoreGrain {
 		s.possible = s.normalized.Threshold(tones.faint)
 	}
-	s.otsu = s.normalized.Threshold(tones.sure)
+	s.otsu, s.paleLevel = s.normalized.Threshold(tones.sure), (tones.faint+tones.sure)/2
 	components, err := region.Label(ctx, s.otsu)
 	if err != nil {
 		return err
 	}
 	least := leastHeight(components, s.otsu.H)
+	if s.ignoreGrain {
+		// On a clean page the lowest marks are the small letters, and Eq. 2 would drop those.
+		least = min(least, int(math.Ceil(highestSpeck*s.typicalWidth)))
+	}
 	s.text = components.Keep(func(i int) bool { return components.Box(i).Dy() >= least })
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"inklift/internal/cache"
 	"inklift/internal/weights"
 	"inklift/processing/note"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 	"inklift/processing/setting"
@@ -54,6 +55,7 @@ type Stage struct {
 type Input struct {
 	Gray   *raster.Gray   // dark ink on light paper, after the filters
 	Color  *raster.Image  // the same page in colour, or nil if only Gray counts
+	Map    *pagemap.Map   // of the same page; if it is nil, a method that needs one makes it
 	Values setting.Values // already checked
 	Raw    bool           // leave out Inklift's additions, unless Values asks for one
 	Draft  bool           // a shrunk or cropped copy for a preview, on which speed counts most

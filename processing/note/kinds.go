@@ -15,6 +15,8 @@ var (
 var (
 	MarksOnBlank   = define("marks-on-blank", "The leaf was left blank, but it has marks that may be writing.")
 	White          = define("white", "The page came out white.")
+	Missing        = define("missing", "Writing that shows on the scan is missing from the page.")
+	Undecided      = define("undecided", "Some marks could be writing or show-through, and were kept.")
 	Dropped        = define("dropped", "Marks that may be writing were left out.")
 	UnsureInk      = define("unsure-ink", "It is hard to tell ink from paper in {figure}% of the marks.")
 	UnlikelyInk    = define("unlikely-ink", "{figure}% of the ink looks like stains, grain or show-through.")

@@ -115,11 +115,11 @@ func TestRealPrintHasNoPicturesAndAPlateHasOne(t *testing.T) {
 	count := func(pattern string) (pages, withPictures int) {
 		paths, _ := filepath.Glob(filepath.Join(corpus.Path(t, "scans"), pattern)) // the pattern is sound
 		for _, path := range paths {
-			scan, err := codec.ReadPage(path, 0)
+			scan, err := codec.Read(t.Context(), path, 0)
 			if err != nil {
 				t.Fatal(err)
 			}
-			page, err := cleanup.Prepare(t.Context(), scan.Image.Luma(), nil, nil, nil)
+			page, err := cleanup.Prepare(t.Context(), scan.Image.Luma(), nil, nil, cleanup.Known{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -143,7 +143,7 @@ func TestAPhotographOnRealPrintTakesNoTextWithIt(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(corpus.Path(t, "scans"), "print", "*.jpg")) // the pattern is sound
 	var wrong []string
 	for _, path := range paths {
-		scan, err := codec.ReadPage(path, 0)
+		scan, err := codec.Read(t.Context(), path, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -156,7 +156,7 @@ func TestAPhotographOnRealPrintTakesNoTextWithIt(t *testing.T) {
 			picture.Pix[i] = uint8(min(int(level)*paper/220, 255))
 		}
 		sample.Paste(page, picture, margin.Min)
-		prepared, err := cleanup.Prepare(t.Context(), page, nil, nil, nil)
+		prepared, err := cleanup.Prepare(t.Context(), page, nil, nil, cleanup.Known{})
 		if err != nil {
 			t.Fatal(err)
 		}

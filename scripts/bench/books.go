@@ -55,7 +55,7 @@ func (b *bench) books(ctx context.Context) error {
 
 // scanAt returns one of the corpus's scans in grey, resampled to a size.
 func (b *bench) scanAt(ctx context.Context, name string, size image.Point) (*raster.Gray, error) {
-	page, err := codec.ReadPage(filepath.Join(b.corpus, "scans", name), 0)
+	page, err := codec.Read(context.Background(), filepath.Join(b.corpus, "scans", name), 0)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (b *bench) leaf(ctx context.Context, scan *raster.Gray) error {
 		values[s.Key] = 0
 	}
 	prepare := func() error {
-		found, err := cleanup.Prepare(ctx, scan, nil, values, nil)
+		found, err := cleanup.Prepare(ctx, scan, nil, values, cleanup.Known{})
 		if err == nil && found.Bed == nil && !values.Has(cleanup.Bed) {
 			return errors.New("no leaf was found")
 		}

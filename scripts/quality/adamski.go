@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"inklift/app/chain"
-	"inklift/internal/weights/leftout"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
 	"inklift/testkit/corpus"
@@ -88,7 +87,7 @@ func (r *report) adamski(ctx context.Context) error {
 
 // bestAverages returns a page's best AV by method and filter.
 func bestAverages(ctx context.Context, page corpus.Page) ([][]float64, error) {
-	on := chain.With(page.Image, chain.Options{KeepStages: true, Weights: leftout.Weights})
+	on := chain.New(page.Image)
 	best := make([][]float64, len(adamskiMethods))
 	for m := range best {
 		best[m] = make([]float64, len(adamskiFilters))

@@ -7,7 +7,6 @@ import (
 
 	"inklift/app/chain"
 	"inklift/app/recipe"
-	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/marks"
 	"inklift/processing/metric"
@@ -50,7 +49,7 @@ func (r *report) examples(ctx context.Context) error {
 }
 
 func correct(ctx context.Context, page corpus.Page, r recipe.Recipe) (corrected, error) {
-	c := chain.With(page.Image, chain.Options{KeepStages: true, Weights: leftout.Weights})
+	c := chain.New(page.Image)
 	before, err := c.Run(ctx, r)
 	if err != nil {
 		return corrected{}, err

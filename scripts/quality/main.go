@@ -87,8 +87,8 @@ func (r *report) text() []byte {
 	page.Block("How Inklift scores on %d real degraded pages with ground truth. Unless a table says otherwise, a figure is the mean "+
 		"F-measure over pages, in percent: 100 means the same ink as the truth. Defaults, presets and the limits for flags were chosen with these pages in view, "+
 		"so expect somewhat less on your own.", len(r.pages))
-	page.Block("The network behind `combined` and `neural` is here the one that never saw the sets 2011, 2017 and `monk-cuper`, " +
-		"not the one that Inklift ships. The [model card](model-card.md) tells them apart, and has the figures for whole scans.")
+	page.Block("The networks behind `combined` and `neural` never saw the sets 2011, 2017 and `monk-cuper`. " +
+		"The [model card](model-card.md) has the figures for whole scans.")
 	page.Block("`make quality` measures everything again, with `%s` set to the folder that holds `dibco/SET/pages` and `dibco/SET/truth`. "+
 		"The pages are not distributed with Inklift. The figures do not depend on the processor.", corpus.Variable)
 	page.Block("## Shortfalls")

@@ -13,10 +13,8 @@ import (
 	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/internal/parallel"
-	"inklift/internal/weights/leftout"
 	"inklift/processing"
 	"inklift/processing/metric"
-	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 )
 
@@ -31,13 +29,8 @@ func each[T any](ctx context.Context, pages []corpus.Page, measure func(corpus.P
 	return figures, cmp.Or(err, cmp.Or(faults...))
 }
 
-// once is chain.Once with the networks that never saw the sets left out.
-func once(ctx context.Context, master *raster.Image, r recipe.Recipe) (*chain.Result, error) {
-	return chain.With(master, chain.Options{Weights: leftout.Weights}).Run(ctx, r)
-}
-
 func score(ctx context.Context, page corpus.Page, r recipe.Recipe) (float64, error) {
-	result, err := once(ctx, page.Image, r)
+	result, err := chain.Once(ctx, page.Image, r)
 	if err != nil {
 		return 0, err
 	}

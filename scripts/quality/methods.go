@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/processing"
 	"inklift/processing/method"
@@ -54,7 +55,7 @@ func (r *report) methods(ctx context.Context) error {
 
 func (r *report) methodRow(ctx context.Context, m *method.Method) ([]string, error) {
 	pairs, err := each(ctx, r.pages, func(page corpus.Page) (pair [2]float64, err error) {
-		result, err := once(ctx, page.Image, recipe.Recipe{Method: m})
+		result, err := chain.Once(ctx, page.Image, recipe.Recipe{Method: m})
 		if err != nil {
 			return pair, err
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"inklift/app/chain"
 	"inklift/processing/metric"
 	"inklift/scripts/internal/markdown"
 	"inklift/testkit/corpus"
@@ -33,7 +34,10 @@ func (r *report) combined(ctx context.Context) error {
 		rows = append(rows, []string{year.set, tenths(mean(alone)), tenths(year.aim), fmt.Sprint(year.paper)})
 	}
 	r.body.Block("`--raw` is the method as Ntirogiannis, Gatos and Pratikakis describe it, without the network. " +
-		"The aims are the least that the project accepts. The last column is the paper's Table 1.")
+		"The aims are the least that the project accepts. The last column is the paper's Table 1. " +
+		"The code follows the paper's equations, and meets its stroke widths and contrasts. It differs in thinning (Guo and Hall, not Lee and Chen) " +
+		"and in a first window of 61 for 60. The gap is mostly recall along the edges of strokes. Neither a window two or four times as wide, " +
+		"nor a higher k, nor leaving out the height rule closes it: each costs more precision than it gains recall.")
 	r.body.Table(rows)
 	return nil
 }
@@ -180,7 +184,7 @@ func (r *report) rani(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		result, err := once(ctx, pages[0].Image, trial)
+		result, err := chain.Once(ctx, pages[0].Image, trial)
 		if err != nil {
 			return err
 		}

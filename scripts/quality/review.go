@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/app/review"
 	"inklift/processing"
@@ -33,7 +34,7 @@ func (r *report) review(ctx context.Context) error {
 			return err
 		}
 		pages, err := each(ctx, r.pages, func(page corpus.Page) (reviewed, error) {
-			result, err := once(ctx, page.Image, recipe.Recipe{Method: m})
+			result, err := chain.Once(ctx, page.Image, recipe.Recipe{Method: m})
 			if err != nil {
 				return reviewed{}, err
 			}

@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"inklift/app/chain"
 	"inklift/app/recipe"
 	"inklift/app/tune"
-	"inklift/internal/weights/leftout"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
@@ -53,7 +53,7 @@ func teach(ctx context.Context, page corpus.Page) (figures [2]float64, err error
 	if err != nil {
 		return figures, err
 	}
-	example := tune.Example{Master: page.Image, Base: recipe.Default(), Area: area, Truth: page.Truth.Crop(area), Weights: leftout.Weights}
+	example := tune.Example{Master: page.Image, Base: recipe.Default(), Area: area, Truth: page.Truth.Crop(area)}
 	matches, err := tune.Search(ctx, example, nil)
 	if err != nil {
 		return figures, err
@@ -61,7 +61,7 @@ func teach(ctx context.Context, page corpus.Page) (figures [2]float64, err error
 	rest := raster.NewBitmap(page.Truth.W, page.Truth.H).Invert()
 	rest.Fill(area, false)
 	for i, trial := range []recipe.Recipe{example.Base, matches[0].Recipe} {
-		result, err := once(ctx, page.Image, trial)
+		result, err := chain.Once(ctx, page.Image, trial)
 		if err != nil {
 			return figures, err
 		}

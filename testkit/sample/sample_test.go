@@ -32,7 +32,7 @@ func TestEachVariantShowsItsTroubleAndCanBeCleaned(t *testing.T) {
 	decisions := map[Variant]string{Negative: "negative", BlackBed: "bed", Shadow: "shadow"}
 	for _, variant := range Variants {
 		page := Draw(variant, 1)
-		prepared, err := cleanup.Prepare(t.Context(), page.Image.Luma(), page.Image, nil, nil)
+		prepared, err := cleanup.Prepare(t.Context(), page.Image.Luma(), page.Image, nil, cleanup.Known{})
 		if err != nil {
 			t.Fatal(err)
 		}

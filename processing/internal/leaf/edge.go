@@ -51,13 +51,16 @@ func (f *search) innermostEdge(s *side, lines []path, first bool) (found, doubtf
 	var passed []*edge // plain steps that belong to the leaf's content
 	for i, p := range slices.Backward(lines) {
 		e := f.along(s, p)
-		if e == nil || !e.isThere(first) || !e.describe() || f.crossesWriting(e) || slices.ContainsFunc(lines[:i], e.branchesFrom) || slices.ContainsFunc(passed, e.repeats) {
+		if e == nil || !e.isThere(first) || !e.describe() || e.cuts(f.rulingBegins[s.which]) || f.crossesWriting(e) || slices.ContainsFunc(lines[:i], e.branchesFrom) || slices.ContainsFunc(passed, e.repeats) {
 			continue
 		}
 		if doubtful != nil && (e.step < samePaper || e.span.share(e.shows) < wholeCoverage) {
 			continue // on a band, a row of reversed letters makes such a line
 		}
 		beyond := f.lookBeyond(e)
+		if e.cuts(f.writingBegins[s.which]) && (beyond != facingPage || e.isRule()) {
+			continue
+		}
 		printed := f.isPrinted(e)
 		if beyond == facingPage && f.isGutter(e) || beyond == surround && !printed && (first || f.runsWholeLength(e)) {
 			return e, doubtful

@@ -27,7 +27,10 @@ func (f *search) gutter(size image.Point) []image.Point {
 	for station, d := range fold.path {
 		facing[station] = s.depth - d
 	}
-	down, up := f.points(s, f.trim(s, fold.path, safetyMargin, deepestTrim)), f.points(f.sides[right], f.trim(f.sides[right], facing, safetyMargin, deepestTrim))
+	rim := func(s *side, fold path) []image.Point {
+		return f.points(s, shortOf(f.trim(s, fold, safetyMargin, deepestTrim), s.begins(f.writing.Or(f.ruling), fold)))
+	}
+	down, up := rim(s, fold.path), rim(f.sides[right], facing)
 	for i := range down {
 		// Where writing crosses the fold, the strip narrows to nothing.
 		if down[i].X < up[i].X {

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"inklift/internal/parallel"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 )
 
@@ -45,6 +46,11 @@ type search struct {
 	sides [sideCount]*side
 	marks []mark
 	paper colour
+
+	// See findContent, and for each side the depths at which they begin.
+	writing, ruling             *raster.Bitmap
+	writingBegins, rulingBegins [sideCount]path
+
 	// darkMiddle is set if a picture or a solid fills the middle. Only a step from
 	// its margin to a dark bed is then an edge.
 	darkMiddle bool
@@ -58,6 +64,8 @@ type Options struct {
 	Negative bool // it has light writing on a dark leaf
 	Reversed bool // it is a positive, though most of its strokes are light: a dark picture or box
 	Insist   bool // it has a surround, so that doubtful edges count too
+
+	Map *pagemap.Map // of the scan, or nil
 }
 
 // Find returns the leaf of a scan.
@@ -77,11 +85,15 @@ func Find(ctx context.Context, scan *raster.Image, options Options) (result Resu
 		return result, err
 	}
 	f.findPaper(options.Reversed)
+	if err = f.findContent(ctx, options.Map); err != nil {
+		return result, err
+	}
 
 	var lines [sideCount][]path
 	err = parallel.Each(ctx, sideCount, func(i int) {
 		s := f.sides[i]
 		f.rims[i] = span{0, s.stations}.medianColour(func(station int) colour { return s.toneAt(station, 1) })
+		f.writingBegins[i], f.rulingBegins[i] = s.begins(f.writing, nil), s.begins(f.ruling, nil)
 		lines[i] = s.lines(-widestBend, s.depth/2)
 	})
 	if err != nil {
@@ -110,7 +122,7 @@ func (f *search) result(ctx context.Context, lines [sideCount][]path, size image
 	if whole || insist && f.edges != [sideCount]*edge{} {
 		var cuts [sideCount]path
 		for i, s := range f.sides {
-			cuts[i] = f.cut(s)
+			cuts[i] = f.spareContent(s, f.cut(s))
 		}
 		if result.Outline, err = f.outline(ctx, cuts, size); err != nil {
 			return Result{}, err

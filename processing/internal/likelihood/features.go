@@ -1,14 +1,15 @@
 package likelihood
 
 import (
-	"context"
 	"math"
 	"sync"
 
-	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
 )
+
+// inputs is the number of values that describe a point.
+const inputs = 10
 
 // features is a page at one size, as the network sees it: relative to its paper
 // and to the contrast of its ink. scripts/train/features.py defines them.
@@ -20,19 +21,17 @@ type features struct {
 	enclosing *raster.Gray   // in each cell, the paper that bridges solids
 	pageTone  uint8
 	contrast  int // in 256ths
+
+	writing writing
 }
 
-// contrastPercent overstates the ink's contrast. On collections that it has not seen,
-// the network then takes less show-through for ink.
-const contrastPercent = 142
-
-func newFeatures(gray *raster.Gray, color []*raster.Gray) *features {
-	f := &features{gray: gray, channels: color, half: newPlane(gray.Halve())}
+func newFeatures(gray *raster.Gray, color []*raster.Gray, writing writing) *features {
+	f := &features{writing: writing, gray: gray, channels: color, half: newPlane(gray.Halve())}
 	for _, channel := range color {
 		f.color = append(f.color, newPlane(channel.Halve()))
 	}
 	f.enclosing, f.pageTone = enclosing(f.half.paper), pageTone(f.half.paper)
-	f.contrast = min(f.half.contrast()*contrastPercent/100, 255)
+	f.contrast = f.half.contrast()
 	return f
 }
 
@@ -42,12 +41,12 @@ func (f *features) halved() *features {
 	for _, channel := range f.color {
 		color = append(color, channel.points)
 	}
-	return newFeatures(f.half.points, color)
+	return newFeatures(f.half.points, color, f.writing.at(2*f.writing.point))
 }
 
 // doubled returns the same page at twice the size.
 func (f *features) doubled() *features {
-	large := newFeatures(enlarge(f.gray, 2*f.gray.W, 2*f.gray.H), nil)
+	large := newFeatures(enlarge(f.gray, 2*f.gray.W, 2*f.gray.H), nil, f.writing.at(f.writing.point/2))
 	for _, channel := range f.channels {
 		large.color = append(large.color, newPlane(channel))
 	}
@@ -109,7 +108,7 @@ func (f *features) describe() unet.Rows {
 		var room [3][2 * chunk]uint8
 		var colours [3][chunk]int16
 		for ; len(values) > 0; left += chunk {
-			n := min(chunk, len(values)/unet.Inputs)
+			n := min(chunk, len(values)/inputs)
 			pointsOf := func(p plane) []uint8 { return mirrored(p.points.Row(mirror(y, p.points.H)), left, room[0][:n]) }
 			for c, channel := range f.color {
 				interpolate(papers[:n], channel.paper, left, y)
@@ -121,16 +120,16 @@ func (f *features) describe() unet.Rows {
 			interpolate(around[:n], f.enclosing, left, y)
 			above, below := mirrored(upper, 2*left, room[1][:2*n]), mirrored(lower, 2*left, room[2][:2*n])
 			for i, mean := range pointsOf(f.half) {
-				point, dark := (*[unet.Inputs]int16)(values[i*unet.Inputs:]), &darkness[papers[i]]
+				point, dark := (*[inputs]int16)(values[i*inputs:]), &darkness[papers[i]]
 				point[0], point[1], point[2], point[3] = dark[above[2*i]], dark[above[2*i+1]], dark[below[2*i]], dark[below[2*i+1]]
 				point[4], point[5] = 0, 0
 				point[6], point[7] = 2*int16(papers[i])-unet.One, contrast
 				point[8], point[9] = solid[around[i]][mean], onPage[mean]
 			}
 			for i := 0; i < n && f.color != nil; i++ {
-				values[i*unet.Inputs+4], values[i*unet.Inputs+5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
+				values[i*inputs+4], values[i*inputs+5] = tint(colours[0][i]-colours[1][i]), tint(colours[2][i]-colours[1][i])
 			}
-			values = values[n*unet.Inputs:]
+			values = values[n*inputs:]
 		}
 	}
 }
@@ -149,19 +148,3 @@ func mirrored(row []uint8, left int, room []uint8) []uint8 {
 // mirror folds an index back below size. Repeating the last pixel instead would
 // draw the grain out into streaks, which look like strokes.
 func mirror(index, size int) int { return max(min(index, 2*size-1-index), 0) }
-
-// odds returns the network's odds for the whole page.
-func (f *features) odds(ctx context.Context, model *unet.Model) (*raster.Gray, error) {
-	odds := raster.NewGray(f.gray.W, f.gray.H)
-	return odds, f.run(ctx, model, f.everyPatch(), odds)
-}
-
-// run writes the network's odds into the wanted patches of odds.
-func (f *features) run(ctx context.Context, model *unet.Model, wanted *raster.Bitmap, odds *raster.Gray) error {
-	return model.Run(ctx, wanted, f.describe(), func(values []int16, left, y int) {
-		if 2*y < odds.H {
-			upper, lower := odds.Row(2 * y)[2*left:], odds.Row(min(2*y+1, odds.H-1))[2*left:]
-			rowwise.Squares(upper[:min(len(upper), 2*len(values)/unet.Outputs)], lower, values, blackOutput)
-		}
-	})
-}

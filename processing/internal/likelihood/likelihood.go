@@ -6,12 +6,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"inklift/internal/cache"
 	"inklift/internal/weights"
 	"inklift/processing/internal/unet"
 	"inklift/processing/method"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 )
 
@@ -22,50 +22,55 @@ type Map struct {
 	Bitonal bool         // the page was black and white already, and Odds is the page
 
 	gray  *raster.Gray
+	page  *pagemap.Map // nil if Bitonal
 	doubt float64
 	cache cache.Store
 }
 
 // Estimate returns the map of the input's page, from its cache if it is there.
 func Estimate(ctx context.Context, in *method.Input) (*Map, error) {
-	return mapStage.Run(ctx, in.Cache, mapInput{in.Gray, in.Color, cmp.Or(in.Weights, weights.Shipped), in.Draft})
+	return mapStage.Run(ctx, in.Cache, mapInput{in.Gray, in.Color, in.Map, cmp.Or(in.Weights, weights.Shipped), in.Draft})
 }
 
 type mapInput struct {
 	gray    *raster.Gray
 	color   *raster.Image
+	page    *pagemap.Map
 	weights *weights.Set
 	draft   bool
 }
 
 var mapStage = cache.NewStage(func(ctx context.Context, in mapInput) (*Map, error) {
 	m := &Map{Odds: in.gray, gray: in.gray, Bitonal: isBitonal(in.gray)}
-	if !m.Bitonal {
-		model, err := load(in.weights)
-		if err != nil {
-			return nil, err
-		}
-		var color []*raster.Gray
-		if in.color != nil && len(in.color.Planes) == 3 {
-			color = in.color.Planes
-		}
-		if m.Odds, err = acrossScales(ctx, model, newFeatures(in.gray, color), in.draft); err != nil {
+	if m.Bitonal {
+		m.Width = widthOf(m.Odds.Threshold(Even))
+		return m, ctx.Err()
+	}
+	model, err := unet.Shared(in.weights.Pixel)
+	if err != nil {
+		return nil, err
+	}
+	if m.page = in.page; m.page == nil {
+		if m.page, err = pagemap.Read(ctx, in.gray, in.weights); err != nil {
 			return nil, err
 		}
 	}
-	m.Width, m.doubt = widthOf(m.Odds.Threshold(Even)), doubt(m.Odds)
-	return m, ctx.Err()
+	var color []*raster.Gray
+	if in.color != nil && len(in.color.Planes) == 3 {
+		color = in.color.Planes
+	}
+	f := newFeatures(in.gray, color, writingOf(m.page))
+	paper := f.pageTone
+	if m.Odds, err = acrossScales(ctx, model, f, in.draft); err != nil {
+		return nil, err
+	}
+	ink := m.Odds.Threshold(Even)
+	m.Width, m.doubt = widthOf(ink), doubt(m.Odds)
+	return m, cmp.Or(m.closeSolids(ctx, ink, paper), ctx.Err())
 })
 
 // isBitonal is false for a page that is all black, which holds no writing.
 func isBitonal(page *raster.Gray) bool {
 	return !slices.ContainsFunc(page.Pix, func(level uint8) bool { return level != 0 && level != 255 }) &&
 		slices.Contains(page.Pix, 255)
-}
-
-var models sync.Map // by *weights.Set, a function that loads it once
-
-func load(set *weights.Set) (*unet.Model, error) {
-	once, _ := models.LoadOrStore(set, sync.OnceValues(func() (*unet.Model, error) { return unet.Load(set.Pixel) }))
-	return once.(func() (*unet.Model, error))()
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"inklift/internal/weights"
+	"inklift/processing/internal/unet"
 	"inklift/processing/method"
 	"inklift/processing/metric"
 	"inklift/processing/raster"
@@ -33,20 +34,23 @@ func estimate(t *testing.T, scan *raster.Image) *Map {
 }
 
 func TestOddsMatchPyTorch(t *testing.T) {
-	model, err := load(weights.Shipped)
+	model, err := unet.Shared(weights.Shipped.Pixel)
 	if err != nil {
 		t.Fatal(err)
 	}
-	page, want := fixture(t, "page.png"), fixture(t, "odds.png").Luma()
-	f := newFeatures(page.Luma(), page.Planes)
-	f.contrast = f.half.contrast() // as in training
-	got, err := f.odds(t.Context(), model)
+	page, both := fixture(t, "page.png"), fixture(t, "odds.png").Luma()
+	// Each pixel must have the output that the cell above it asks for.
+	cells := corpus.Noise(1, 21, 16).Threshold(127)
+	got, err := newFeatures(page.Luma(), page.Planes, writing{nil, cells, raster.NewBitmap(1, 1), 12, 2}).odds(t.Context(), model)
 	if err != nil {
 		t.Fatal(err)
 	}
-	worst := 0
-	for i, level := range want.Pix {
-		worst = max(worst, int(level)-int(got.Pix[i]), int(got.Pix[i])-int(level))
+	want, worst := raster.NewGray(got.W, got.H), 0
+	for i := range want.Pix {
+		if want.Pix[i] = both.Pix[i]; cells.At(min(i%got.W/12, cells.W-1), i/got.W/12) {
+			want.Pix[i] = both.Pix[len(want.Pix)+i]
+		}
+		worst = max(worst, int(want.Pix[i])-int(got.Pix[i]), int(got.Pix[i])-int(want.Pix[i]))
 	}
 	if fm := metric.FMeasure(got.Threshold(Even), want.Threshold(Even)); worst > 3 || fm < 99.8 {
 		t.Fatalf("the odds differ by up to %d levels, and the ink has an F-measure of %.2f", worst, fm)

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	patchSide  = 2 * unet.Patch // in pixels
-	patchCells = unet.Patch / cell
+	patchPoints = 16              // each way to one of the network's patches
+	patchSide   = 2 * patchPoints // in pixels
+	patchCells  = patchPoints / cell
 )
 
 // What makes a patch worth a run at full size.

@@ -6,6 +6,8 @@ import (
 
 	"inklift/internal/weights"
 	"inklift/processing/internal/region"
+	"inklift/processing/internal/unet"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/testkit/corpus"
 	"inklift/testkit/sample"
@@ -20,9 +22,11 @@ func skipping(t *testing.T, page *raster.Gray) (wanted *raster.Bitmap, marks, lo
 			t.Fatal(err)
 		}
 	}
-	model, err := load(weights.Shipped)
+	model, err := unet.Shared(weights.Shipped.Pixel)
 	must(err)
-	f := newFeatures(page, nil)
+	mapped, err := pagemap.Read(t.Context(), page, nil)
+	must(err)
+	f := newFeatures(page, nil, writingOf(mapped))
 	whole, err := f.odds(t.Context(), model)
 	must(err)
 	small, err := f.halved().odds(t.Context(), model)

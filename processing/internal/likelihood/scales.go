@@ -3,6 +3,7 @@ package likelihood
 import (
 	"context"
 
+	"inklift/processing/internal/morph"
 	"inklift/processing/internal/rowwise"
 	"inklift/processing/internal/unet"
 	"inklift/processing/raster"
@@ -33,7 +34,7 @@ const (
 // A draft's strokes are thin only because it was shrunk, so it gets one run.
 func acrossScales(ctx context.Context, model *unet.Model, page *features, draft bool) (*raster.Gray, error) {
 	if draft {
-		return page.odds(ctx, model)
+		return page.survey(ctx, model)
 	}
 	odds, err := withHalf(ctx, model, page, nil)
 	if err != nil {
@@ -50,10 +51,14 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 	if err != nil {
 		return nil, err
 	}
-	// Soft strokes, once enlarged, can pass for show-through.
-	if fine := large.Halve(); 3*fine.Threshold(Even).Count() >= 2*ink.Count() {
-		blend(odds.Pix, fine.Pix, share)
+	// Soft strokes, once enlarged, can pass for show-through. That run may move outlines, but take no stroke away.
+	fine := large.Halve()
+	lost := morph.Dilate(ink.AndNot(morph.Dilate(fine.Threshold(Even))))
+	for y := range odds.H {
+		own, other := odds.Row(y), fine.Row(y)
+		morph.EachSet(lost.Row(y), func(x int) { other[x] = own[x] })
 	}
+	blend(odds.Pix, fine.Pix, share)
 	return odds, nil
 }
 
@@ -61,10 +66,15 @@ func acrossScales(ctx context.Context, model *unet.Model, page *features, draft 
 // first of these, or nil if that has not been needed yet.
 func withHalf(ctx context.Context, model *unet.Model, page *features, own *raster.Gray) (*raster.Gray, error) {
 	half := page.halved()
-	small, err := half.odds(ctx, model)
+	run := half.odds
+	if own == nil {
+		run = half.survey
+	}
+	small, err := run(ctx, model)
 	if err != nil {
 		return nil, err
 	}
+	page.writing.front = half.writing.front
 	width := 2 * widthOf(small.Threshold(Even))
 	if width > 2*plainStroke && min(small.W, small.H) > leastHalved {
 		if small, err = withHalf(ctx, model, half, small); err != nil {

@@ -6,6 +6,7 @@ import (
 	"inklift/internal/cache"
 	"inklift/processing/method"
 	"inklift/processing/note"
+	"inklift/processing/pagemap"
 	"inklift/processing/raster"
 	"inklift/processing/reason"
 )
@@ -21,6 +22,19 @@ func (m *Map) Result(ink *raster.Bitmap) *method.Result {
 	result := &method.Result{Ink: ink, Likelihood: m.Odds, Doubt: m.doubt, Reasons: reason.Record{
 		reason.Lazy(reason.Stain, nil, func(ctx context.Context) (*raster.Bitmap, error) { return rejectedStage.Run(ctx, &m.cache, m) }),
 	}}
+	if page := m.page; page != nil {
+		result.Reasons = append(result.Reasons,
+			reason.Lazy(reason.ShowThrough, nil, func(ctx context.Context) (*raster.Bitmap, error) {
+				rejected, err := rejectedStage.Run(ctx, &m.cache, m)
+				if err != nil {
+					return nil, err
+				}
+				return rejected.And(page.Pixels(page.Cells(pagemap.Mirrored))), nil
+			}),
+			reason.Lazy(reason.Forwards, nil, func(context.Context) (*raster.Bitmap, error) {
+				return ink.And(page.Pixels(page.Cells(pagemap.Forwards))), nil
+			}))
+	}
 	if m.Bitonal {
 		result.Hint = note.Bitonal
 	}

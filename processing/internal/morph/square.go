@@ -1,6 +1,8 @@
 package morph
 
 import (
+	"image"
+
 	"inklift/internal/parallel"
 	"inklift/processing/internal/rowwise"
 	"inklift/processing/raster"
@@ -76,5 +78,17 @@ func joinNeighbours(out, b *raster.Bitmap, step int, erode bool) *raster.Bitmap 
 		}
 	})
 	out.ClearPadding()
+	return out
+}
+
+// Enlarge returns a mask of w by h in which each pixel of small is a square.
+func Enlarge(small *raster.Bitmap, side, w, h int) *raster.Bitmap {
+	out := raster.NewBitmap(w, h)
+	for y := range min(small.H, (h+side-1)/side) {
+		EachRun(small.Row(y), func(left, right int) { out.Fill(image.Rect(left*side, y*side, right*side, y*side+1), true) })
+		for row := y*side + 1; row < min((y+1)*side, h); row++ {
+			copy(out.Row(row), out.Row(y*side))
+		}
+	}
 	return out
 }

@@ -10,12 +10,8 @@ import (
 	"inklift/processing/raster"
 )
 
-const (
-	// Patch is the side, in points, of one point at the smallest size.
-	Patch = 1 << levels
-	// margin is how many patches an input's effect reaches.
-	margin = 6
-)
+// margin is how many patches an input's effect reaches.
+const margin = 6
 
 // Rows moves the values of neighbouring points, from (x, y) rightwards, to or
 // from the network. It is called from several goroutines at once.
@@ -23,8 +19,8 @@ type Rows func(values []int16, x, y int)
 
 // Run applies the network to the patches of a picture that are set in wanted,
 // and takes the others to lie outside it. For each of their points it asks
-// describe for Inputs values, none beyond 4*One either way, and hands Outputs
-// values to deliver once.
+// describe for the inputs, none beyond 4*One either way. It hands Outputs values
+// to deliver once for each point of the output, which a stem that halves makes smaller.
 func (m *Model) Run(ctx context.Context, wanted *raster.Bitmap, describe, deliver Rows) error {
 	areas := tiles(wanted, (runtime.GOMAXPROCS(0)+1)/2)
 	queues := make([]rowQueue, len(areas))
@@ -40,20 +36,21 @@ func (m *Model) Run(ctx context.Context, wanted *raster.Bitmap, describe, delive
 // sweep delivers rows of patches between the sides of area. Each lies below the last, or if upward above it.
 func (m *Model) sweep(ctx context.Context, wanted *raster.Bitmap, area image.Rectangle, rows iter.Seq[int], upward bool, describe, deliver Rows) {
 	left, right := max(area.Min.X-margin, 0), min(area.Max.X+margin, wanted.W)
+	inputs, side := m.layers[0].inputs, m.outputPatch
 	var output *stream
 	for row := range rows {
 		if output == nil {
-			l := layout{spans(wanted, left, right), right - left, Patch, upward}
-			output = m.connect(newStream(l, Inputs, 1, func(dst [2][]int16, x, y, points int) { describe(dst[0][:points*Inputs], left*Patch+x, y) }))
+			l := layout{spans(wanted, left, right), right - left, m.patch, upward}
+			output = m.connect(newStream(l, inputs, 1, func(dst [2][]int16, x, y, points int) { describe(dst[0][:points*inputs], left*m.patch+x, y) }))
 		}
-		for i := range Patch {
+		for i := range side {
 			if ctx.Err() != nil {
 				return
 			}
-			y := row*Patch + output.inTurn(i, Patch)
+			y := row*side + output.inTurn(i, side)
 			for _, run := range output.rows[row] {
 				if from, to := max(left+run.from, area.Min.X), min(left+run.to, area.Max.X); from < to {
-					deliver(output.from((from-left)*Patch, y)[:(to-from)*Patch*Outputs], from*Patch, y)
+					deliver(output.from((from-left)*side, y)[:(to-from)*side*Outputs], from*side, y)
 				}
 			}
 		}
@@ -80,7 +77,10 @@ func spans(wanted *raster.Bitmap, left, right int) [][]span {
 // connect returns the stream of the network's output.
 func (m *Model) connect(input *stream) *stream {
 	last := len(m.layers) - 1
-	body, _ := level(input.through(m.layers[0]), m.layers[1:last])
+	for _, l := range m.layers[:m.stem] {
+		input = input.through(l)
+	}
+	body, _ := level(input, m.layers[m.stem:last])
 	return body.through(m.layers[last])
 }
 

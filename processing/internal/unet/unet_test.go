@@ -74,11 +74,26 @@ func plainLevel(in picture, layers []plainLayer) picture {
 	return layers[last].apply(sum, 0)
 }
 
-// randomLayers returns a narrow network whose values grow until some saturate.
-func randomLayers(random *rand.Rand) []plainLayer {
-	sizes := []int{3, 3, 2, 3, 2, 3, 2, 3, 2, 3, 3, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1}
-	widths := []int{16, 16, 16, 16, 32, 32, 16, 16, 48, 48, 48, 48, 16, 16, 32, 32, 16, 16, 16, 16, Outputs}
-	layers, inputs := make([]plainLayer, len(sizes)), Inputs
+// shape describes a narrow network like one of the two that ship.
+type shape struct {
+	inputs, stem, patch int
+	sizes, widths       []int
+}
+
+var shapes = []shape{{
+	10, 1, 16,
+	[]int{3, 3, 2, 3, 2, 3, 2, 3, 2, 3, 3, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1},
+	[]int{16, 16, 16, 16, 32, 32, 16, 16, 48, 48, 48, 48, 16, 16, 32, 32, 16, 16, 16, 16, Outputs},
+}, {
+	18, 3, 8,
+	[]int{3, 3, 2, 3, 2, 3, 2, 3, 3, 3, 1, 3, 1, 3, 1},
+	[]int{32, 16, 16, 16, 32, 32, 16, 16, 16, 16, 32, 32, 16, 16, Outputs},
+}}
+
+// randomLayers returns a network whose values grow until some saturate.
+func randomLayers(random *rand.Rand, s shape) []plainLayer {
+	sizes, widths := s.sizes, s.widths
+	layers, inputs := make([]plainLayer, len(sizes)), s.inputs
 	for i, size := range sizes {
 		taps := size * size * inputs
 		l := plainLayer{size, inputs, make([]int32, widths[i]), make([]int16, widths[i]*taps)}
@@ -106,9 +121,9 @@ func encode(tb testing.TB, layers []plainLayer) []byte {
 	return file.Bytes()
 }
 
-func randomModel(tb testing.TB) (*Model, []plainLayer) {
+func randomModel(tb testing.TB, s shape) (*Model, []plainLayer) {
 	tb.Helper()
-	layers := randomLayers(rand.New(rand.NewPCG(1, 2)))
+	layers := randomLayers(rand.New(rand.NewPCG(1, 2)), s)
 	model, err := Load(encode(tb, layers))
 	if err != nil {
 		tb.Fatal(err)
@@ -117,7 +132,13 @@ func randomModel(tb testing.TB) (*Model, []plainLayer) {
 }
 
 func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
-	model, layers := randomModel(t)
+	for _, s := range shapes {
+		compareWithDefinition(t, s)
+	}
+}
+
+func compareWithDefinition(t *testing.T, s shape) {
+	model, layers := randomModel(t, s)
 	best := chosen
 	defer func() { chosen = best }()
 	random := rand.New(rand.NewPCG(3, 4))
@@ -134,11 +155,15 @@ func TestEveryPathAndTilingEqualsTheDefinition(t *testing.T) {
 				areas = append(areas, band.Intersect(image.Rect(x, 0, x+c.tileWidth, c.h)))
 			}
 		}
-		in := newPicture(c.w*Patch, c.h*Patch, Inputs, wanted)
+		in := newPicture(c.w*s.patch, c.h*s.patch, s.inputs, wanted)
 		for i := range in.values {
 			in.values[i] = int16(random.IntN(8*One+1) - 4*One)
 		}
-		want := layers[layerCount-1].apply(plainLevel(layers[0].apply(in, 0), layers[1:layerCount-1]), -ceiling)
+		want, head := in, len(layers)-1
+		for _, l := range layers[:s.stem] {
+			want = l.apply(want, 0)
+		}
+		want = layers[head].apply(plainLevel(want, layers[s.stem:head]), -ceiling)
 		for i := range want.w * want.h {
 			if !want.holds(i%want.w, i/want.w) {
 				clear(want.values[i*Outputs:][:Outputs])
@@ -196,7 +221,7 @@ func TestTwoWorkersTakeEachRowOnceFromTheirEnds(t *testing.T) {
 }
 
 func TestOnlyALayerThatStaysExactIsTiled(t *testing.T) {
-	model, layers := randomModel(t)
+	model, layers := randomModel(t, shapes[0])
 	if model.layers[0].tiled == nil || model.layers[1].tiled == nil {
 		t.Error("the first layers are not tiled, so the tiles go untested")
 	}
@@ -209,7 +234,7 @@ func TestOnlyALayerThatStaysExactIsTiled(t *testing.T) {
 }
 
 func TestALayerWithWideSumsIsExactWhateverItsInputs(t *testing.T) {
-	_, layers := randomModel(t)
+	_, layers := randomModel(t, shapes[0])
 	plain := layers[1]
 	for i := range plain.weights {
 		plain.weights[i] = 1200
@@ -222,7 +247,7 @@ func TestALayerWithWideSumsIsExactWhateverItsInputs(t *testing.T) {
 	defer func() { chosen = best }()
 	wanted := raster.NewBitmap(1, 1).Invert()
 	for _, value := range []int16{usualCeiling, ceiling} {
-		in := newPicture(Patch, Patch, plain.inputs, wanted)
+		in := newPicture(shapes[0].patch, shapes[0].patch, plain.inputs, wanted)
 		for i := range in.values {
 			in.values[i] = int16(i % 97)
 		}
@@ -231,12 +256,12 @@ func TestALayerWithWideSumsIsExactWhateverItsInputs(t *testing.T) {
 		}
 		want := plain.apply(in, 0)
 		for chosen = range best + 1 {
-			input := newStream(layout{spans(wanted, 0, 1), 1, Patch, false}, plain.inputs, 1, func(dst [2][]int16, x, y, points int) {
+			input := newStream(layout{spans(wanted, 0, 1), 1, shapes[0].patch, false}, plain.inputs, 1, func(dst [2][]int16, x, y, points int) {
 				copy(dst[0][:points*plain.inputs], in.from(x, y))
 			})
 			output := input.through(model.layers[1])
-			for y := range Patch {
-				if length := Patch * want.channels; !slices.Equal(output.from(0, y)[:length], want.from(0, y)[:length]) {
+			for y := range shapes[0].patch {
+				if length := shapes[0].patch * want.channels; !slices.Equal(output.from(0, y)[:length], want.from(0, y)[:length]) {
 					t.Errorf("inputs up to %d, kernel %d: row %d differs", value, chosen, y)
 				}
 			}
@@ -260,12 +285,12 @@ func TestTilesShareTheWorkAndCoverItOnce(t *testing.T) {
 }
 
 func TestEachRowIsComputedOnce(t *testing.T) {
-	model, _ := randomModel(t)
+	model, _ := randomModel(t, shapes[0])
 	wanted := raster.NewBitmap(1, 25).Invert()
 	wanted.Set(0, 12, false)
 	for _, upward := range []bool{false, true} {
-		asked := make([]int, wanted.H*Patch)
-		output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, Patch, upward}, Inputs, 1, func(_ [2][]int16, _, y, _ int) { asked[y]++ }))
+		asked := make([]int, wanted.H*shapes[0].patch)
+		output := model.connect(newStream(layout{spans(wanted, 0, 1), 1, shapes[0].patch, upward}, shapes[0].inputs, 1, func(_ [2][]int16, _, y, _ int) { asked[y]++ }))
 		for i := 101; i < len(asked); i++ {
 			output.from(0, output.inTurn(i, len(asked)))
 		}
@@ -276,7 +301,7 @@ func TestEachRowIsComputedOnce(t *testing.T) {
 }
 
 func TestRunStopsWhenCancelled(t *testing.T) {
-	model, _ := randomModel(t)
+	model, _ := randomModel(t, shapes[0])
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := model.Run(ctx, raster.NewBitmap(1, shortestTile-1).Invert(), func([]int16, int, int) {}, func(_ []int16, _, y int) {
@@ -290,11 +315,11 @@ func TestRunStopsWhenCancelled(t *testing.T) {
 }
 
 func TestLoadRefusesBadFiles(t *testing.T) {
-	_, layers := randomModel(t)
+	_, layers := randomModel(t, shapes[0])
 	good := encode(t, layers)
 	swapped := slices.Clone(layers)
 	swapped[0], swapped[1] = swapped[1], swapped[0]
-	files := map[string][]byte{"empty": nil, "short": good[:len(good)-1], "long": append(good, 0), "disordered": encode(t, swapped)}
+	files := map[string][]byte{"empty": nil, "short": good[:len(good)-1], "long": append(good, 0), "disordered": encode(t, swapped), "headless": encode(t, layers[:len(layers)-1])}
 	for i := range layers[1].weights {
 		layers[1].weights[i] = math.MaxInt16
 	}
