@@ -56,21 +56,18 @@ func TestADropFollowsTheLayoutAndCarriesWithEveryMethod(t *testing.T) {
 	}
 }
 
-// The network rejects this card's blurred pencil note, along with its stains and its edge.
+// This card has a blurred pencil note, and stains and an edge that are much like it.
 func TestKeepOnBlurredPencilLeavesStainsAndEdgesOut(t *testing.T) {
 	page, err := corpus.ReadPage(corpus.Path(t), "2016", "H01")
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := recipe.Default().WithExample(marks.Example{Keep: true, Box: image.Rect(200, 100, 360, 200)})
-	result, err := Once(t.Context(), page.Image, r)
-	if err != nil {
-		t.Fatal(err)
-	}
-	note, strays := image.Rect(190, 125, 480, 230), result.Examples.Kept.AndNot(page.Truth)
+	c, r := New(page.Image), recipe.Default()
+	before, after := mustRun(t, c, r), mustRun(t, c, r.WithExample(marks.Example{Keep: true, Box: image.Rect(200, 100, 360, 200)}))
+	note, strays := image.Rect(190, 125, 480, 230), after.Ink.AndNot(before.Ink).AndNot(page.Truth)
 	strays.Fill(note, false)
-	if rescued := result.Ink.Crop(note).Count(); rescued < 1000 || strays.Count() > rescued/2 {
-		t.Errorf("%d pixels of the note came back, and %d others", rescued, strays.Count())
+	if kept := after.Ink.Crop(note).Count(); kept < 1000 || strays.Count() > kept/10 {
+		t.Errorf("%d pixels of the note are kept, and %d others came with it", kept, strays.Count())
 	}
 }
 

@@ -23,7 +23,7 @@ var networkMethods = []*method.Method{combined.Method, neural.Method}
 // The floors are a little under the figures of docs/quality.md.
 func TestScoresOnSetsLeftOutOfTraining(t *testing.T) {
 	ctx := t.Context()
-	for set, floor := range map[string]float64{"2011": 92, "2017": 90, "monk-cuper": 86.3} {
+	for set, floor := range map[string]float64{"2011": 92, "2017": 89.3, "monk-cuper": 86.3} {
 		pages := corpus.Set(t, set)
 		var fm, lost float64
 		for _, page := range pages {

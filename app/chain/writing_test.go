@@ -209,3 +209,22 @@ func TestWithoutTheNetworkSmallLettersAndPaleLinesStay(t *testing.T) {
 		t.Errorf("%d%% of the black letters are kept, and %d%% of the pale ones", kept(result, black), kept(result, rubric))
 	}
 }
+
+func TestPaleLinesRunOnToTheFold(t *testing.T) {
+	const w, h, fold = 1800, 1200, 900
+	page, ends := sample.Paper(w, h), image.Rect(fold-50, 150, fold-10, 1050)
+	lines := impress(t, page, sample.Typed(w, h, image.Rect(200, 150, ends.Max.X, 1050), 75), 28, 1)
+	impress(t, page, sample.Typed(w, h, image.Rect(fold+120, 150, 1650, 1050), 75), 28, 1)
+	area := func(r image.Rectangle) *raster.Bitmap {
+		mask := raster.NewBitmap(w, h)
+		mask.Fill(r, true)
+		return mask
+	}
+	impress(t, page, area(image.Rect(fold-3, 0, fold+3, h)).Gray(), 55, 5)
+	impress(t, page, area(image.Rect(60, 50, w-60, h-50)).Invert().Gray(), 90, 1)
+	eachNetwork(t, "spread", raster.NewImage(page), func(t *testing.T, result *chain.Result) {
+		if got := kept(result, lines.And(area(ends))); got < 80 || result.Surround == nil || !result.Surround.At(fold+4, 90) {
+			t.Errorf("%d%% of the lines' ends is kept, or the fold was not found", got)
+		}
+	})
+}

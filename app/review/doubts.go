@@ -6,7 +6,7 @@ import "inklift/processing/note"
 const (
 	mostMissing      = 6
 	mostUndecided    = 25
-	mostDropped      = 160
+	mostDropped      = 130
 	mostOnBlank      = 10 // of Dropped
 	mostDoubt        = 0.11
 	mostDisagreement = 0.10

@@ -167,7 +167,7 @@ func TestDroppedWritingIsFlaggedWithItsPlaceOnTheMaster(t *testing.T) {
 	if got := doubtsOf(measure(t, page, recipe.Default())); strings.Contains(got, "left out") || strings.Contains(got, "missing") {
 		t.Errorf("the default keeps the pale pencil, yet: %s", got)
 	}
-	doubts := Doubts([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 1))})[0]
+	doubts := Doubts([]*Measures{measure(t, page, recipe.Recipe{Method: otsu}.Set(otsu.Settings[0], 120).Set(geometry.Turns, 2))})[0]
 	if len(doubts) == 0 || doubts[0].Kind != note.Dropped || !doubts[0].Place.Overlaps(pencil.Inset(50)) || doubts[0].Place.Dx() > 400 {
 		t.Errorf("got %v, want marks left out around %v", doubts, pencil)
 	}

@@ -17,6 +17,7 @@ import (
 const (
 	smallestDot   = 0.2  // a dot is made by the same pen as the strokes
 	dotReach      = 6.0  // from a letter to its dot or to the stop after it
+	lineReach = 12.0 // from anywhere in a written line to one of its letters
 	widestLeader  = 20.0 // from one dot of a leader to the next
 	leaderDots    = 4    // fewer could line up by chance
 	crowdedSpecks = 40   // of a cell, no more are looked at: among so many, some always line up
@@ -36,7 +37,7 @@ func (d dot) middle() image.Point { return d.box.Min.Add(d.box.Max) }
 func (d dot) resembles(other dot) bool { return 2*d.area >= other.area && 2*other.area >= d.area }
 
 // specks returns the components of at most size pixels that are no part of the writing.
-// Where lines are known to be written, the letters themselves may be that small, or broken into pieces.
+// In written lines that have nothing larger, they are the letters, or their pieces.
 func specks(ctx context.Context, ink, lines *raster.Bitmap, size int) (*raster.Bitmap, error) {
 	parts, err := region.Label(ctx, ink)
 	if err != nil {
@@ -52,7 +53,8 @@ func specks(ctx context.Context, ink, lines *raster.Bitmap, size int) (*raster.B
 		case area > size:
 			spared[i] = true
 		case area > 1 && float64(area) >= smallestDot*pen*pen:
-			spared[i] = lines.At(box.Min.X, box.Min.Y) || holdsInk(letters, box.Inset(-int(dotReach*pen)))
+			spared[i] = holdsInk(letters, box.Inset(-int(dotReach*pen))) ||
+				lines.At(box.Min.X, box.Min.Y) && !holdsInk(letters, box.Inset(-int(lineReach*pen)))
 			dots = append(dots, dot{i, area, box})
 		}
 	}

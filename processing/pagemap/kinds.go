@@ -40,6 +40,11 @@ func (r *reading) cells() []cell {
 // judge fills in the kinds. Grain and stains can look a little like writing, so
 // that must be sure, or lie beside some that is.
 func (m *Map) judge(cells []cell) {
+	if mirroredIsAsDark(cells) {
+		for i := range cells {
+			cells[i].mirror = min(cells[i].mirror, likelyMirror-1)
+		}
+	}
 	var written, bare raster.Histogram
 	for _, c := range cells {
 		if c.writing >= sureWriting {
@@ -73,6 +78,21 @@ func (m *Map) judge(cells []cell) {
 			m.kinds[i] = Forwards
 		}
 	}
+}
+
+// mirroredIsAsDark reports whether what reads mirrored is the smaller part of the writing, and
+// as dark as the rest. Show-through is paler, so this is a script that the network misreads.
+func mirroredIsAsDark(cells []cell) bool {
+	const asDark = 80 // percent
+	var mirrored, rest raster.Histogram
+	for _, c := range cells {
+		if c.writing >= sureWriting && c.mirror >= likelyMirror {
+			mirrored[c.depth]++
+		} else if c.writing >= sureWriting {
+			rest[c.depth]++
+		}
+	}
+	return mirrored.Total() < rest.Total() && 100*mirrored.Quantile(0.5) >= asDark*rest.Quantile(0.5)
 }
 
 // leastDepth is the slightest mark that the eye makes out, in grey levels.

@@ -76,6 +76,18 @@ func TestOnlyMirroringMakesShowThrough(t *testing.T) {
 	}
 }
 
+func TestWhatIsAsDarkAsTheWritingIsNoShowThrough(t *testing.T) {
+	lower := image.Rect(100, 700, 1100, 1000)
+	for percent, mirrored := range map[int]bool{70: false, 25: true} {
+		page := sample.Paper(1200, 1100)
+		sample.Impress(page, sample.Typed(1200, 1100, image.Rect(100, 50, 1100, 600), 50), 70)
+		sample.Impress(page, sample.Mirror(sample.Typed(1200, 1100, lower, 50)), percent)
+		if m := mapOf(t, page); m.ShowsThrough != mirrored || share(m, lower, Mirrored) > 50 != mirrored {
+			t.Errorf("at %d%%: it shows through %t, and %d%% is mirrored", percent, m.ShowsThrough, share(m, lower, Mirrored))
+		}
+	}
+}
+
 func TestUprightUndoesEveryTurn(t *testing.T) {
 	typed := sample.Typed(900, 1000, image.Rect(50, 50, 850, 700), 44)
 	for name, page := range map[string]*raster.Gray{"typed": typed, "negative": typed.Invert()} {

@@ -23,7 +23,7 @@ const (
 // findContent finds the pixels of the overview that a cut must not take: the writing that
 // reads forwards, and the ruling of a table that runs through it. The map may be nil.
 func (f *search) findContent(ctx context.Context, page *pagemap.Map) error {
-	f.writing, f.ruling = raster.NewBitmap(f.w, f.h), raster.NewBitmap(f.w, f.h)
+	f.writing, f.ruling, f.lines = raster.NewBitmap(f.w, f.h), raster.NewBitmap(f.w, f.h), raster.NewBitmap(f.w, f.h)
 	if page == nil {
 		return nil
 	}
@@ -50,6 +50,12 @@ func (f *search) findContent(ctx context.Context, page *pagemap.Map) error {
 	}
 	leaves := sheets.Keep(func(i int) bool { return written[i] > 0 && leastPage*sheets.Area(i) > largest })
 	f.writing = f.writing.And(leaves)
+	for y := range f.h {
+		page.EachRun(y*f.scale, page.Size.X, func(kind pagemap.Kind, left, right int) {
+			f.lines.Fill(image.Rect(left/f.scale, y, right/f.scale, y+1), kind == pagemap.Forwards)
+		})
+	}
+	f.lines = f.lines.And(leaves)
 	f.ruling, err = f.findRuling(ctx, ground, leaves, f.writing)
 	return err
 }
@@ -135,10 +141,21 @@ func (e *edge) cuts(begins path) bool {
 // facing page's lines, which the scan itself cuts short, are left beyond it.
 func (f *search) spareContent(s *side, cut path) path {
 	var from path
-	if e := f.edges[s.which]; e != nil && e.cuts(f.writingBegins[s.which]) {
-		from = e.path
+	if e := f.edges[s.which]; e != nil {
+		if cut = f.spareLines(s, cut, e.path); e.cuts(f.writingBegins[s.which]) {
+			from = e.path
+		}
 	}
 	return shortOf(cut, s.begins(f.writing.Or(f.ruling), from))
+}
+
+// spareLines moves a cut outwards, but no further than its edge, where written lines run
+// on. Their last letters are often too pale, or too deep in the fold's shadow, to be marks.
+func (f *search) spareLines(s *side, cut, edge path) path {
+	for station, depth := range shortOf(slices.Clone(cut), s.begins(f.lines, edge)) {
+		cut[station] = min(cut[station], max(depth, edge[station]+1))
+	}
+	return cut
 }
 
 // shortOf moves a cut outwards wherever it would come near content that begins at those depths.

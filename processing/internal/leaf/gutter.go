@@ -28,7 +28,7 @@ func (f *search) gutter(size image.Point) []image.Point {
 		facing[station] = s.depth - d
 	}
 	rim := func(s *side, fold path) []image.Point {
-		return f.points(s, shortOf(f.trim(s, fold, safetyMargin, deepestTrim), s.begins(f.writing.Or(f.ruling), fold)))
+		return f.points(s, shortOf(f.spareLines(s, f.trim(s, fold, safetyMargin, deepestTrim), fold), s.begins(f.writing.Or(f.ruling), fold)))
 	}
 	down, up := rim(s, fold.path), rim(f.sides[right], facing)
 	for i := range down {

@@ -51,6 +51,8 @@ type search struct {
 	writing, ruling             *raster.Bitmap
 	writingBegins, rulingBegins [sideCount]path
 
+	lines *raster.Bitmap // the page map's forward writing, on the leaves
+
 	// darkMiddle is set if a picture or a solid fills the middle. Only a step from
 	// its margin to a dark bed is then an edge.
 	darkMiddle bool
