@@ -17,7 +17,7 @@ import (
 const (
 	smallestDot   = 0.2  // a dot is made by the same pen as the strokes
 	dotReach      = 6.0  // from a letter to its dot or to the stop after it
-	lineReach = 12.0 // from anywhere in a written line to one of its letters
+	lineReach     = 12.0 // from anywhere in a written line to one of its letters
 	widestLeader  = 20.0 // from one dot of a leader to the next
 	leaderDots    = 4    // fewer could line up by chance
 	crowdedSpecks = 40   // of a cell, no more are looked at: among so many, some always line up
