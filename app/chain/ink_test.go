@@ -20,7 +20,7 @@ import (
 
 var networkMethods = []*method.Method{combined.Method, neural.Method}
 
-// The floors are a little under the figures of docs/quality.md.
+// The floors are a little under the figures of docs/model-card.md.
 func TestScoresOnSetsLeftOutOfTraining(t *testing.T) {
 	ctx := t.Context()
 	for set, floor := range map[string]float64{"2011": 92, "2017": 89.3, "monk-cuper": 86.3} {
